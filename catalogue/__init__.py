@@ -1,0 +1,1 @@
+"""Shapes and their properties, dimension tables, steels and national annexes."""

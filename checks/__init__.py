@@ -1,0 +1,1 @@
+"""Members, settings and loads; check, screen, explain and their results."""

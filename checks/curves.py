@@ -1,0 +1,93 @@
+"""Moment diagrams in the kernels' form, from rows that each hold a whole diagram."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from slank.checks.columns import NONE, UDL
+from slank.checks.loads import LoadTable
+from slank.checks.member import Member
+from slank.kernels.diagrams import Curve
+from slank.kernels.lanes import Floats, Ints
+
+GRAVITY = 9.81e-3  # kN/m for each kg/m
+# Moments at the start, middle and end under a unit line load, over L^2.
+UNIT_LINE_LOAD = {
+    "simple": (0.0, 1 / 8, 0.0),
+    "fixed": (-1 / 12, 1 / 24, -1 / 12),
+    "cantilever": (-1 / 2, -1 / 8, 0.0),
+}
+
+
+class Diagrams(NamedTuple):
+    """Diagram d has the stations from starts[d] up to starts[d + 1]; `row` is where each came from."""
+
+    y: Curve
+    z: Curve
+    N: Floats
+    starts: Ints
+    row: Ints
+
+
+def _three_points(table: LoadTable, moment: str) -> tuple[Floats, Floats]:
+    """Moments at the start, middle and end, and the bow of each half, in kNm."""
+    shape, plain = table.get(f"{moment}_shape"), table.get(moment)
+    M = np.stack([np.where(shape == NONE, plain, table.get(f"{moment}_{at}")) for at in ("1", "mid", "2")], 1)
+    bow = np.where(shape == UDL, 0.25 * (M[:, 1] - 0.5 * (M[:, 0] + M[:, 2])), 0.0)
+    return M, bow
+
+
+def _peak_shear(M: Floats, bow: Floats, length: float) -> Floats:
+    steepest: Floats = np.maximum(np.abs(M[:, 1] - M[:, 0]), np.abs(M[:, 2] - M[:, 1])) + 4 * np.abs(bow)
+    return steepest / (0.5 * length)
+
+
+def _own_weight(M: Floats, member: Member, line_load: Floats, factor: float) -> tuple[Floats, Floats]:
+    """The three moments and the bow from self-weight. Where it relieves, it goes unfactored."""
+    unit = np.tile(np.array(UNIT_LINE_LOAD[member.support]) * member.length**2, (len(M), 1))
+    turned = np.abs(M[:, 2]) > np.abs(M[:, 0])  # a cantilever's root is where the moment is
+    unit[turned] = unit[turned, ::-1]
+    span = M[:, 1] - 0.5 * (M[:, 0] + M[:, 2])
+    relieves = np.where(np.abs(span) > 1e-9 * np.abs(M).max(1), span < 0, M[:, 1] * unit[:, 1] < 0)
+    load = line_load * np.where(relieves, 1.0, factor)
+    return unit * load[:, None], load * member.length**2 / 32
+
+
+def one_row_diagrams(
+    table: LoadTable, member: Member, mass: Floats | float, factor: float
+) -> tuple[Diagrams, LoadTable]:
+    """Each row as three stations, and the table with its shears filled in from the diagrams' peaks.
+
+    `mass` in kg/m adds self-weight with the partial `factor`.
+    """
+    x = np.tile([0.0, 500.0 * member.length, 1e3 * member.length], table.size)
+    curves, shears = [], {}
+    for moment, shear in (("My", "Vz"), ("Mz", "Vy")):
+        M, bow = _three_points(table, moment)
+        V = np.where(table.given(shear), np.abs(table.get(shear)), _peak_shear(M, bow, member.length))
+        if moment == "My" and member.self_weight:
+            added, added_bow = _own_weight(M, member, np.broadcast_to(mass * GRAVITY, table.size), factor)
+            M, bow, V = M + added, bow + added_bow, V + _peak_shear(added, added_bow, member.length)
+        curves.append(Curve(x, 1e6 * M.ravel(), 1e6 * np.repeat(bow, 3)))
+        shears[shear] = V
+    rows = np.repeat(np.arange(table.size), 3)
+    diagrams = Diagrams(curves[0], curves[1], 1e3 * table.get("N")[rows], 3 * np.arange(table.size + 1), rows)
+    return diagrams, LoadTable(table.size, table.numbers | shears, table.names, table.origin)
+
+
+def beyond_diagram(table: LoadTable) -> tuple[LoadTable, Ints]:
+    """Rows that state a moment beside their diagram, as plain rows, if the diagram does not reach it."""
+    beyond, numbers = np.zeros(table.size, bool), dict(table.numbers)
+    for moment in ("My", "Mz"):
+        if f"{moment}_shape" in table.numbers:
+            M, bow = _three_points(table, moment)
+            rise = M[:, 2] - M[:, 0]
+            t = np.clip(0.5 + np.divide(rise, 32 * bow, out=np.zeros(table.size), where=bow != 0), 0, 1)
+            M = np.column_stack([M, M[:, 0] + t * (rise + 16 * bow * (1 - t))])
+            low, high, stated = M.min(1), M.max(1), table.get(moment, np.nan)
+            slack = 0.005 * np.maximum(high, -low)  # for a peak that was rounded
+            beyond |= ((stated > high + slack) & (stated > 0)) | ((stated < low - slack) & (stated < 0))
+            numbers[moment] = np.where(np.isnan(stated), np.where(high >= -low, high, low), stated)
+            numbers[f"{moment}_shape"] = np.zeros(table.size)
+    rows = np.flatnonzero(beyond)
+    return LoadTable(table.size, numbers, table.names, table.origin).take(rows), rows

@@ -1,0 +1,163 @@
+"""`explain`: the calculation behind one result, read from the same stages that `check` runs."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from slank.catalogue.errors import InputError, suggest
+from slank.catalogue.shapes import Section, geometry
+from slank.catalogue.tables import Sections, as_sections
+from slank.checks import notes, steps
+from slank.checks.batches import rows_of_diagram
+from slank.checks.load_lanes import Lanes
+from slank.checks.member import Member
+from slank.checks.names import DESCRIPTIONS, GOVERNING
+from slank.checks.problem import Problem, needs_both_signs
+from slank.checks.settings import Settings
+from slank.checks.steps import State, Step
+from slank.kernels import buckling, deflection, fields, interaction, resistance
+from slank.kernels.drivers import run_in_place
+from slank.kernels.lanes import Floats, new_blocks, pack, read
+from slank.kernels.verdict import Check
+
+
+class Line(NamedTuple):
+    symbol: str
+    value: float
+    unit: str
+    clause: str
+    formula: str
+
+
+class Explanation(Mapping[str, float]):
+    """A mapping of symbol to value, in mm, kN and kNm, that prints as a calculation.
+
+    `checks` has the utilisation of each check that applies, and `groups` the printed lines by heading.
+    """
+
+    def __init__(
+        self, section: Section, problem: Problem, row: int, traces: list[tuple[Lanes, State]]
+    ) -> None:
+        self.section, self.problem, self.row = section, problem, row
+        self.case = problem.table.case(row)
+        self.state = max((state for _, state in traces), key=lambda state: state.p.utilisation)
+        self.utilisation = self.state.p.utilisation
+        self.passed = self.utilisation <= problem.settings.max_utilisation
+        self.governing: str = GOVERNING[int(self.state.p.governing)]
+        self.checks: dict[str, float] = {}
+        for check, (_, state) in itertools.product(DESCRIPTIONS, traces):
+            if state.p.check[check] > self.checks.get(check.name, 0.0):
+                self.checks[check.name] = state.p.check[check]
+        self._values: dict[str, float] = {}
+        self.groups: dict[str, list[Line]] = {}
+        self._add("Section", steps.SECTION, self.state)
+        for heading, group, stage in _GROUPS:
+            if states := [state for lanes, state in traces if stage in lanes.stages]:
+                self._add(heading, group, max(states, key=lambda state: state.p.utilisation))
+        self._values |= {"section_class": int(self.state.p.section_class), "utilisation": self.utilisation}
+        self.assumptions = notes.assumptions(problem, [section])
+        if any(state.p.unconverged for _, state in traces):
+            self.assumptions.append("The stress plane did not converge; its first step was used.")
+        self.not_checked = notes.not_checked(problem, [section])
+
+    def _add(self, heading: str, group: list[Step], state: State) -> None:
+        annex = "Annex B" if math.isnan(state.p.lambda_0) else "Annex A"
+        for step in group:
+            value = step.value(*state) * steps.SCALE.get(step.unit, 1.0)
+            if not math.isnan(value):
+                self._values[step.symbol] = value
+                if step.shown(state):
+                    line = Line(step.symbol, value, step.unit, step.clause.format(annex=annex), step.formula)
+                    self.groups.setdefault(heading, []).append(line)
+
+    def __getitem__(self, symbol: str) -> float:
+        if symbol not in self._values:
+            raise KeyError(f"{symbol} is unknown or does not apply here. {suggest(symbol, self._values)}")
+        return self._values[symbol]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __repr__(self) -> str:
+        text = [f"{self.section.name}, case {self.case}"]
+        for heading, lines in self.groups.items():
+            text += ["", heading]
+            text += [
+                f"  {line.symbol:<13}{figure(line.value):>9} {line.unit:<4}{line.clause:<14}{line.formula}".rstrip()
+                for line in lines
+            ]
+        text += ["", "Checks"]
+        for name, utilisation in self.checks.items():
+            title, clause, _ = DESCRIPTIONS[Check[name]]
+            mark = "  <- governs" if name == self.governing else ""
+            text.append(f"  {title:<28}{figure(utilisation):>7}  {clause:<14}{mark}".rstrip())
+        outcome = "passes" if self.passed else "FAILS"
+        return "\n".join([*text, "", f"utilisation {figure(self.utilisation)} ({self.governing}): {outcome}"])
+
+
+_ANNEX_A_OF_EITHER = (interaction.annex_a, interaction.lower_method)
+_GROUPS = [
+    ("Cross-section", steps.STRENGTH, resistance.resistance),
+    ("Buckling", steps.COLUMN, resistance.resistance),
+    ("Bending of the member", steps.MEMBER, buckling.column_buckling),
+    ("Serviceability", steps.SERVICE, deflection.deflection),
+]
+
+
+def figure(value: float) -> str:
+    """Four significant figures or so, without an exponent where an engineer would write none."""
+    size = abs(value)
+    if size == 0 or not math.isfinite(size) or (value == round(value) and size < 1e6):
+        return f"{value:.0f}"
+    if size >= 1e6 or size < 1e-3:
+        return f"{value:.3e}".replace("e+0", "e").replace("e+", "e")
+    return f"{value:.{3 if size < 10 else 2 if size < 100 else 1 if size < 1000 else 0}f}"
+
+
+def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
+    """Run the one lane of `lanes` on a block of NaN, so that what stays NaN was not computed."""
+    pairs = new_blocks(fields.Pair)
+    pairs[:] = math.nan
+    run_in_place(lanes.stages, sections=pack(prepared.T), loads=lanes.blocks, pairs=pairs, job=problem.job)
+    load = itertools.chain(lanes.blocks[0, :, 0].tolist(), itertools.repeat(0.0))
+    section, pair = iter(prepared[0].tolist()), iter(pairs[0, :, 0].tolist())
+    return State(read(fields.Section, section), read(fields.Load, load), read(fields.Pair, pair))
+
+
+def _worst_row(problem: Problem, prepared: Floats) -> int:
+    worst = (-1.0, 0)
+    for batch in range(len(problem.batches)):
+        grid = problem.evaluate(prepared, batch)
+        assert grid is not None
+        local = int(grid.utilisation.argmax())
+        worst = max(worst, (grid.utilisation[0, local], -int(problem.row_of(batch, local))))
+    return -worst[1]
+
+
+def explain(section: Sections, loads: Any, member: Member, settings: Settings | None = None) -> Explanation:
+    """The calculation for one section and one load row. Of several rows, the worst is taken."""
+    listed = as_sections(section)
+    if len(listed) != 1:
+        raise InputError(f"explain takes one section, not {len(listed)}")
+    problem = Problem(loads, member, settings, both_signs=needs_both_signs(listed))
+    prepared = problem.prepare(geometry(listed))
+    row = _worst_row(problem, prepared)
+    rows = rows_of_diagram(problem.table, row)
+    alone = problem.restricted(rows)
+    traces = []
+    for batch in range(len(alone.batches)):
+        for lanes in alone.lanes(batch, listed[0].mass):
+            worst = lanes.single(int(alone.run(prepared, lanes).utilisation.argmax()))
+            state = trace(alone, prepared, worst)
+            if (state.p.eq_6_61, state.p.eq_6_62) == (state.p.other_6_61, state.p.other_6_62):
+                # Both annexes ran and B was the lower, so show its factors.
+                worst.stages = tuple(stage for stage in worst.stages if stage not in _ANNEX_A_OF_EITHER)
+                state = trace(alone, prepared, worst)
+            traces.append((worst, state))
+    return Explanation(listed[0], alone, int(np.searchsorted(rows, row)), traces)

@@ -1,0 +1,128 @@
+"""`check` and `screen`: every section against every load."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from slank.catalogue.errors import InputError
+from slank.catalogue.shapes import Section, geometry
+from slank.catalogue.tables import Sections, as_sections
+from slank.checks import notes
+from slank.checks.loads import load_table
+from slank.checks.member import Member
+from slank.checks.names import GOVERNING
+from slank.checks.problem import BATCH, Grid, Problem, needs_both_signs
+from slank.checks.results import CheckResult
+from slank.checks.scheduler import Scheduler
+from slank.checks.settings import Settings
+from slank.kernels.drivers import UNCONVERGED_FLAG
+from slank.kernels.lanes import Floats, Ints
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_PAIRS = 500_000_000  # 5 GB of results
+PAIRS_PER_TASK = 600_000
+# Sections prepared at a time; each takes 3 kB.
+MOST_SECTIONS = 4096
+
+Shared = tuple[Problem, Floats, Grid | None]
+
+
+def _plan(
+    sections: list[Section], loads: Any, member: Member, settings: Settings | None
+) -> tuple[Problem, list[Any]]:
+    """The problem, and its tasks as (batch, first section, end of the sections)."""
+    batch = int(np.clip(PAIRS_PER_TASK // len(sections), BATCH // 2, 8 * BATCH))
+    problem = Problem(loads, member, settings, both_signs=needs_both_signs(sections), batch=batch)
+    step = min(max(PAIRS_PER_TASK // min(batch, problem.table.size), 1), MOST_SECTIONS)
+    starts = range(0, len(sections), step)
+    return problem, [(b, start, start + step) for b in range(len(problem.batches)) for start in starts]
+
+
+def _evaluate(shared: Shared, batch: int, start: int, stop: int) -> Grid | None:
+    problem, shapes, whole = shared
+    return problem.evaluate(
+        problem.prepare(shapes[start:stop]), batch, whole and whole.part(slice(start, stop))
+    )
+
+
+def check(
+    sections: Sections,
+    loads: Any,
+    member: Member,
+    settings: Settings | None = None,
+    *,
+    workers: int | None = None,
+    client: Any = None,
+) -> CheckResult:
+    """Check every section against every load row.
+
+    It runs on `workers` threads, by default one for each core, or on the cluster of a Dask `client`.
+    """
+    listed, scheduler, table = as_sections(sections), Scheduler(workers, client), load_table(loads)
+    if (pairs := len(listed) * table.size) > MAX_PAIRS:
+        raise InputError(f"{pairs:,} pairs are more than check holds ({MAX_PAIRS:,}). Use screen.")
+    problem, tasks = _plan(listed, table, member, settings)
+    whole = Grid.zeros(len(listed), table.size)
+    # Threads write straight into the result.
+    shared = scheduler.share((problem, geometry(listed), whole if client is None else None))
+    for (batch, start, stop), part in zip(tasks, scheduler.stream(_evaluate, shared, tasks), strict=True):
+        for target, values in zip(whole, part or (), strict=False):
+            target[start:stop, problem.batches[batch].rows] = values
+    return CheckResult(listed, problem, whole)
+
+
+def _worst(shared: Shared, batch: int, start: int, stop: int) -> tuple[Grid, Ints]:
+    grid = _evaluate(shared, batch, start, stop)
+    assert grid is not None
+    at = (np.arange(len(grid.utilisation)), grid.utilisation.argmax(axis=1))
+    return Grid(grid.utilisation[at], grid.governing[at], grid.section_class[at]), shared[0].row_of(
+        batch, at[1]
+    )
+
+
+def screen_sections(
+    sections: Sections, loads: Any, member: Member, settings: Settings | None, scheduler: Scheduler
+) -> "pd.DataFrame":
+    """Each section's worst load, without ever holding the whole matrix."""
+    import pandas as pd
+
+    listed = as_sections(sections)
+    problem, tasks = _plan(listed, loads, member, settings)
+    worst, rows, table = Grid.zeros(len(listed)), np.full(len(listed), problem.table.size), problem.table
+    parts = scheduler.stream(_worst, scheduler.share((problem, geometry(listed), None)), tasks)
+    for (_, start, stop), (part, part_rows) in zip(tasks, parts, strict=True):
+        so_far = worst.utilisation[start:stop]
+        worse = (part.utilisation > so_far) | ((part.utilisation == so_far) & (part_rows < rows[start:stop]))
+        for target, values in zip((*worst, rows), (*part, part_rows), strict=True):
+            target[start:stop][worse] = values[worse]
+    frame = pd.DataFrame(
+        {
+            "section": [section.name for section in listed],
+            "mass": [section.mass for section in listed],
+            "utilisation": worst.utilisation,
+            "passed": worst.utilisation <= problem.settings.max_utilisation,
+            "governing": GOVERNING[worst.governing],
+            "case": [table.case(row) for row in rows],
+            "section_class": (worst.section_class % UNCONVERGED_FLAG).astype(int),
+        }
+    )
+    frame.attrs = {
+        "assumptions": notes.assumptions(problem, listed),
+        "not_checked": notes.not_checked(problem, listed),
+    }
+    return frame
+
+
+def screen(
+    sections: Sections,
+    loads: Any,
+    member: Member,
+    settings: Settings | None = None,
+    *,
+    workers: int | None = None,
+    client: Any = None,
+) -> "pd.DataFrame":
+    """One row for each section: its worst `utilisation`, with the `governing` check and the `case`."""
+    return screen_sections(sections, loads, member, settings, Scheduler(workers, client))

@@ -1,0 +1,85 @@
+"""A member and settings in the form that the kernels read."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from slank.checks.member import Member
+from slank.checks.settings import Settings
+from slank.kernels import fields
+from slank.kernels.lanes import Floats, rows
+
+JOB = rows(fields.Job)
+_FIXED_ENDS = {1.0: 0, 0.7: 1, 0.5: 2}
+
+
+def _write(job: Floats, values: dict[str, float], prefix: str = "") -> None:
+    for name, value in values.items():
+        job[JOB[prefix + name]] = value
+
+
+@lru_cache(maxsize=64)
+def _from_settings(settings: Settings) -> Floats:
+    job, annex, steel = np.zeros(len(JOB)), settings.national_annex, settings.grade
+    for i in range(fields.STEEL_STEPS):
+        step = min(i, len(steel.fy) - 1)
+        _write(job, {"t_max": steel.t_max[step], "fy": steel.fy[step]}, f"steel.{i}.")
+    for row in range(fields.CURVE_ROWS):
+        alpha_y, alpha_z = annex.flexural_curves(row, s460=steel.fy[0] >= 460)
+        _write(job, {"alpha_y": alpha_y, "alpha_z": alpha_z}, f"flexural.{row}.")
+    for row in range(fields.KINDS * fields.BANDS):
+        _write(job, annex.lateral_curve(*divmod(row, fields.BANDS), settings.ltb), f"lateral.{row}.")
+    choices = {
+        "eta": settings.eta or annex.eta,
+        "f_modification": settings.f_modification and annex.f_modification,
+        "ignore_negligible": settings.ignore_negligible_buckling,
+        "k_c_from_C1": annex.k_c_from_C1,
+    }
+    _write(job, choices)
+    return job
+
+
+def diagram_use(member: Member) -> dict[str, bool]:
+    """Which factors may gain from a diagram: those whose buckling length is known to span it."""
+    lengths, segment, span = member.buckling_lengths, member.longest_segment, member.support != "cantilever"
+    ltb = math.isclose(lengths["L_LT"], segment, rel_tol=1e-3)
+    unlocated = 0 < lengths["L_LT"] < segment and not ltb
+    # Between the restraints, or over an unbraced length that is at least the member's.
+    z_spans = (
+        math.isclose(lengths["Lcr_z"], segment, rel_tol=1e-3) or lengths["Lcr_z"] >= segment == member.length
+    )
+    return {
+        "ltb_from_diagram": ltb,
+        "Cmy_from_diagram": span and lengths["Lcr_y"] >= member.length * (1 - 1e-3),
+        "Cmz_from_diagram": span and z_spans and not unlocated,
+    }
+
+
+def job_fields(member: Member, settings: Settings) -> Floats:
+    """The values of `fields.Job`, in N and mm."""
+    job = _from_settings(settings).copy()
+    lengths = {name: 1e3 * length for name, length in member.buckling_lengths.items()}
+    L_LT, beyond = lengths.pop("L_LT"), 1e3 * member.length * (1 + 1e-3)
+    cantilever = member.support == "cantilever"
+    values = {
+        "length": 1e3 * member.length,
+        "pi2_per_L2": (math.pi / L_LT) ** 2 if L_LT else 0.0,
+        # Only a sway mode is longer than its member.
+        "sway_y": member.sway or lengths["Lcr_y"] > beyond,
+        "sway_z": lengths["Lcr_z"] > beyond,
+        "cantilever": cantilever,
+        "plan_ends": _FIXED_ENDS[member.k_z],
+        "warping_ends": _FIXED_ENDS[member.k_w] * (2 if cantilever else 1),
+        "plain_forks": not cantilever and (member.k_z, member.k_w) == (1, 1),
+        "load_top": member.load_at == "top",
+        "load_bottom": member.load_at == "bottom",
+        "load_offset": 0.0 if isinstance(member.load_at, str) else member.load_at,
+        "stiffener_spacing": 1e3 * (member.stiffener_spacing or 0.0),
+        "rigid_end_post": member.end_post == "rigid",
+        "deflection_limit": 1e3 * member.length / (member.deflection_limit or math.inf),
+        "ledge_load": member.ledge.load if member.ledge else 0.0,
+        "ledge_lever": member.ledge.lever if member.ledge else 0.0,
+    }
+    _write(job, lengths | values | diagram_use(member))
+    return job

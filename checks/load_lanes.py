@@ -1,0 +1,167 @@
+"""Load rows laid out as blocks of lanes, each set with the stages that it is to go through."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from slank.checks.curves import Diagrams
+from slank.checks.job import JOB
+from slank.checks.loads import LoadTable
+from slank.checks.pipelines import SERVICEABILITY, Pipelines, Stages
+from slank.checks.settings import Settings
+from slank.kernels import critical_moment, deflection, fields
+from slank.kernels.diagrams import fill_segments
+from slank.kernels.drivers import run_in_place
+from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, put, rows
+from slank.kernels.moment_factors import UNIFORM
+
+LOAD = rows(fields.Load)
+_TO_KERNEL_UNITS = {"N": 1e3, "Vy": 1e3, "Vz": 1e3, "My": 1e6, "Mz": 1e6}
+
+
+@dataclass
+class Lanes:
+    """`owner` is the row that each lane reports to; None if they are the rows themselves."""
+
+    blocks: Floats
+    count: int
+    owner: Ints | None
+    stages: Stages
+
+    def field(self, name: str) -> Floats:
+        return self.blocks[:, LOAD[name]].ravel()[: self.count]
+
+    def set(self, name: str, values: Floats | float) -> None:
+        if isinstance(values, float):
+            self.blocks[:, LOAD[name]] = values
+        else:
+            put(self.blocks, LOAD[name], values)
+
+    def single(self, lane: int) -> "Lanes":
+        """One lane, repeated across a block."""
+        block = np.repeat(self.blocks[lane // LANES, :, lane % LANES], LANES).reshape(1, -1, LANES)
+        return Lanes(block, 1, None, self.stages)
+
+
+def gamma_0(table: LoadTable, settings: Settings) -> Floats | float:
+    """The Danish factor on gamma_M: 1 for combinations 1 and 2, K_FI for 3 and 4, 1.2 K_FI for 5."""
+    if "gamma_0" not in table.numbers and "dk_combination" not in table.numbers:
+        return 1.0
+    by_combination = np.array([1.0, 1.0, 1.0, settings.K_FI, settings.K_FI, 1.2 * settings.K_FI])
+    factor: Floats = by_combination[table.get("dk_combination").astype(int)] * table.get("gamma_0", 1.0)
+    return factor
+
+
+@dataclass
+class LaneBuilder:
+    pipelines: Pipelines
+    job: Floats
+    both_signs: bool
+
+    def forces(self, table: LoadTable, *, section: bool = True, stability: bool = True) -> Lanes:
+        """A lane for each row, under uniform moment."""
+        stages = self.pipelines.strength(section=section, stability=stability, given=_gives_M_cr(table))
+        lanes = Lanes(new_blocks(fields.Forces, table.size), table.size, None, stages)
+        for name in _TO_KERNEL_UNITS.keys() & table.numbers.keys():
+            lanes.set(name, table.get(name) * _TO_KERNEL_UNITS[name])
+        self._set_partial_factors(lanes, table)
+        if stability:
+            lanes.set("pi2_per_L2", float(self.job[JOB["pi2_per_L2"]]))
+            lanes.set("k_c", 1.0)
+            lanes.set("CmLT", 1.0)
+            for axis in ("Cm_y", "Cm_z"):
+                for part, value in zip(("A_0", "A_1", "B"), UNIFORM, strict=True):
+                    lanes.set(f"{axis}.{part}", value)
+            _set_own_values(lanes, table)
+        return lanes
+
+    def segments(self, diagrams: Diagrams, table: LoadTable, *, section: bool) -> Lanes:
+        """A lane for each segment between restraints. With `section`, it takes its row's shears too."""
+        edges = 1e3 * np.array(self.pipelines.member.edges)
+        capacity = (len(diagrams.starts) - 1) * (len(edges) - 1) * (2 if self.both_signs else 1)
+        blocks, station = new_blocks(fields.Load, capacity), np.empty(capacity, np.int64)
+        count = fill_segments(
+            diagrams.y,
+            diagrams.z,
+            diagrams.N,
+            diagrams.starts,
+            edges,
+            self.both_signs,
+            self.job.ctypes.data,
+            blocks,
+            station,
+            _work(),
+        )
+        blocks = blocks[: -(-count // LANES)]
+        if rest := count % LANES:
+            blocks[-1, :, rest:] = blocks[-1, :, rest - 1 : rest]
+        shaped, owner = bool(blocks[:, LOAD["share"]].any()), diagrams.row[station[:count]]
+        stages = self.pipelines.strength(
+            section=section, stability=True, diagram=shaped, given=_gives_M_cr(table), reverse=self.both_signs
+        )
+        lanes = Lanes(blocks, count, owner, stages)
+        if shaped:
+            run_in_place([critical_moment.diagram_integrals], loads=blocks)
+        wanted = {name: values for name, values in table.numbers.items() if name in _ROW_VALUES}
+        of_lane = LoadTable(table.size, wanted).take(owner)
+        for name in ("Vy", "Vz") if section else ():
+            lanes.set(name, of_lane.get(name) * 1e3)
+        self._set_partial_factors(lanes, of_lane)
+        _set_own_values(lanes, of_lane)
+        return lanes
+
+    def deflections(self, diagrams: Diagrams) -> Lanes:
+        """A lane for each diagram of a serviceability case."""
+        count, member = len(diagrams.starts) - 1, self.pipelines.member
+        # It reports to the station of the largest moment.
+        size = np.abs(diagrams.y.M) + np.abs(diagrams.z.M)
+        order = np.lexsort((-size, np.repeat(np.arange(count), np.diff(diagrams.starts))))
+        owner = diagrams.row[order[diagrams.starts[:-1]]]
+        lanes = Lanes(new_blocks(fields.Forces, count), count, owner, SERVICEABILITY)
+        for name, curve in (("EI_delta_z", diagrams.y), ("EI_delta_y", diagrams.z)):
+            values, cantilever = np.empty(count), member.support == "cantilever"
+            deflection.integrate(curve, diagrams.starts, 1e3 * member.length, cantilever, _work(), values)
+            lanes.set(name, values)
+        return lanes
+
+    def _set_partial_factors(self, lanes: Lanes, table: LoadTable) -> None:
+        factor = gamma_0(table, self.pipelines.settings)
+        for name, gamma in zip(
+            ("gamma_M0", "gamma_M1"), self.pipelines.settings.partial_factors, strict=True
+        ):
+            lanes.set(name, gamma * factor)
+
+
+_ROW_VALUES = {"Vy", "Vz", "gamma_0", "dk_combination", "C1", "C2", "M_cr", "k_c", "Cmy", "Cmz", "CmLT"}
+
+
+def _work() -> Floats:
+    return np.empty((3, fields.CELLS + 1))
+
+
+def _gives_M_cr(table: LoadTable) -> bool:
+    return "M_cr" in table.numbers or "C1" in table.numbers
+
+
+def _set_own_values(lanes: Lanes, table: LoadTable) -> None:
+    """The engineer's factors replace those of the diagram. A C_m stands for C_m,0 under Annex A."""
+
+    def replace(column: str, name: str, values: Floats | float) -> None:
+        lanes.set(name, np.where(table.given(column), values, lanes.field(name)))
+
+    if "C1" in table.numbers:
+        lanes.set("C1", table.get("C1"))
+        lanes.set("C2", table.get("C2"))
+        from_C1 = np.clip(table.get("C1", 1.0) ** -0.5, 0.6, 1.0)
+        # Where the diagram is known too, Table 6.6 stands.
+        replace(
+            "C1", "k_c", np.where(lanes.field("k_c") < 1, np.maximum(lanes.field("k_c"), from_C1), from_C1)
+        )
+    for column, scale in (("M_cr", 1e6), ("k_c", 1.0), ("CmLT", 1.0)):
+        if column in table.numbers:
+            replace(column, column, table.get(column) * scale)
+    for column, axis in (("Cmy", "Cm_y"), ("Cmz", "Cm_z")):
+        if column in table.numbers:
+            replace(column, f"{axis}.A_0", table.get(column))
+            replace(column, f"{axis}.A_1", 0.0)
+            replace(column, f"{axis}.B", table.get(column))

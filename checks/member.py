@@ -1,0 +1,100 @@
+"""The member that a section has to serve."""
+
+import dataclasses
+import itertools
+from typing import Annotated, Literal
+
+import pydantic
+
+from slank.catalogue.errors import InputError, NonNegative, Number, Positive, validated
+
+LONGEST = 500.0  # m; more is a length in mm
+MAX_RESTRAINTS = 200
+
+
+def _in_metres(length: float) -> float:
+    if length > LONGEST:
+        raise ValueError(f"is more than {LONGEST:g} m: lengths along a member are in m")
+    if 0 < length < 1e-3:
+        raise ValueError("is less than a millimetre")
+    return length
+
+
+def _fixity(k: float) -> float:
+    if k not in (1.0, 0.7, 0.5):
+        raise ValueError("must be 1 (both ends free), 0.7 (one fixed) or 0.5 (both fixed)")
+    return k
+
+
+Length = Annotated[NonNegative, pydantic.AfterValidator(_in_metres)]
+Fixity = Annotated[Number, pydantic.AfterValidator(_fixity)]
+
+
+@validated
+class Ledge:
+    """Floor units on a hat's outstands: design `load` in kN/m on each side, `lever` mm from the web."""
+
+    load: Positive
+    lever: Positive
+
+
+@validated
+class Member:
+    """Lengths in m. A buckling length defaults to the span between supports or restraints; 0 means held.
+
+    `load_at` is "top", "shear_centre", "bottom", or mm above the shear centre. `restraints` are
+    positions held against sway and twist. `deflection_limit=300` means L/300. `k_z` and `k_w` are the
+    ends' fixity in plan and against warping. `self_weight` is its partial factor, or True for 1.35.
+    """
+
+    length: Annotated[Length, pydantic.Field(gt=0)]
+    Lcr_y: Length | None = None
+    Lcr_z: Length | None = None
+    Lcr_T: Length | None = None
+    L_LT: Length | None = None
+    load_at: Literal["top", "shear_centre", "bottom"] | Number = "top"
+    restraints: Annotated[tuple[Length, ...], pydantic.Field(max_length=MAX_RESTRAINTS)] = ()
+    stiffener_spacing: Annotated[Length, pydantic.Field(gt=0)] | None = None
+    end_post: Literal["non-rigid", "rigid"] = "non-rigid"
+    deflection_limit: Annotated[Number, pydantic.Field(ge=10)] | None = None
+    _: dataclasses.KW_ONLY
+    support: Literal["simple", "fixed", "cantilever"] = "simple"
+    k_z: Fixity = 1.0
+    k_w: Fixity = 1.0
+    sway: pydantic.StrictBool = False
+    self_weight: pydantic.StrictBool | Annotated[Number, pydantic.Field(ge=1, le=2)] = False
+    ledge: Ledge | None = None
+
+    def __post_init__(self) -> None:
+        if beyond := [x for x in self.restraints if x > self.length * (1 + 1e-9)]:
+            raise InputError(f"the restraint at {beyond[0]:g} m lies beyond length = {self.length:g}")
+        braced = len(self.edges) > 2
+        if braced and (self.support == "cantilever" or (self.k_z, self.k_w) != (1, 1)):
+            raise InputError("restraints go with fork ends only. Leave out one or the other, or give M_cr.")
+        if self.support == "cantilever" and self.k_z != 1:
+            raise InputError("k_z does not apply to a cantilever, whose root is always fixed in plan")
+
+    @property
+    def edges(self) -> list[float]:
+        """The ends and the restraints between them, in order."""
+        inner = {x for x in self.restraints if 1e-6 < x / self.length < 1 - 1e-6}
+        return [0.0, *sorted(inner), self.length]
+
+    @property
+    def longest_segment(self) -> float:
+        return max(end - start for start, end in itertools.pairwise(self.edges))
+
+    @property
+    def buckling_lengths(self) -> dict[str, float]:
+        """Lcr_y, Lcr_z, Lcr_T and L_LT with their defaults filled in."""
+        factor, segment = 2 if self.support == "cantilever" else 1, self.longest_segment
+        defaults = {"Lcr_y": factor * self.length, "Lcr_z": factor * segment, "Lcr_T": factor * segment}
+        defaults["L_LT"] = segment
+        return {
+            key: default if getattr(self, key) is None else getattr(self, key)
+            for key, default in defaults.items()
+        }
+
+    @property
+    def self_weight_factor(self) -> float:
+        return 1.35 if self.self_weight is True else float(self.self_weight)

@@ -1,0 +1,73 @@
+"""What a result assumed, and what lies outside it."""
+
+from collections.abc import Sequence
+
+from slank.catalogue.shapes import Hat, Section
+from slank.checks.job import diagram_use
+from slank.checks.problem import Problem, needs_both_signs
+
+NOT_CHECKED = (
+    "joints, bearings, stiffeners and the strength of welds",
+    "fatigue, brittle fracture and vibration",
+    "warping torsion and shear lag",
+    "patch loads and fire",
+)
+
+
+def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
+    table, member, settings, notes = problem.table, problem.member, problem.settings, []
+    steel, (gamma_M0, gamma_M1) = settings.grade, settings.partial_factors
+    source = "Table 3.1" if settings.fy_from == "table 3.1" else steel.standard
+    by_thickness = "" if source == "given" else f" to {source} by the thickest plate"
+    notes.append(
+        f"{steel.grade}{by_thickness}; {settings.annex} annex, gamma_M0 = {gamma_M0:g}, gamma_M1 = {gamma_M1:g}."
+    )
+    if not steel.confirmed:
+        notes.append(
+            f"The strengths of {steel.grade} rest on one source: compare them with {steel.standard}."
+        )
+    if settings.national_annex.gamma_0 and not (table.given("dk_combination") | table.given("gamma_0")).all():
+        notes.append("gamma_0 = 1 for rows without dk_combination or gamma_0, as for combinations 1 and 2.")
+    service, drawn = table.flag("limit_state"), table.flag("My_shape") | table.given("x")
+    if member.buckling_lengths["L_LT"]:
+        if (~drawn & ~service & (table.get("My") != 0) & ~table.given("M_cr") & ~table.given("C1")).any():
+            notes.append(
+                "Rows without a diagram are under uniform moment, on which load height has no effect."
+            )
+        if drawn.any() and not diagram_use(member)["ltb_from_diagram"]:
+            notes.append(
+                "L_LT is not the span between restraints: LTB takes uniform moment and no load height."
+            )
+    if service.any():
+        checked = "Deflection is from bending alone, on the gross section."
+        notes.append(
+            checked if member.deflection_limit else "SLS rows are not checked: there is no deflection_limit."
+        )
+    if member.self_weight:
+        notes.append(
+            f"Self-weight is added with a factor of {member.self_weight_factor:g}, or 1 in SLS and as relief."
+        )
+    if needs_both_signs(sections):
+        notes.append("6.3.3 is extended to mono-symmetric sections, with the torsional-flexural chi.")
+    if settings.ignore_negligible_buckling:
+        notes.append("Buckling is ignored where 6.3.1.2(4) or 6.3.2.2(4) allows it.")
+    return notes
+
+
+def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
+    found, member = list(NOT_CHECKED), problem.member
+    hats = [isinstance(section, Hat) for section in sections]
+    if any(hats):
+        ledge = (
+            "torsion from one-sided ledge loads"
+            if member.ledge
+            else "hats' outstands under floor units (no ledge load)"
+        )
+        found.append(ledge)
+    if member.ledge and not all(hats):
+        found.append("the ledge load on sections other than hats")
+    if not member.deflection_limit:
+        found.append("deflection")
+    if not member.self_weight:
+        found.append("self-weight beyond what the loads hold")
+    return found

@@ -1,0 +1,149 @@
+"""Loads, a member and settings, made ready to meet any number of sections."""
+
+import copy
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from slank.catalogue.errors import InputError
+from slank.catalogue.shapes import DENSITY, GEOMETRY, Section, geometry
+from slank.checks.batches import split
+from slank.checks.job import JOB, job_fields
+from slank.checks.load_lanes import LaneBuilder, Lanes, gamma_0
+from slank.checks.loads import LoadTable, load_table
+from slank.checks.member import Member
+from slank.checks.pipelines import Pipelines
+from slank.checks.settings import Settings
+from slank.kernels import fields
+from slank.kernels.drivers import addresses, keep_worst, run_grid, run_in_place
+from slank.kernels.jit import Stage
+from slank.kernels.lanes import Floats, Ints, new_blocks, pack, unpack
+
+# Lanes in a batch: enough to hide the cost of a task, and few enough to stay in the processor's cache.
+BATCH = 8192
+
+Codes = NDArray[np.uint8]
+
+
+class Grid(NamedTuple):
+    """Results for sections x rows, or for sections x lanes."""
+
+    utilisation: Floats
+    governing: Codes
+    section_class: Codes
+
+    @classmethod
+    def zeros(cls, *shape: int) -> "Grid":
+        return cls(np.zeros(shape), np.zeros(shape, np.uint8), np.zeros(shape, np.uint8))
+
+    def part(self, rows: slice) -> "Grid":
+        return Grid(*(values[rows] for values in self))  # type: ignore[arg-type]
+
+
+class Problem:
+    """`both_signs` says that some section's top and bottom differ, so both signs of a diagram matter."""
+
+    def __init__(
+        self,
+        loads: Any,
+        member: Member,
+        settings: Settings | None = None,
+        *,
+        both_signs: bool = True,
+        max_class: int = 4,
+        batch: int = BATCH,
+    ) -> None:
+        settings = Settings() if settings is None else settings
+        if not isinstance(member, Member):
+            raise InputError(f"member must be a slank.Member, not {member!r:.60}")
+        if not isinstance(settings, Settings):
+            raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
+        self.table, self.member, self.settings = load_table(loads), member, settings
+        _check_together(self.table, member, settings)
+        self.job = job_fields(member, settings)
+        self.job[JOB["largest_gamma_M0"]] = settings.partial_factors[0] * np.max(
+            gamma_0(self.table, settings)
+        )
+        self.job[JOB["max_class"]] = max_class
+        self.pipelines = Pipelines(member, settings, class_limit=max_class < 4)
+        self.builder = LaneBuilder(self.pipelines, self.job, both_signs)
+        self.batches = split(self.table, member, batch)
+
+    def restricted(self, rows: Ints) -> "Problem":
+        """The same problem with only some of the rows."""
+        smaller = copy.copy(self)
+        smaller.table = self.table.take(rows)
+        smaller.batches = split(smaller.table, self.member, BATCH)
+        return smaller
+
+    def prepare(self, given: Floats, shape: Sequence[Stage] = ()) -> Floats:
+        """A row of `fields.Section` for each row of geometry, or of dimensions for the `shape` stage."""
+        blocks = new_blocks(fields.Section, len(given))
+        blocks[:, : given.shape[1]] = pack(given.T)
+        run_in_place([*shape, *self.pipelines.preparation], sections=blocks, job=self.job)
+        return np.ascontiguousarray(unpack(blocks, len(given)).T)
+
+    def lanes(self, batch: int, mass: float = 0.0) -> list[Lanes]:
+        chosen = self.batches[batch]
+        return chosen.lanes(self.table.take(chosen.rows), self.builder, mass)
+
+    def run(self, prepared: Floats, lanes: Lanes, out: Grid | None = None, first: int = 0) -> Grid:
+        """Every section against every lane, written to `out` from column `first` on."""
+        out = out or Grid.zeros(len(prepared), lanes.count)
+        S, P = new_blocks(fields.Section), new_blocks(fields.Pair)
+        run_grid(addresses(lanes.stages), prepared, S, lanes.blocks, P, self.job, first, lanes.count, *out)
+        return out
+
+    def evaluate(self, prepared: Floats, batch: int, whole: Grid | None = None) -> Grid | None:
+        """Sections x the rows of one batch. Given the sections x all rows, it fills that instead."""
+        rows = self.batches[batch].rows
+        size = rows.stop - rows.start if isinstance(rows, slice) else len(rows)
+        grid, in_place = (
+            (whole, True) if whole and isinstance(rows, slice) else (Grid.zeros(len(prepared), size), False)
+        )
+        first = rows.start if in_place else 0
+        # Self-weight gives each section loads of its own.
+        weighed = bool(self.member.self_weight)
+        for part in [slice(i, i + 1) for i in range(len(prepared))] if weighed else [slice(None)]:
+            for lanes in self.lanes(batch, mass_of(prepared[part][0])):
+                if lanes.owner is None:
+                    self.run(prepared[part], lanes, grid.part(part), first)
+                else:
+                    keep_worst(lanes.owner + first, *self.run(prepared[part], lanes), *grid.part(part))
+        if whole is None:
+            return grid
+        if not in_place:
+            for target, values in zip(whole, grid, strict=True):
+                target[:, rows] = values
+        return None
+
+    def row_of(self, batch: int, local: Any) -> Any:
+        """The table's row for a row of one batch."""
+        rows = self.batches[batch].rows
+        return rows.start + local if isinstance(rows, slice) else rows[local]
+
+
+def mass_of(prepared: Floats) -> float:
+    return float(prepared[GEOMETRY["A"]]) * DENSITY
+
+
+def needs_both_signs(sections: Sequence[Section]) -> bool:
+    return not geometry(sections)[:, GEOMETRY["symmetric_y"]].all()
+
+
+def _check_together(table: LoadTable, member: Member, settings: Settings) -> None:
+    """Refuse what is fine in itself but not in this company."""
+    service = table.flag("limit_state")
+    if member.deflection_limit and not service.any():
+        raise InputError("deflection_limit needs load rows with limit_state = 'SLS'")
+    if service.all() and not member.deflection_limit:
+        raise InputError(
+            "all load rows are SLS, and the member has no deflection_limit to check them against"
+        )
+    if "dk_combination" in table.numbers and not settings.national_annex.gamma_0:
+        table.refuse(table.given("dk_combination"), "dk_combination", "needs annex = 'DK'")
+    if settings.K_FI != 1:
+        unnumbered = ~(table.given("dk_combination") | table.given("gamma_0") | service)
+        table.refuse(unnumbered, "dk_combination", "is empty, and K_FI needs it")

@@ -1,0 +1,66 @@
+"""Choices that hold for a whole job."""
+
+import dataclasses
+from typing import Annotated, Literal
+
+import pydantic
+
+from slank.catalogue.annexes import Annex, find_annex
+from slank.catalogue.errors import InputError, Number, validated
+from slank.catalogue.steels import Steel, find_steel
+
+PartialFactor = Annotated[Number, pydantic.Field(ge=1, le=3)]
+
+
+@validated
+class Settings:
+    """`steel` is a grade or a yield strength in MPa. `annex` is EN, NO, SE, DK, FI, UK or DE.
+
+    `interaction` picks Annex A, Annex B or the lower of the two. `ltb="auto"` takes 6.3.2.3 for rolled I
+    and 6.3.2.2 for the rest; "rolled" extends 6.3.2.3 to welded I. Partial factors and `eta` default to
+    the annex's. `K_FI` is the Danish consequence factor, for rows that give `dk_combination`.
+    """
+
+    steel: pydantic.StrictStr | Number = "S355"
+    annex: pydantic.StrictStr = "EN"
+    interaction: Literal["A", "B", "either"] = "A"
+    ltb: Literal["auto", "general", "rolled"] = "auto"
+    f_modification: pydantic.StrictBool = True
+    ignore_negligible_buckling: pydantic.StrictBool = False
+    elastic: pydantic.StrictBool = False
+    max_utilisation: Annotated[Number, pydantic.Field(gt=0, le=1)] = 1.0
+    gamma_M0: PartialFactor | None = None
+    gamma_M1: PartialFactor | None = None
+    eta: Annotated[Number, pydantic.Field(ge=1, le=1.2)] | None = None
+    _: dataclasses.KW_ONLY
+    fy_from: Literal["product standard", "table 3.1"] = "product standard"
+    K_FI: Annotated[Number, pydantic.Field(ge=0.9, le=1.1)] = 1.0
+
+    def __post_init__(self) -> None:
+        annex = self.national_annex
+        object.__setattr__(self, "annex", annex.name)
+        if self.interaction not in annex.interaction:
+            raise InputError(
+                f"the {annex.name} annex allows interaction = 'A' only, not {self.interaction!r}"
+            )
+        if self.fy_from == "table 3.1" and not annex.table_3_1:
+            raise InputError(f"the {annex.name} annex takes f_y from the product standard, not Table 3.1")
+        if self.K_FI != 1 and not annex.gamma_0:
+            raise InputError(f"K_FI changes resistances under the DK annex only, not {annex.name}")
+        if self.elastic:
+            raise InputError("elastic = True is not supported: elastic shear stresses are not computed")
+        find_steel(self.steel, self.fy_from == "table 3.1")
+
+    @property
+    def national_annex(self) -> Annex:
+        return find_annex(self.annex)
+
+    @property
+    def grade(self) -> Steel:
+        return find_steel(self.steel, self.fy_from == "table 3.1")
+
+    @property
+    def partial_factors(self) -> tuple[float, float]:
+        """gamma_M0 and gamma_M1, before any Danish gamma_0."""
+        annex = self.national_annex
+        return self.gamma_M0 or annex.gamma_M0, self.gamma_M1 or annex.gamma_M1

@@ -1,0 +1,1 @@
+"""Job files, table readers and result writers."""

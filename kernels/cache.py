@@ -1,0 +1,70 @@
+"""The disk cache of compiled kernels.
+
+numba watches only the file that defines a cached function, so it would serve old code after an edit
+to a rule elsewhere. Here the folder is named by a hash of every kernel source and of the compiler's
+set-up. numba writes by atomic rename, so concurrent first runs are safe.
+"""
+
+import hashlib
+import os
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import llvmlite.binding
+import numba
+import platformdirs
+from numba.core import caching
+
+
+@cache
+def cache_folder() -> Path:
+    digest = hashlib.sha256()
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(source.name.encode() + source.read_bytes())
+    flags = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
+    flags = [item for item in flags if item[0] not in ("NUMBA_NUM_THREADS", "NUMBA_CACHE_DIR")]
+    cpu = llvmlite.binding.get_host_cpu_features().flatten()
+    digest.update(repr((numba.__version__, sys.version, cpu, flags)).encode())
+    root = os.environ.get("SLANK_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
+    return Path(root or platformdirs.user_cache_dir("slank")) / digest.hexdigest()[:20]
+
+
+class _Locator(caching._CacheLocator):
+    def get_cache_path(self) -> str:
+        return str(cache_folder())
+
+    def get_source_stamp(self) -> str:
+        return cache_folder().name
+
+    def get_disambiguator(self) -> str:
+        return "0"
+
+    @classmethod
+    def from_function(cls, py_func: Any, py_file: str) -> "_Locator":
+        return cls()
+
+
+class _Storage(caching.CompileResultCacheImpl):
+    _locator_classes = (_Locator,)
+
+
+class KernelCache(caching.Cache):
+    """A cache that never fails a run: what cannot be read or written is compiled again."""
+
+    _impl_class = _Storage
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            # Not the public method, which first imports every numba extension: that takes 0.3 s.
+            return self._load_overload(sig, target_context)
+        except Exception:  # a damaged file can raise anything while it is unpickled
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(sig, data)

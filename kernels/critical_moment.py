@@ -1,0 +1,245 @@
+"""M_cr for any diagram, load height and mono-symmetry.
+
+With the sideways deflection eliminated, a beam under M = lambda M_unit m(x) stands while
+
+    integral of  w phi''^2 / pi^4 + (1 - w + 2 lambda j m) phi'^2 / pi^2
+                 - (lambda^2 m^2 + lambda g force / pi^2) phi^2    over x from 0 to 1
+
+is positive for every twist phi. `w` is warping's share of the torsional stiffness; j (`wagner`) and g
+(`height`) are z_j and z_g without units. Both solvers here bisect on lambda with a test of
+definiteness, so neither can settle on a higher mode.
+
+Four sine terms serve most pairs; the diagram's integrals are then computed once per load. Pairs that
+need more, and all other end conditions, go to a mesh of 32 cubic elements.
+"""
+
+import math
+
+import numpy as np
+
+from slank.kernels.fields import CELLS, MOMENTS, Front, Job, Load, Loads, Pair, Pairs, Sections
+from slank.kernels.jit import routine, rule, stage
+from slank.kernels.lanes import LANES, Floats
+from slank.kernels.simd import INF, TINY, fmax, fmin, sqrt, where
+
+PI2 = math.pi**2
+COSINES = np.cos(np.outer(np.arange(MOMENTS), np.linspace(0.0, math.pi, CELLS + 1)))
+# The same, integrated against each node's hat function.
+WEIGHTS = COSINES * np.sinc(np.arange(MOMENTS) / (2 * CELLS))[:, None] ** 2 / CELLS
+WEIGHTS[:, [0, -1]] /= 2
+# The upper triangle of the 4 x 4 matrix. Term 1 comes last, so the last pivot belongs to the usual mode.
+ENTRIES = np.array([(i, k) for i in range(4, 0, -1) for k in range(i, 0, -1)])
+# Bisection of a logarithm: each step tries the stable bound times the next of these.
+SINE_LADDER: Floats = 8.0 ** (0.5 ** np.arange(9))
+MESH_LADDER: Floats = 2.0 ** (12 * 0.5 ** np.arange(14))
+RIGID = 1e30
+
+
+@rule
+def sine_product(moments: list[float], i: int, k: int) -> float:
+    """Twice the integral of f sin(i pi x) sin(k pi x), from the cosine moments of f."""
+    return moments[abs(i - k)] - moments[i + k]
+
+
+@stage
+def diagram_integrals(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for n in range(MOMENTS):
+        for j in range(LANES):
+            q = Q[j]
+            q.cos_m[n] = q.cos_m_squared[n] = q.cos_force[n] = 0.0
+        for node in range(CELLS + 1):
+            for j in range(LANES):
+                q = Q[j]
+                q.cos_m[n] += WEIGHTS[n, node] * q.m[node]
+                q.cos_m_squared[n] += WEIGHTS[n, node] * q.m_squared[node]
+                q.cos_force[n] += COSINES[n, node] * q.force[node]
+    for j in range(LANES):
+        Q[j].roughness = 0.0
+    for node in range(1, CELLS):
+        for j in range(LANES):
+            q = Q[j]
+            q.roughness += abs(q.force[node] - (q.cos_force[0] - q.force[CELLS]) / (CELLS - 1))
+    for j in range(LANES):
+        q = Q[j]
+        # 1/C1^2 without warping, where C1 is least: the larger eigenvalue of terms 1 and 2, then term 3.
+        c = q.cos_m_squared
+        first, second, cross = sine_product(c, 1, 1), sine_product(c, 2, 2) / 4.0, sine_product(c, 1, 2) / 2.0
+        two = 0.5 * (first + second) + sqrt(0.25 * (first - second) ** 2 + cross**2)
+        third, cross = sine_product(c, 3, 3) / 9.0, sine_product(c, 1, 3) / 3.0
+        three = 0.5 * (two + third) + sqrt(0.25 * (two - third) ** 2 + cross**2)
+        q.k_c = where(q.k_c_from_C1 > 0.0, fmax(fmin(sqrt(sqrt(three)), 1.0), q.k_c), q.k_c)
+
+
+@rule
+def last_pivot(p: Pair, x: float) -> float:
+    """The last pivot of K + x B - x^2 C, or -inf if an earlier one is not positive."""
+    B, C, w = p.B, p.C, p.warping
+    a0 = 16.0 + 240.0 * w + x * (B[0] - x * C[0])
+    a1, a2, a3 = x * (B[1] - x * C[1]), x * (B[2] - x * C[2]), x * (B[3] - x * C[3])
+    r = 1.0 / a0
+    b0 = 9.0 + 72.0 * w + x * (B[4] - x * C[4]) - a1 * a1 * r
+    b1, b2 = x * (B[5] - x * C[5]) - a1 * a2 * r, x * (B[6] - x * C[6]) - a1 * a3 * r
+    s = 1.0 / b0
+    c0 = 4.0 + 12.0 * w + x * (B[7] - x * C[7]) - a2 * a2 * r - b1 * b1 * s
+    c1 = x * (B[8] - x * C[8]) - a2 * a3 * r - b1 * b2 * s
+    d = 1.0 + x * (B[9] - x * C[9]) - a3 * a3 * r - b2 * b2 * s - c1 * c1 / c0
+    return where((a0 > 0.0) & (b0 > 0.0) & (c0 > 0.0), d, -INF)
+
+
+@routine
+def sine_terms(Q: Loads, P: Pairs) -> None:
+    """Set `low` to lambda by four sine terms, or to 0 where the first is far from the mode."""
+    for entry in range(len(ENTRIES)):
+        i, k = ENTRIES[entry, 0], ENTRIES[entry, 1]
+        for j in range(LANES):
+            q, p = Q[j], P[j]
+            wagner = 2.0 * i * k * (q.cos_m[i - k] + q.cos_m[i + k])
+            p.B[entry] = p.wagner * wagner - p.height / PI2 * sine_product(q.cos_force, i, k)
+            p.C[entry] = sine_product(q.cos_m_squared, i, k)
+    for j in range(LANES):
+        p = P[j]
+        one_term = (p.B[9] + sqrt(p.B[9] ** 2 + 4.0 * p.C[9])) / (2.0 * p.C[9])  # an upper bound
+        p.low, p.high = one_term / SINE_LADDER[0], one_term
+        p.pivot_low, p.pivot_high = 0.0, -INF
+    for step in range(len(SINE_LADDER)):
+        for j in range(LANES):
+            p = P[j]
+            trial = p.low * SINE_LADDER[step]
+            pivot = last_pivot(p, trial)
+            stands = pivot > 0.0
+            p.low, p.pivot_low = where(stands, trial, p.low), where(stands, pivot, p.pivot_low)
+            p.high, p.pivot_high = where(stands, p.high, trial), where(stands, p.pivot_high, pivot)
+    for j in range(LANES):
+        p = P[j]
+        # The pivot is concave in lambda, so the secant stays below the root.
+        secant = p.low + (p.high - p.low) * p.pivot_low / (p.pivot_low - p.pivot_high)
+        p.low = where(p.pivot_low > 0.0, secant, 0.0)
+
+
+@rule
+def eliminate(front: Front, tt: float, ts: float, ss: float) -> tuple[float, float, float]:
+    """Invert the 2 x 2 pivot of a node's twist and slope, and count its negative eigenvalues."""
+    determinant = tt * ss - ts * ts
+    front.unstable += where(determinant > 0.0, where(tt > 0.0, 0.0, 2.0), 1.0)
+    inverse = 1.0 / determinant
+    return ss * inverse, -ts * inverse, tt * inverse
+
+
+@rule
+def node_load(q: Load, p: Pair, node: int, weight: float) -> float:
+    return p.trial * (p.trial * q.m_squared[node] * weight + p.height / PI2 * q.force[node])
+
+
+@rule
+def advance(q: Load, p: Pair, node: int) -> None:
+    """Add the element that starts at `node`, and eliminate that node."""
+    front, bend = p.front, p.warping * (CELLS**3 / PI2**2)
+    scale, wagner = CELLS / (60.0 * PI2), 2.0 * p.trial * p.wagner
+    T1, T2 = (
+        scale * (1.0 - p.warping + wagner * q.m[node]),
+        scale * (1.0 - p.warping + wagner * q.m[node + 1]),
+    )
+    twist, start, end = 12.0 * bend + 36.0 * (T1 + T2), 6.0 * (bend + T2), 6.0 * (bend + T1)
+    slopes = 2.0 * bend - T1 - T2
+    tt = front.tt + twist - node_load(q, p, node, 1.0 / CELLS)
+    a, b, c = eliminate(front, tt, front.ts + start, front.ss + 4.0 * bend + 6.0 * T1 + 2.0 * T2)
+    # The inverse times the coupling to the next twist, (-twist, -start), and slope, (end, slopes).
+    front.t_t, front.t_s = -a * twist - b * start, -b * twist - c * start
+    front.s_t, front.s_s = a * end + b * slopes, b * end + c * slopes
+    front.inverse = a
+    front.tt = twist + twist * front.t_t + start * front.t_s
+    front.ts = -end + twist * front.s_t + start * front.s_s
+    front.ss = 4.0 * bend + 2.0 * T1 + 6.0 * T2 - end * front.s_t - slopes * front.s_s
+    front.inverse_ts, front.inverse_ss = b, c
+
+
+@routine
+def carry_end_fixity(Q: Loads, P: Pairs, node: int, first: float, second: float) -> None:
+    """Ends fixed in plan add two rank-one terms to the energy; pass their vectors through a node."""
+    for j in range(LANES):
+        f, load = P[j].front, P[j].trial * Q[j].m[node]
+        u_t, u_s, v_t, v_s = f.u_t + load * first, f.u_s, f.v_t + load * second, f.v_s
+        x_t, x_s = f.inverse * u_t + f.inverse_ts * u_s, f.inverse_ts * u_t + f.inverse_ss * u_s
+        f.uu += u_t * x_t + u_s * x_s
+        f.uv += v_t * x_t + v_s * x_s
+        f.vv += f.inverse * v_t**2 + 2.0 * f.inverse_ts * v_t * v_s + f.inverse_ss * v_s**2
+        f.u_t, f.u_s = -f.t_t * u_t - f.t_s * u_s, -f.s_t * u_t - f.s_s * u_s
+        f.v_t, f.v_s = -f.t_t * v_t - f.t_s * v_s, -f.s_t * v_t - f.s_s * v_s
+
+
+@routine
+def mesh(Q: Loads, P: Pairs, job: Job, at_end: bool) -> None:
+    """Set `high` to lambda by the mesh. `at_end` says which end is fixed if only one is."""
+    warps_first = job.warping_ends == 0.0 or (job.warping_ends == 1.0 and at_end)
+    warps_last = job.warping_ends == 0.0 or (job.warping_ends == 1.0 and not at_end) or job.cantilever > 0.0
+    for j in range(LANES):
+        P[j].high = 1.0 / MESH_LADDER[0]
+    for step in range(len(MESH_LADDER)):
+        for j in range(LANES):
+            p, f = P[j], P[j].front
+            p.trial = p.high * MESH_LADDER[step]
+            f.tt, f.ts, f.ss, f.unstable = RIGID, 0.0, where(warps_first, 0.0, RIGID), 0.0
+            f.u_t = f.u_s = f.v_t = f.v_s = f.uv = 0.0
+            f.uu = f.vv = 1.0
+        for node in range(CELLS + 1):
+            if node < CELLS:
+                for j in range(LANES):
+                    advance(Q[j], P[j], node)
+            else:
+                for j in range(LANES):
+                    p, f = P[j], P[j].front
+                    tt = where(job.cantilever > 0.0, f.tt - node_load(Q[j], p, node, 0.5 / CELLS), RIGID)
+                    f.inverse, f.inverse_ts, f.inverse_ss = eliminate(
+                        f, tt, f.ts, where(warps_last, f.ss, RIGID)
+                    )
+            if job.plan_ends > 0.0:
+                # Orthonormal shapes of the sideways moment that the fixed ends can supply.
+                x, both = node / CELLS, job.plan_ends == 2.0
+                line = math.sqrt(3.0) * where(both, 2.0 * x - 1.0, where(at_end, x, 1.0 - x))
+                carry_end_fixity(Q, P, node, line / CELLS, where(both, 1.0 / CELLS, 0.0))
+        for j in range(LANES):
+            p, f = P[j], P[j].front
+            # The added terms cure as many negative pivots as their own 2 x 2 matrix has.
+            unstable, f.unstable = f.unstable, 0.0
+            eliminate(f, f.uu, f.uv, f.vv)
+            p.high = where(unstable == f.unstable, p.trial, p.high)
+
+
+@stage
+def diagram_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    any_diagram = False
+    for j in range(LANES):
+        s, q, p = S[j], Q[j], P[j]
+        p.M_unit = sqrt(p.N_cr_LT * p.torsion)
+        per_torsion = 1.0 / p.torsion
+        p.warping = 1.0 - s.GIt * per_torsion
+        p.wagner, p.height = s.z_j * p.M_unit * per_torsion, s.z_g * p.M_unit * per_torsion
+        p.needs_mesh = where((q.share > 0.0) & (s.z_strong == 0.0) & (p.N_cr_LT > 0.0), 1.0, 0.0)
+        p.low = 0.0
+        any_diagram |= p.needs_mesh > 0.0
+    if not any_diagram:
+        return
+    if job.plain_forks > 0.0:
+        sine_terms(Q, P)
+    any_mesh = False
+    for j in range(LANES):
+        q, p = Q[j], P[j]
+        # Higher terms matter where an uneven moment or load acts on little warping stiffness.
+        uneven = p.low * (abs(p.wagner) * q.spread + 0.02 * abs(p.height) * q.roughness)
+        settled = (p.low > 0.0) & (uneven * uneven <= 0.25 * (p.warping + 0.04))
+        p.low = where(p.needs_mesh > 0.0, where(settled, p.low, INF), 0.0)
+        p.needs_mesh = where(p.low == INF, 1.0, 0.0)
+        any_mesh |= p.needs_mesh > 0.0
+    if any_mesh:
+        either_end = job.cantilever == 0.0 and (job.plan_ends == 1.0 or job.warping_ends == 1.0)
+        for end in range(2 if either_end else 1):
+            mesh(Q, P, job, end == 1)
+            for j in range(LANES):
+                p = P[j]
+                found = where(p.high > 1.0 / MESH_LADDER[0], p.high, TINY)
+                p.low = where(p.needs_mesh > 0.0, fmin(found, p.low), p.low)
+    for j in range(LANES):
+        q, p = Q[j], P[j]
+        M_cr = p.low * p.M_unit * q.share
+        # A shift moment that outweighs My compresses the other flange along the whole member.
+        p.M_cr = where(p.low > 0.0, where(p.side == 0.0, fmin(M_cr, p.M_cr), M_cr), p.M_cr)

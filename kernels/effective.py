@@ -1,0 +1,198 @@
+"""The effective section of class 4 (EN 1993-1-5 4.3): fixed properties, and the iterated stress plane."""
+
+from slank.kernels.fields import (
+    CORNERS,
+    PLATES,
+    Gap,
+    Job,
+    Loads,
+    Moments,
+    Pair,
+    Pairs,
+    Plane,
+    Plate,
+    Section,
+    Sections,
+)
+from slank.kernels.jit import routine, rule, stage
+from slank.kernels.lanes import LANES
+from slank.kernels.plates import end_stresses, internal_gap, outstand_gap
+from slank.kernels.simd import fmax, where
+from slank.kernels.verdict import Check, record
+
+ROUNDS = 100
+# Of the largest stress. Each round cuts the error several times, so what is left is smaller still.
+TOLERANCE = 1e-4
+# c/(t epsilon) up to which rho is 1 even in uniform compression.
+STOCKY_INTERNAL, STOCKY_OUTSTAND = 38.0, 13.8
+
+
+@rule
+def remove(lost: Moments, plate: Plate, gap: Gap, start: float, length: float) -> None:
+    """Add a stretch of a plate, given in shares of its width, to what is lost."""
+    gap.start = start
+    gap.length = length
+    c, middle = length * plate.c, (start + 0.5 * length) * plate.c
+    A, y, z = c * plate.t, plate.y1 + middle * plate.dy, plate.z1 + middle * plate.dz
+    through = plate.t * plate.t / 12.0
+    along = c * c / 12.0 - through
+    lost.A += A
+    lost.y += A * y
+    lost.z += A * z
+    lost.yy += A * (y * y + through + along * plate.dy * plate.dy)
+    lost.zz += A * (z * z + through + along * plate.dz * plate.dz)
+    lost.yz += A * (y * z + along * plate.dy * plate.dz)
+
+
+@rule
+def clear(lost: Moments) -> None:
+    lost.A = lost.y = lost.z = lost.yy = lost.zz = lost.yz = 0.0
+
+
+@rule
+def set_plane(plane: Plane, mean: float, slope_y: float, slope_z: float) -> None:
+    plane.mean = mean
+    plane.slope_y = slope_y
+    plane.slope_z = slope_z
+
+
+@routine
+def reduce_plates(S: Sections, P: Pairs, y: float, z: float, parallel: bool) -> None:
+    """Add to `lost` what buckles under `plane`, of the plates that are or are not parallel to (y, z)."""
+    for i in range(PLATES):
+        internals, outstands = False, False
+        for j in range(LANES):
+            internals |= S[j].internal_ratio[i] > STOCKY_INTERNAL
+            outstands |= S[j].outstand_ratio[i] > STOCKY_OUTSTAND
+        if internals:
+            for j in range(LANES):
+                s, p, plate = S[j], P[j], S[j].internal[i]
+                first, second = end_stresses(plate, p.plane)
+                start, length = internal_gap(first, second, s.per_internal_ratio[i])
+                counts = (abs(plate.dy * y + plate.dz * z) == 1.0) == parallel
+                remove(p.lost, plate, p.internal_gap[i], start, where(counts, length, 0.0))
+        if outstands:
+            for j in range(LANES):
+                s, p, plate = S[j], P[j], S[j].outstand[i]
+                first, second = end_stresses(plate, p.plane)
+                start, length = outstand_gap(first, second, s.per_outstand_ratio[i])
+                counts = (abs(plate.dy * y + plate.dz * z) == 1.0) == parallel
+                remove(p.lost, plate, p.outstand_gap[i], start, where(counts, length, 0.0))
+
+
+@routine
+def find_peak_stress(S: Sections, P: Pairs) -> None:
+    """The largest |stress| of `plane` on the gross outline."""
+    for j in range(LANES):
+        P[j].peak_stress = 0.0
+    for i in range(CORNERS):
+        for j in range(LANES):
+            p, corner = P[j], S[j].corner[i]
+            stress = p.plane.mean + p.plane.slope_y * corner.y + p.plane.slope_z * corner.z
+            p.peak_stress = fmax(abs(stress + stress * corner.weakness), p.peak_stress)
+
+
+@rule
+def remainder(s: Section, lost: Moments) -> tuple[float, float, float, float, float, float]:
+    """1/A, the centroid (y, z), and Iy, Iz and Iyz about it, of the effective section."""
+    per_A = 1.0 / (s.A - lost.A)
+    y, z = -lost.y * per_A, -lost.z * per_A
+    return per_A, y, z, s.Iy - lost.zz + lost.z * z, s.Iz - lost.yy + lost.y * y, lost.y * z - lost.yz
+
+
+@rule
+def unit_plane(s: Section, p: Pair, y: float, z: float) -> None:
+    """Set `plane` for a unit moment that compresses side (y, z) of what is effective."""
+    _, y_c, z_c, Iy, Iz, _ = remainder(s, p.lost)
+    slope_y, slope_z = y / Iz, z / Iy
+    set_plane(p.plane, -slope_y * y_c - slope_z * z_c, slope_y, slope_z)
+
+
+@stage
+def effective_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """A_eff and e_N under uniform compression, 4.3(3), and W_eff for each axis and sign, 4.3(4)."""
+    for j in range(LANES):
+        clear(P[j].lost)
+        set_plane(P[j].plane, 1.0, 0.0, 0.0)
+    reduce_plates(S, P, 0.0, 0.0, False)
+    for j in range(LANES):
+        s, p = S[j], P[j]
+        _, y_c, z_c, _, _, _ = remainder(s, p.lost)
+        s.A_eff = s.A - s.slender * p.lost.A
+        s.per_N_c = s.per_fy / (s.A_eff - s.A_weak)
+        s.e_Ny = s.slender * z_c
+        s.e_Nz = s.slender * y_c
+
+    for case in range(4):
+        about_z, negative = case >> 1, case & 1
+        sign = 1.0 - 2.0 * negative
+        y, z = -sign * about_z, sign * (1 - about_z)
+        for j in range(LANES):
+            clear(P[j].lost)
+            set_plane(P[j].plane, 0.0, y, z)
+        # 4.4(3): flanges first; the web's psi then comes from the effective flange and the gross web.
+        for webs in range(2):
+            reduce_plates(S, P, y, z, webs == 1)
+            if webs == 0:
+                for j in range(LANES):
+                    S[j].web[about_z].lost[negative] = S[j].slender * P[j].lost.A
+            for j in range(LANES):
+                unit_plane(S[j], P[j], y, z)
+        find_peak_stress(S, P)
+        for j in range(LANES):
+            s = S[j]
+            s.per_Meff[case] = P[j].peak_stress * s.per_fy
+
+
+@rule
+def next_plane(s: Section, p: Pair, N: float, My: float, Mz: float) -> None:
+    """The plane that the effective section needs to carry the forces. A settled lane keeps its own."""
+    per_A, y, z, Iy, Iz, Iyz = remainder(s, p.lost)
+    about_y, about_z, per_I2 = My + N * z, N * y - Mz, 1.0 / (Iy * Iz - Iyz * Iyz)
+    slope_y, slope_z = (about_z * Iy - about_y * Iyz) * per_I2, (about_y * Iz - about_z * Iyz) * per_I2
+    mean, old, z_max = -N * per_A - slope_y * y - slope_z * z, p.plane, fmax(s.z_top, -s.z_bottom)
+    size = abs(mean) + abs(slope_y) * s.y_max + abs(slope_z) * z_max
+    step = abs(mean - old.mean) + abs(slope_y - old.slope_y) * s.y_max + abs(slope_z - old.slope_z) * z_max
+    moving = p.unconverged > 0.0
+    old.mean = where(moving, mean, old.mean)
+    old.slope_y = where(moving, slope_y, old.slope_y)
+    old.slope_z = where(moving, slope_z, old.slope_z)
+    p.unconverged = where(step <= TOLERANCE * size, 0.0, p.unconverged)
+    clear(p.lost)
+
+
+@stage
+def stress_plane(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """The effective section under the actual forces, iterated as the note to 4.3(4) allows."""
+    any_slender = False
+    for j in range(LANES):
+        any_slender |= P[j].section_class > 3.5
+    if not any_slender:
+        return
+    for j in range(LANES):
+        p = P[j]
+        p.unconverged = where(p.section_class > 3.5, 1.0, 0.0)
+        set_plane(p.plane, p.elastic.mean, p.elastic.slope_y, p.elastic.slope_z)
+        clear(p.lost)
+    for done in range(ROUNDS):
+        reduce_plates(S, P, 0.0, 0.0, False)
+        moving = False
+        for j in range(LANES):
+            next_plane(S[j], P[j], Q[j].N, Q[j].My, Q[j].Mz)
+            moving |= P[j].unconverged > 0.0
+        if done == 0:
+            for j in range(LANES):
+                p = P[j]
+                set_plane(p.first_plane, p.plane.mean, p.plane.slope_y, p.plane.slope_z)
+        if not moving:
+            break
+    for j in range(LANES):
+        plane, first, lost_its_way = P[j].plane, P[j].first_plane, P[j].unconverged > 0.0
+        plane.mean = where(lost_its_way, first.mean, plane.mean)
+        plane.slope_y = where(lost_its_way, first.slope_y, plane.slope_y)
+        plane.slope_z = where(lost_its_way, first.slope_z, plane.slope_z)
+    find_peak_stress(S, P)
+    for j in range(LANES):
+        p = P[j]
+        p.iterated_stress = where(p.section_class > 3.5, p.peak_stress, 0.0)
+        record(p, Check.stress_plane.value, p.iterated_stress * Q[j].gamma_M0 * S[j].per_fy)

@@ -1,0 +1,473 @@
+"""What the kernels know of a section, a load, a pair of the two, and the job.
+
+Units are N and mm. y is horizontal, z points up, and both start at the centroid. Positive My stretches
+the bottom and positive Mz the +y side. `per_X` is 1/X, since division is what bounds the speed.
+Resistances are characteristic; the partial factors belong to the load.
+"""
+
+from typing import Annotated, ClassVar
+
+from slank.kernels.lanes import Fields
+
+PLATES = 4
+CORNERS = 6
+# A diagram is sampled at the ends of this many equal cells.
+CELLS = 32
+# Sine terms of the twist in the quick M_cr, and the cosine moments that their products need.
+TERMS = 4
+MOMENTS = 2 * TERMS + 1
+STEEL_STEPS = 8
+MAX_CHECKS = 48
+
+# Kinds of product, as Tables 6.2, 6.4 and 6.5 tell them apart.
+ROLLED_I, WELDED_I, HAT = 0, 1, 2
+KINDS = 3
+# Rules for the plastic interaction of N, My and Mz.
+LINEAR_SUM, I_RULE = 0, 1
+
+
+class Plate(Fields):
+    """The flat width of a wall, along its centre line. End 1 of an outstand is its root."""
+
+    y1: float
+    z1: float
+    dy: float  # unit vector towards end 2
+    dz: float
+    c: float  # 0 marks an unused plate
+    t: float
+    side_y: float  # -1, 0 or 1: the side of the section that the plate closes
+    side_z: float
+    # The compressed share is alpha_i + alpha_n * n when bending in its plane compresses end i.
+    alpha_1: float
+    alpha_2: float
+    alpha_n: float
+
+
+class Point(Fields):
+    y: float
+    z: float
+    weakness: float  # f_y over the strength that is left here, less 1
+
+
+class Part(Fields):
+    """Plastic properties of what is left when a shear area has yielded."""
+
+    A: float
+    Wpl_y: float
+    Wpl_z: float
+
+
+class Flange(Fields):
+    A: float
+    b: float
+    t: float
+    to_neutral_axis: float  # plastic
+
+
+class Panel(Fields):
+    """The webs that carry shear in one direction, between two flanges. A positive moment compresses flange 0."""
+
+    count: float
+    h_w: float
+    t_w: float
+    h_f: float  # between the flanges' centres
+    flange: Annotated[list[Flange], 2]
+
+
+class Dimensions(Fields):
+    h: float
+    tw: float
+    b_top: float
+    t_top: float
+    b_bot: float
+    t_bot: float
+    a: float
+    r: float
+    kind: float
+
+
+class Geometry(Dimensions):
+    """What a shape kernel derives from the dimensions."""
+
+    A: float
+    Iy: float
+    Iz: float
+    It: float
+    Iw: float
+    Wel_y: float
+    Wel_z: float
+    Wpl_y: float
+    Wpl_z: float
+    z_top: float
+    z_bottom: float
+    y_max: float
+    y_s: float  # shear centre
+    z_s: float
+    z_j: float  # positive if the top flange is the larger
+    t_max: float
+    h_over_b: float
+    symmetric_y: float  # 1 if the sign of My makes no difference
+    plastic_rule: float
+    Av_y: float
+    Av_z: float  # before eta
+    A_w: float  # the part that eta may raise
+    flanges: Part
+    webs: Part
+    internal: Annotated[list[Plate], PLATES]
+    outstand: Annotated[list[Plate], PLATES]
+    corner: Annotated[list[Point], CORNERS]  # the convex hull
+    panel: Annotated[list[Panel], 2]  # for Vz and Vy
+
+
+class Column(Fields):
+    """Buckling about one axis as 6.3.3 sees it: with the torsional mode where that is worse."""
+
+    slenderness: float
+    per_chi: float
+
+
+class Axis(Fields):
+    per_N_cr_flexural: float
+    per_N_cr: float
+    gross: Column
+    effective: Column
+    # Constants of Table A.1.
+    w: float
+    shape: float  # W_el / W_pl
+    near: float  # 1.6 (lambda_max + lambda_max^2) / w
+    far: float  # 14 lambda_max^2 / w^5
+    cross: float  # 0.6 sqrt(w / w of the other axis)
+
+
+class WebBuckling(Fields):
+    """Shear buckling of one panel. The lists go by the flange in compression."""
+
+    per_V_bw: float  # 0 where the web is too stocky to buckle
+    V_bw: float
+    V_bf: float
+    V_max: float
+    k_tau: float
+    lambda_w: float
+    chi_w: float
+    per_N_f: float
+    lost: Annotated[list[float], 2]
+    M_f: Annotated[list[float], 2]
+    M_pl: Annotated[list[float], 2]
+    flange_induced: Annotated[list[float], 2]  # (8.1) as a ratio, times k
+
+
+class Section(Geometry):
+    """A section prepared for one job."""
+
+    fy: float
+    epsilon: float
+    eta: float
+    unverified: float  # the reason why no load can pass, or 0
+    internal_ratio: Annotated[list[float], PLATES]  # c / (t epsilon)
+    outstand_ratio: Annotated[list[float], PLATES]
+    per_internal_ratio: Annotated[list[float], PLATES]
+    per_outstand_ratio: Annotated[list[float], PLATES]
+    slender: float  # 1 if class 4 in uniform compression
+    per_A: float
+    per_Iy: float
+    per_Iz: float
+    per_fy: float
+    per_N_pl: float
+    per_Mpl_y: float
+    per_Mpl_z: float
+    per_Mel_y: float
+    per_Mel_z: float
+    per_Vpl_y: float
+    per_Vpl_z: float
+    a_w: float
+    ledge_factor: float
+    A_weak: float  # area whose strength a ledge load takes
+    A_eff: float
+    per_N_c: float
+    e_Ny: float  # shift of the centroid along z
+    e_Nz: float  # and along y
+    per_Meff: Annotated[list[float], 4]  # for +My, -My, +Mz, -Mz
+    web: Annotated[list[WebBuckling], 2]
+    alpha_y: float
+    alpha_z: float
+    per_N_cr_y: float
+    per_N_cr_z: float
+    per_N_cr_T: float
+    per_N_cr_TF: float
+    per_N_cr_twist: float  # the lowest mode that involves twist
+    y: Column  # the three plain checks of 6.3.1
+    z: Column
+    T: Column
+    z_strong: float
+    strong: Axis
+    weak: Axis
+    a_LT: float
+    lambda_w_near: float  # 1 / (0.1 + lambda_z^4)
+    lambda_w_far: float  # 1 / (5 + lambda_z^4)
+    EI_weak: float  # 0 if the section cannot tip
+    GIt: float
+    z_g: float
+    alpha_LT: float
+    lambda_LT_0: float
+    beta: float
+    rolled_case: float
+    lambda_LT_negligible: float
+
+
+class MomentFactor(Fields):
+    """Equivalent uniform moment: C_m,0 = A_0 + A_1 N/N_cr by Table A.2, and B by Table B.3."""
+
+    A_0: float
+    A_1: float
+    B: float
+
+
+class Forces(Fields):
+    """A load lane: concurrent forces, or the peaks of a segment."""
+
+    N: float
+    Vy: float
+    Vz: float
+    My: float
+    Mz: float
+    gamma_M0: float
+    gamma_M1: float
+    reversed: float  # 1 for the lesser sign of a diagram, which symmetric sections ignore
+    pi2_per_L2: float  # of the LTB length; 0 if held
+    k_c: float
+    Cm_y: MomentFactor
+    Cm_z: MomentFactor
+    CmLT: float
+    # The engineer's own values; 0 where not given.
+    C1: float
+    C2: float
+    M_cr: float
+    # Serviceability: E I times the deflection along z and y.
+    EI_delta_z: float
+    EI_delta_y: float
+
+
+class Load(Forces):
+    """A load lane with the My diagram of its segment, scaled to a peak of 1."""
+
+    share: float  # this lane's |My| over the peak; 0 without a diagram
+    k_c_from_C1: float  # 1 while k_c is only a floor
+    spread: float  # largest minus smallest moment
+    roughness: float  # how far the transverse load is from uniform
+    m: Annotated[list[float], CELLS + 1]
+    m_squared: Annotated[list[float], CELLS + 1]
+    force: Annotated[list[float], CELLS + 1]  # downward, at each node
+    cos_m: Annotated[list[float], MOMENTS]
+    cos_m_squared: Annotated[list[float], MOMENTS]
+    cos_force: Annotated[list[float], MOMENTS]
+
+
+class Plane(Fields):
+    """Stress = mean + slope_y y + slope_z z, compression positive."""
+
+    mean: float
+    slope_y: float
+    slope_z: float
+
+
+class Moments(Fields):
+    """Area and its moments about the gross centroid."""
+
+    A: float
+    y: float
+    z: float
+    yy: float
+    zz: float
+    yz: float
+
+
+class Gap(Fields):
+    """The ineffective stretch of a plate, from its end 1."""
+
+    start: float
+    length: float
+
+
+class WebResult(Fields):
+    V_bf: float
+    V_b: float
+    M_f: float
+
+
+class Front(Fields):
+    """What the elimination of a twist mesh carries from node to node. t is twist, s its slope."""
+
+    tt: float
+    ts: float
+    ss: float
+    unstable: float  # negative pivots so far
+    inverse: float  # of the last pivot
+    inverse_ts: float
+    inverse_ss: float
+    t_t: float  # and that times the coupling to the next node
+    t_s: float
+    s_t: float
+    s_s: float
+    u_t: float  # the vectors of end fixity
+    u_s: float
+    v_t: float
+    v_s: float
+    uu: float
+    uv: float
+    vv: float
+
+
+class Verdict(Fields):
+    utilisation: float
+    governing: float
+    section_class: float
+    unconverged: float
+
+
+class Pair(Verdict):
+    """Working values of one section under one load. `explain` reports them."""
+
+    check: Annotated[list[float], MAX_CHECKS]
+    n_c: float  # compression over N_pl,Rd
+    bend_y: float  # the moments, scaled so that the larger is 1; positive compresses +z, +y
+    bend_z: float
+    elastic: Plane
+    peak_stress: float
+    plane: Plane
+    first_plane: Plane
+    lost: Moments
+    internal_gap: Annotated[list[Gap], PLATES]
+    outstand_gap: Annotated[list[Gap], PLATES]
+    iterated_stress: float
+    per_N_Rk: float
+    per_M_y: float
+    per_M_z: float
+    dM_y: float
+    dM_z: float
+    n: float
+    m_y: float
+    m_z: float
+    u_elastic: float
+    left_y: float  # M_N,Rd / M_pl,Rd
+    left_z: float
+    eq_6_41: float
+    rho_y: float
+    rho_z: float
+    M_y_V: float
+    web: Annotated[list[WebResult], 2]
+    M_strong: float  # with the shift moment
+    M_weak: float
+    per_M_strong: float
+    per_M_weak: float
+    side: float  # in compression: 1 top, -1 bottom, 0 either
+    z_j: float  # positive if that flange is the larger
+    N_cr_LT: float  # pi^2 E I_z / L_LT^2
+    torsion: float  # G I_T + pi^2 E I_w / L_LT^2
+    M_cr_0: float
+    M_cr: float
+    # The LTB problem without units: see critical_moment.py.
+    M_unit: float
+    warping: float
+    wagner: float
+    height: float
+    needs_mesh: float
+    B: Annotated[list[float], TERMS * (TERMS + 1) // 2]
+    C: Annotated[list[float], TERMS * (TERMS + 1) // 2]
+    low: float
+    trial: float
+    pivot_low: float
+    high: float
+    pivot_high: float
+    front: Front
+    lambda_LT: float
+    per_chi_LT: float
+    f: float
+    n_b: float  # compression over N_Rk / gamma_M1
+    m_strong: float  # over chi_LT M_Rk / gamma_M1
+    m_weak: float
+    lambda_0: float
+    C_ms: float
+    C_mw: float
+    C_mLT: float
+    C_ss: float
+    C_sw: float
+    C_ws: float
+    C_ww: float
+    k_ss: float
+    k_sw: float
+    k_ws: float
+    k_ww: float
+    eq_6_61: float
+    eq_6_62: float
+    other_6_61: float
+    other_6_62: float
+    deflection: float
+
+
+class SteelStep(Fields):
+    t_max: float
+    fy: float
+
+
+class FlexuralCurves(Fields):
+    alpha_y: float
+    alpha_z: float
+
+
+class LateralCurve(Fields):
+    alpha: float
+    lambda_0: float
+    beta: float
+    rolled_case: float
+    negligible: float
+
+
+# Rows of Table 6.2.
+TALL_THIN, TALL_THICK, WIDE, JUMBO, WELDED_THIN, WELDED_THICK, BOX, BOX_THICK_WELDS = range(8)
+CURVE_ROWS = 8
+# LTB curves go by kind and by h/b: up to 2, up to 3.1, above.
+BANDS = 3
+
+
+class Job(Fields):
+    """The member and the settings. Lengths of 0 mean held."""
+
+    lanes: ClassVar[int] = 1
+
+    length: float
+    Lcr_y: float
+    Lcr_z: float
+    Lcr_T: float
+    pi2_per_L2: float  # of L_LT
+    # Which spans are known to match the diagram's own.
+    ltb_from_diagram: float
+    Cmy_from_diagram: float
+    Cmz_from_diagram: float
+    sway_y: float
+    sway_z: float
+    cantilever: float
+    plan_ends: float  # how many ends are fixed against bending in plan
+    warping_ends: float  # and against warping
+    plain_forks: float
+    k_c_from_C1: float
+    load_top: float  # z_g = load_top * (top - z_s) + load_bottom * (bottom - z_s) + load_offset
+    load_bottom: float
+    load_offset: float
+    stiffener_spacing: float  # 0 without intermediate stiffeners
+    rigid_end_post: float
+    eta: float  # 0 to choose it by the yield strength
+    f_modification: float
+    ignore_negligible: float
+    deflection_limit: float
+    ledge_load: float
+    ledge_lever: float
+    largest_gamma_M0: float
+    max_class: float
+    steel: Annotated[list[SteelStep], STEEL_STEPS]
+    flexural: Annotated[list[FlexuralCurves], CURVE_ROWS]
+    lateral: Annotated[list[LateralCurve], KINDS * BANDS]
+
+
+Sections = list[Section]
+Loads = list[Load]
+Pairs = list[Pair]

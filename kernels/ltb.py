@@ -1,0 +1,104 @@
+"""Lateral-torsional buckling (6.3.2), about whichever axis is the strong one."""
+
+from slank.kernels.buckling import per_chi
+from slank.kernels.classify import per_M_eff
+from slank.kernels.fields import BANDS, Job, Loads, Pairs, Section, Sections
+from slank.kernels.jit import rule, stage
+from slank.kernels.lanes import LANES
+from slank.kernels.material import E, G
+from slank.kernels.simd import INF, fmax, fmin, sqrt, where
+from slank.kernels.verdict import Check, record
+
+
+@stage
+def ltb_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for j in range(LANES):
+        s = S[j]
+        band = where(s.h_over_b <= 2.0 + 1e-12, 0.0, where(s.h_over_b <= 3.1, 1.0, 2.0))
+        curve = job.lateral[int(s.kind * BANDS + band)]
+        # 6.3.2.3 is for bending about the web's strong axis; its place is taken by curve d of 6.3.2.2.
+        usual = s.z_strong == 0.0
+        s.alpha_LT = where(usual, curve.alpha, 0.76)
+        s.lambda_LT_0 = where(usual, curve.lambda_0, 0.2)
+        s.beta = where(usual, curve.beta, 1.0)
+        s.rolled_case = where(usual, curve.rolled_case, 0.0)
+        s.lambda_LT_negligible = curve.negligible
+    for j in range(LANES):
+        s = S[j]
+        can_tip = abs(s.Iy - s.Iz) > 1e-9 * s.Iy
+        s.EI_weak = where(can_tip, E * fmin(s.Iy, s.Iz), 0.0)
+        s.GIt = G * s.It
+        above = job.load_top * (s.z_top - s.z_s) + job.load_bottom * (s.z_bottom - s.z_s) + job.load_offset
+        s.z_g = where(s.z_strong > 0.0, 0.0, above)
+
+
+@rule
+def design_moment(s: Section, axis: int, M: float, dM: float, per_M: float) -> tuple[float, float, float]:
+    """|M + dM| for 6.3.3, 1/M_Rk, and the side in compression: 1, -1, or 0 for either.
+
+    The shift moment dM acts along the whole member and M may not, so it never gives relief.
+    """
+    together, shift_wins = M * dM >= 0.0, abs(dM) > abs(M)
+    side = where(together | (not shift_wins), where(M + dM >= 0.0, 1.0, -1.0), 0.0)
+    per_M = where(shift_wins, fmax(per_M_eff(s, axis, dM), where(M == 0.0, 0.0, per_M)), per_M)
+    return where(together, abs(M + dM), fmax(abs(M), abs(dM))), per_M, side
+
+
+@rule
+def uniform_moment(N_cr: float, stiffness: float, lever: float) -> float:
+    """M_cr between forks. `stiffness` is G I_T + pi^2 E I_w / L^2; a positive `lever` stabilises."""
+    return N_cr * lever + sqrt(N_cr * (stiffness + N_cr * lever * lever))
+
+
+@stage
+def uniform_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    cantilever = job.cantilever > 0.0
+    for j in range(LANES):
+        s, q, p = S[j], Q[j], P[j]
+        My, per_M_y, side = design_moment(s, 0, q.My, p.dM_y, p.per_M_y)
+        Mz, per_M_z, _ = design_moment(s, 1, q.Mz, p.dM_z, p.per_M_z)
+        swap = s.z_strong > 0.0
+        p.M_strong, p.per_M_strong = where(swap, Mz, My), where(swap, per_M_z, per_M_y)
+        p.M_weak, p.per_M_weak = where(swap, My, Mz), where(swap, per_M_y, per_M_z)
+        p.side = side
+        p.z_j = where(swap, 0.0, where(side == 0.0, -abs(s.z_j), side * s.z_j))
+        p.N_cr_LT = s.EI_weak * q.pi2_per_L2
+        p.torsion = s.GIt + E * s.Iw * q.pi2_per_L2
+        # A cantilever is half of a span twice as long. Its root may be free to warp.
+        N_cr, torsion = where(cantilever, 0.25, 1.0) * p.N_cr_LT, where(cantilever, s.GIt, p.torsion)
+        p.M_cr_0 = where(N_cr > 0.0, uniform_moment(N_cr, torsion, p.z_j), INF)
+        p.M_cr = p.M_cr_0
+
+
+@stage
+def given_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """The engineer's M_cr, or the three-factor formula with the engineer's C1 and C2."""
+    for j in range(LANES):
+        s, q, p = S[j], Q[j], P[j]
+        # C3 is unknown: a larger flange helps under uniform moment only, and a C1 above that of a
+        # triangular diagram may mean that the smaller flange is compressed too.
+        z_j = where(q.C1 == 1.0, p.z_j, where(q.C1 > 1.88, -abs(p.z_j), fmin(p.z_j, 0.0)))
+        formula = q.C1 * uniform_moment(p.N_cr_LT, p.torsion, z_j - q.C2 * s.z_g)
+        p.M_cr = where(q.M_cr > 0.0, q.M_cr, where((q.C1 > 0.0) & (p.N_cr_LT > 0.0), formula, p.M_cr))
+
+
+@stage
+def lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for j in range(LANES):
+        s, q, p = S[j], Q[j], P[j]
+        swap, rolled = s.z_strong > 0.0, s.rolled_case > 0.0
+        M = abs(where(swap, q.Mz, q.My))
+        square = 1.0 / (p.per_M_strong * p.M_cr)
+        slenderness = p.lambda_LT = sqrt(square)
+        cap = where(rolled, fmax(square, 1.0), 1.0)  # chi_LT <= 1 and 1/lambda^2
+        reduction = fmax(per_chi(slenderness, s.alpha_LT, s.lambda_LT_0, s.beta), cap)
+        f = 1.0 - 0.5 * (1.0 - q.k_c) * fmax(1.0 - 2.0 * (slenderness - 0.8) ** 2, 0.0)  # (6.58)
+        p.f = where(rolled & (job.f_modification > 0.0), f, 1.0)
+        limit = s.lambda_LT_negligible**2  # 6.3.2.2(4)
+        exempt = (job.ignore_negligible > 0.0) & ((square <= limit) | (p.M_strong <= limit * p.M_cr))
+        p.per_chi_LT = where(exempt, 1.0, fmax(reduction * p.f, cap))
+        per_M_b = q.gamma_M1 * p.per_M_strong * p.per_chi_LT  # (6.55)
+        record(p, Check.ltb.value, where(exempt | (p.M_cr == INF), 0.0, M * per_M_b))
+        p.n_b = fmax(-q.N, 0.0) * q.gamma_M1 * p.per_N_Rk
+        p.m_strong = p.M_strong * per_M_b
+        p.m_weak = p.M_weak * q.gamma_M1 * p.per_M_weak

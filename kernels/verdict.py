@@ -1,0 +1,81 @@
+"""The checks by number, and how a pair keeps its worst."""
+
+from enum import IntEnum, auto
+
+from slank.kernels.fields import Job, Loads, Pair, Pairs, Sections
+from slank.kernels.jit import rule, stage
+from slank.kernels.lanes import LANES
+from slank.kernels.simd import INF, where
+
+
+class Check(IntEnum):
+    none = 0
+    axial = auto()
+    bending_y = auto()
+    bending_z = auto()
+    shear_y = auto()
+    shear_z = auto()
+    bending_axial = auto()
+    biaxial = auto()
+    elastic_stress = auto()
+    effective_section = auto()
+    stress_plane = auto()
+    bending_shear = auto()
+    shear_buckling_z = auto()
+    shear_buckling_y = auto()
+    shear_buckling_bending_z = auto()
+    shear_buckling_bending_y = auto()
+    flange_induced_z = auto()
+    flange_induced_y = auto()
+    buckling_y = auto()
+    buckling_z = auto()
+    buckling_T = auto()
+    ltb = auto()
+    eq_6_61 = auto()
+    eq_6_62 = auto()
+    deflection = auto()
+    ledge_shear = auto()
+    ledge_bending = auto()
+    class_limit = auto()
+    # Reasons why a pair is not verified.
+    too_thick = auto()
+    ledge_too_narrow = auto()
+
+
+FIRST_UNVERIFIED = Check.too_thick
+
+
+@rule
+def record(p: Pair, check: int, utilisation: float) -> None:
+    """Keep the worst check. A NaN becomes infinity, so it can never pass."""
+    u = where(utilisation < INF, utilisation, INF)
+    p.check[check] = u
+    # Rounding must not take the name from an equal and simpler check that came earlier.
+    p.governing = where(u > p.utilisation * (1.0 + 1e-12), float(check), p.governing)
+    p.utilisation = where(u > p.utilisation, u, p.utilisation)
+
+
+@stage
+def begin(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for j in range(LANES):
+        s, p = S[j], P[j]
+        p.utilisation = where(s.unverified > 0.0, INF, 0.0)
+        p.governing = s.unverified
+        p.section_class = 1.0
+        p.unconverged = 0.0
+
+
+@stage
+def class_limit(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """A search's limit on the class, which counts only when broken."""
+    for j in range(LANES):
+        ratio = P[j].section_class / job.max_class
+        record(P[j], Check.class_limit.value, where(P[j].section_class > job.max_class, ratio, 0.0))
+
+
+@stage
+def drop_reversed(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """The lesser sign of a diagram matters only where the section's two sides differ."""
+    for j in range(LANES):
+        p = P[j]
+        p.utilisation = where(Q[j].reversed * S[j].symmetric_y > 0.0, 0.0, p.utilisation)
