@@ -17,6 +17,15 @@ _HOMES = {
     "checks.member": ["Ledge", "Member"],
     "checks.results": ["CheckResult"],
     "checks.settings": ["Settings"],
+    "checks.beams": ["LineLoad", "beam_loads"],
+    "optimise.design": ["Design"],
+    "optimise.limits": ["Limits"],
+    "optimise.minimisation": ["minimise"],
+    "optimise.selection": ["select"],
+    "optimise.spaces": ["HatSpace", "WeldedISpace"],
+    "optimise.studies": ["depth_front", "study"],
+    "files.loads": ["read_loads"],
+    "files.members": ["read_members"],
 }
 _MODULE_OF = {name: module for module, names in _HOMES.items() for name in names}
 

@@ -1,11 +1,13 @@
 """Splits a load table into batches of like rows. No row, and no diagram, is in two."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from slank.checks import stations
 from slank.checks.curves import beyond_diagram, one_row_diagrams
 from slank.checks.load_lanes import LaneBuilder, Lanes
 from slank.checks.loads import LoadTable, Mask
@@ -46,30 +48,125 @@ class DeflectionBatch(Batch):
         return [builder.deflections(one_row_diagrams(table, builder.pipelines.member, mass, 1.0)[0])]
 
 
+@dataclass
+class StationBatch(Batch):
+    """Whole diagrams, sorted. Sections are checked at every station, and stability for every segment."""
+
+    starts: Ints
+
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        filled, starts, source = stations.with_hidden_peaks(table, self.starts)
+        found = [replace(builder.forces(filled, stability=False), owner=source)]
+        if any(builder.pipelines.member.buckling_lengths.values()):
+            diagrams = stations.station_diagrams(filled, starts, builder.pipelines.member.length)
+            lanes = builder.segments(diagrams, filled, section=False)
+            found.append(lanes if source is None else replace(lanes, owner=source[lanes.owner]))
+        return found
+
+
+class StationDeflectionBatch(StationBatch):
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        filled, starts, source = stations.with_hidden_peaks(table, self.starts)
+        lanes = builder.deflections(
+            stations.station_diagrams(filled, starts, builder.pipelines.member.length)
+        )
+        return [lanes if source is None else replace(lanes, owner=source[lanes.owner])]
+
+
+class PartialBatch(StationBatch):
+    """Concurrent forces at stations that are too few for a diagram: the worst acts along the whole member."""
+
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        worst, owner = stations.corners(table, self.starts)
+        return [
+            builder.forces(table, stability=False),
+            replace(builder.forces(worst, section=False), owner=owner),
+        ]
+
+
+class EnvelopeBatch(PartialBatch):
+    """Maxima and minima that need not act together, and so are combined in every way at each station."""
+
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        worst, owner = stations.corners(
+            table, stations.run_starts(stations.diagram_keys(table), table.get("x", -1.0))
+        )
+        return [
+            *super().lanes(table, builder, mass),
+            replace(builder.forces(worst, stability=False), owner=owner),
+        ]
+
+
+def _as_slice(rows: Ints) -> Any:
+    consecutive = rows[-1] - rows[0] == len(rows) - 1 and (rows[1:] > rows[:-1]).all()
+    return slice(int(rows[0]), int(rows[-1]) + 1) if consecutive else rows
+
+
 def _chunks(mask: Mask, size: int) -> Iterator[Any]:
-    if mask.all():
-        yield from (slice(start, min(start + size, len(mask))) for start in range(0, len(mask), size))
-    else:
-        rows = np.flatnonzero(mask)
-        yield from (rows[start : start + size] for start in range(0, len(rows), size))
+    rows = np.flatnonzero(mask)
+    return (_as_slice(rows[start : start + size]) for start in range(0, len(rows), size))
+
+
+def _whole_diagrams(kind: type[StationBatch], table: LoadTable, mask: Mask, size: int) -> list[Batch]:
+    return _cut(kind, *stations.group(table, mask), size) if mask.any() else []
+
+
+def _cut(kind: type[StationBatch], rows: Ints, starts: Ints, size: int) -> list[Batch]:
+    """Batches that end where a diagram does."""
+    cuts = [*stations.run_starts(starts[:-1] // size).tolist()]
+    return [
+        kind(_as_slice(rows[starts[a] : starts[b]]), starts[a : b + 1] - starts[a])
+        for a, b in itertools.pairwise(cuts)
+    ]
+
+
+def _with_stations(
+    kind: type[StationBatch], table: LoadTable, mask: Mask, length: float, size: int
+) -> tuple[list[Batch], Mask]:
+    """Batches of the diagrams that span the member, and the rows of those that do not."""
+    partial = np.zeros(table.size, bool)
+    if not mask.any():
+        return [], partial
+    rows, starts = stations.group(table, mask)
+    x = table.numbers["x"]
+    short = x[rows[starts[1:] - 1]] - x[rows[starts[:-1]]] < stations.COVERAGE * length
+    if not short.any():
+        return _cut(kind, rows, starts, size), partial
+    partial[rows[np.repeat(short, np.diff(starts))]] = True
+    return _whole_diagrams(kind, table, mask & ~partial, size), partial
 
 
 def rows_of_diagram(table: LoadTable, row: int) -> Ints:
     """The rows, in order, that have to be checked together with `row`."""
-    return np.array([row])
+    keys, grouped = stations.diagram_keys(table), table.given("x") | table.flag("envelope")
+    same = (keys == keys[row]) & (table.flag("limit_state") == table.flag("limit_state")[row])
+    return np.flatnonzero(same & grouped) if grouped[row] else np.array([row])
 
 
 def split(table: LoadTable, member: Member, size: int) -> list[Batch]:
     """Batches of about `size` lanes."""
-    table.refuse(table.given("x"), "x", "is a station, which slank does not check")
-    table.refuse(table.flag("envelope"), "envelope", "envelopes are not checked")
-    service = table.flag("limit_state")
+    service, envelope, placed = table.flag("limit_state"), table.flag("envelope"), table.given("x")
+    if placed.any():
+        beyond = table.numbers["x"] > member.length * 1.005 + 1e-3
+        table.refuse(beyond, "x", f"m is beyond the member's length, {member.length:g} m")
+    if member.self_weight:
+        table.refuse(placed | envelope, "x", "self_weight cannot be added to stations or envelopes")
     # Self-weight and fixed ends give even a uniform moment a diagram to work with.
     always = bool(member.self_weight) or member.support == "cantilever" or (member.k_z, member.k_w) != (1, 1)
-    drawn = table.flag("My_shape") | table.flag("Mz_shape") | always
-    per_row = len(member.edges) - 1
-    batches = [Batch(rows) for rows in _chunks(~service & ~drawn, size)]
-    batches += [DiagramBatch(rows) for rows in _chunks(~service & drawn, max(min(size, 8192) // per_row, 1))]
+    drawn, single = table.flag("My_shape") | table.flag("Mz_shape") | always, ~(service | envelope | placed)
+    bays = len(member.edges) - 1
+    batches = [Batch(rows) for rows in _chunks(single & ~drawn, size)]
+    batches += [DiagramBatch(rows) for rows in _chunks(single & drawn, max(min(size, 4096) // bays, 1))]
+    spanning, partial = _with_stations(
+        StationBatch, table, placed & ~service & ~envelope, member.length, 32_768 // bays
+    )
+    batches += spanning + _whole_diagrams(PartialBatch, table, partial, size)
+    batches += _whole_diagrams(EnvelopeBatch, table, envelope & ~service, size)
     if member.deflection_limit:
-        batches += [DeflectionBatch(rows) for rows in _chunks(service, size)]
+        spanning, partial = _with_stations(
+            StationDeflectionBatch, table, placed & service & ~envelope, member.length, size
+        )
+        batches += spanning + [
+            DeflectionBatch(rows) for rows in _chunks(service & (envelope | partial | ~placed), size)
+        ]
     return batches

@@ -27,6 +27,7 @@ RANGES = {
     "theta": (-50.0, 1200.0),
     "F": (-1e12, 1e12),
     "x": (-1e-6, 1e12),
+    "x_rel": (0.0, 1.0),
 }
 NUMBERS = (*FORCES, *DIAGRAM, *RANGES)
 # Words, as the code that stands for each. 0 is also what an empty cell gets.

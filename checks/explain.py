@@ -60,7 +60,7 @@ class Explanation(Mapping[str, float]):
         self._values |= {"section_class": int(self.state.p.section_class), "utilisation": self.utilisation}
         self.assumptions = notes.assumptions(problem, [section])
         if any(state.p.unconverged for _, state in traces):
-            self.assumptions.append("The stress plane did not converge; its first step was used.")
+            self.assumptions.append(notes.UNCONVERGED)
         self.not_checked = notes.not_checked(problem, [section])
 
     def _add(self, heading: str, group: list[Step], state: State) -> None:
@@ -89,8 +89,8 @@ class Explanation(Mapping[str, float]):
         for heading, lines in self.groups.items():
             text += ["", heading]
             text += [
-                f"  {line.symbol:<13}{figure(line.value):>9} {line.unit:<4}{line.clause:<14}{line.formula}".rstrip()
-                for line in lines
+                f"  {symbol:<13}{figure(value):>9} {unit:<4}{clause:<15}{formula}".rstrip()
+                for symbol, value, unit, clause, formula in lines
             ]
         text += ["", "Checks"]
         for name, utilisation in self.checks.items():

@@ -8,10 +8,9 @@ from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks import notes
-from slank.checks.loads import load_table
 from slank.checks.member import Member
 from slank.checks.names import GOVERNING
-from slank.checks.problem import BATCH, Grid, Problem, needs_both_signs
+from slank.checks.problem import BATCH, Grid, Problem, loads_for, needs_both_signs
 from slank.checks.results import CheckResult
 from slank.checks.scheduler import Scheduler
 from slank.checks.settings import Settings
@@ -60,16 +59,20 @@ def check(
 
     It runs on `workers` threads, by default one for each core, or on the cluster of a Dask `client`.
     """
-    listed, scheduler, table = as_sections(sections), Scheduler(workers, client), load_table(loads)
+    listed, scheduler, table = as_sections(sections), Scheduler(workers, client), loads_for(loads, member)
     if (pairs := len(listed) * table.size) > MAX_PAIRS:
         raise InputError(f"{pairs:,} pairs are more than check holds ({MAX_PAIRS:,}). Use screen.")
     problem, tasks = _plan(listed, table, member, settings)
     whole = Grid.zeros(len(listed), table.size)
     # Threads write straight into the result.
     shared = scheduler.share((problem, geometry(listed), whole if client is None else None))
-    for (batch, start, stop), part in zip(tasks, scheduler.stream(_evaluate, shared, tasks), strict=True):
+
+    def done(number: int, part: Grid | None) -> None:
+        batch, start, stop = tasks[number]
         for target, values in zip(whole, part or (), strict=False):
             target[start:stop, problem.batches[batch].rows] = values
+
+    scheduler.each(_evaluate, shared, tasks, done)
     return CheckResult(listed, problem, whole)
 
 
@@ -91,12 +94,15 @@ def screen_sections(
     listed = as_sections(sections)
     problem, tasks = _plan(listed, loads, member, settings)
     worst, rows, table = Grid.zeros(len(listed)), np.full(len(listed), problem.table.size), problem.table
-    parts = scheduler.stream(_worst, scheduler.share((problem, geometry(listed), None)), tasks)
-    for (_, start, stop), (part, part_rows) in zip(tasks, parts, strict=True):
+
+    def done(number: int, result: tuple[Grid, Ints]) -> None:
+        (_, start, stop), (part, part_rows) = tasks[number], result
         so_far = worst.utilisation[start:stop]
         worse = (part.utilisation > so_far) | ((part.utilisation == so_far) & (part_rows < rows[start:stop]))
         for target, values in zip((*worst, rows), (*part, part_rows), strict=True):
             target[start:stop][worse] = values[worse]
+
+    scheduler.each(_worst, scheduler.share((problem, geometry(listed), None)), tasks, done)
     frame = pd.DataFrame(
         {
             "section": [section.name for section in listed],

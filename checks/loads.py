@@ -24,13 +24,16 @@ class LoadTable:
     names: dict[str, Labels] = field(default_factory=dict)
     # Where each row stood in the user's table, if this is only a part of it.
     origin: Any = None
+    # Sign conventions that the reader of the file could not confirm.
+    unconfirmed: tuple[str, ...] = ()
 
     def get(self, name: str, default: float = 0.0) -> Floats:
-        """A column with `default` wherever it is not given."""
+        """A column with `default` wherever it is not given. It may be the user's own array: do not write to it."""
         if name not in self.numbers:
             return np.full(self.size, default)
         values = self.numbers[name]
-        return np.where(np.isnan(values), default, values)
+        empty = np.isnan(values)
+        return np.where(empty, default, values) if empty.any() else values
 
     def given(self, name: str) -> Mask:
         return ~np.isnan(self.numbers[name]) if name in self.numbers else np.zeros(self.size, bool)
@@ -45,7 +48,7 @@ class LoadTable:
             origin = (range(self.size) if self.origin is None else self.origin)[rows]
         else:
             origin = rows if self.origin is None else np.asarray(self.origin)[rows]
-        return LoadTable(len(origin), numbers, names, origin)
+        return LoadTable(len(origin), numbers, names, origin, self.unconfirmed)
 
     def row_number(self, row: int) -> int:
         """The row's place in the user's table, from 0."""
@@ -113,6 +116,7 @@ def load_table(loads: Any) -> LoadTable:
         {name: _stretch(name, values, size) for name, values in numbers.items()},
         {name: Labels(_stretch(name, labels.codes, size), labels.values) for name, labels in names.items()},
     )
+    table.unconfirmed = tuple(getattr(loads, "attrs", {}).get("reading", {}).get("unconfirmed", ()))
     validate(table, absent)
     return table
 

@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+from functools import cached_property
 from typing import Annotated, Literal
 
 import pydantic
@@ -58,6 +59,7 @@ class Member:
     end_post: Literal["non-rigid", "rigid"] = "non-rigid"
     deflection_limit: Annotated[Number, pydantic.Field(ge=10)] | None = None
     _: dataclasses.KW_ONLY
+    restraint_spacing: Annotated[Length, pydantic.Field(gt=0)] | None = None
     support: Literal["simple", "fixed", "cantilever"] = "simple"
     k_z: Fixity = 1.0
     k_w: Fixity = 1.0
@@ -68,23 +70,27 @@ class Member:
     def __post_init__(self) -> None:
         if beyond := [x for x in self.restraints if x > self.length * (1 + 1e-9)]:
             raise InputError(f"the restraint at {beyond[0]:g} m lies beyond length = {self.length:g}")
+        if self.restraint_spacing and self.length / self.restraint_spacing > MAX_RESTRAINTS:
+            raise InputError(f"restraint_spacing gives more than {MAX_RESTRAINTS} restraints")
         braced = len(self.edges) > 2
         if braced and (self.support == "cantilever" or (self.k_z, self.k_w) != (1, 1)):
             raise InputError("restraints go with fork ends only. Leave out one or the other, or give M_cr.")
         if self.support == "cantilever" and self.k_z != 1:
             raise InputError("k_z does not apply to a cantilever, whose root is always fixed in plan")
 
-    @property
+    @cached_property
     def edges(self) -> list[float]:
         """The ends and the restraints between them, in order."""
-        inner = {x for x in self.restraints if 1e-6 < x / self.length < 1 - 1e-6}
+        spacing = self.restraint_spacing or self.length
+        spaced = [i * spacing for i in range(int(self.length / spacing) + 1)]
+        inner = {round(x, 6) for x in (*self.restraints, *spaced) if 1e-6 < x / self.length < 1 - 1e-6}
         return [0.0, *sorted(inner), self.length]
 
     @property
     def longest_segment(self) -> float:
         return max(end - start for start, end in itertools.pairwise(self.edges))
 
-    @property
+    @cached_property
     def buckling_lengths(self) -> dict[str, float]:
         """Lcr_y, Lcr_z, Lcr_T and L_LT with their defaults filled in."""
         factor, segment = 2 if self.support == "cantilever" else 1, self.longest_segment

@@ -6,6 +6,7 @@ from slank.catalogue.shapes import Hat, Section
 from slank.checks.job import diagram_use
 from slank.checks.problem import Problem, needs_both_signs
 
+UNCONVERGED = "The class 4 stress plane did not converge; its first step was used."
 NOT_CHECKED = (
     "joints, bearings, stiffeners and the strength of welds",
     "fatigue, brittle fracture and vibration",
@@ -38,6 +39,14 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
             notes.append(
                 "L_LT is not the span between restraints: LTB takes uniform moment and no load height."
             )
+    if table.given("x").any():
+        notes.append(
+            "A peak between stations is inferred from the shear, on the safe side if the load is unknown."
+        )
+    if table.flag("envelope").any():
+        notes.append("Envelope rows combine their extremes in every way, under uniform moment.")
+    if "sagging" in table.unconfirmed:
+        notes.append("The table's sign of My is unconfirmed: the worse one is taken for load height.")
     if service.any():
         checked = "Deflection is from bending alone, on the gross section."
         notes.append(

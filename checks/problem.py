@@ -1,6 +1,7 @@
 """Loads, a member and settings, made ready to meet any number of sections."""
 
 import copy
+import dataclasses
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import DENSITY, GEOMETRY, Section, geometry
 from slank.checks.batches import split
+from slank.checks.beams import LineLoad
 from slank.checks.job import JOB, job_fields
 from slank.checks.load_lanes import LaneBuilder, Lanes, gamma_0
 from slank.checks.loads import LoadTable, load_table
@@ -17,12 +19,15 @@ from slank.checks.member import Member
 from slank.checks.pipelines import Pipelines
 from slank.checks.settings import Settings
 from slank.kernels import fields
+from slank.kernels.critical_moment import diagram_critical_moment
 from slank.kernels.drivers import addresses, keep_worst, run_grid, run_in_place
 from slank.kernels.jit import Stage
 from slank.kernels.lanes import Floats, Ints, new_blocks, pack, unpack
 
 # Lanes in a batch: enough to hide the cost of a task, and few enough to stay in the processor's cache.
 BATCH = 8192
+
+_SAGGING = ("My", "My_1", "My_mid", "My_2")
 
 Codes = NDArray[np.uint8]
 
@@ -56,12 +61,11 @@ class Problem:
         batch: int = BATCH,
     ) -> None:
         settings = Settings() if settings is None else settings
-        if not isinstance(member, Member):
-            raise InputError(f"member must be a slank.Member, not {member!r:.60}")
         if not isinstance(settings, Settings):
             raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
-        self.table, self.member, self.settings = load_table(loads), member, settings
+        self.table, self.member, self.settings = loads_for(loads, member), member, settings
         _check_together(self.table, member, settings)
+        _ask_for_signs(self.table, both_signs)
         self.job = job_fields(member, settings)
         self.job[JOB["largest_gamma_M0"]] = settings.partial_factors[0] * np.max(
             gamma_0(self.table, settings)
@@ -87,7 +91,16 @@ class Problem:
 
     def lanes(self, batch: int, mass: float = 0.0) -> list[Lanes]:
         chosen = self.batches[batch]
-        return chosen.lanes(self.table.take(chosen.rows), self.builder, mass)
+        table = self.table.take(chosen.rows)
+        found = chosen.lanes(table, self.builder, mass)
+        if "sagging" in table.unconfirmed:
+            # Load height makes the sign matter even to a symmetric section, so take the worse.
+            turned = {name: -values for name, values in table.numbers.items() if name in _SAGGING}
+            mirrored = chosen.lanes(
+                dataclasses.replace(table, numbers=table.numbers | turned), self.builder, mass
+            )
+            found += [lanes for lanes in mirrored if diagram_critical_moment in lanes.stages]
+        return found
 
     def run(self, prepared: Floats, lanes: Lanes, out: Grid | None = None, first: int = 0) -> Grid:
         """Every section against every lane, written to `out` from column `first` on."""
@@ -125,12 +138,36 @@ class Problem:
         return rows.start + local if isinstance(rows, slice) else rows[local]
 
 
+def loads_for(loads: Any, member: Member) -> LoadTable:
+    if not isinstance(member, Member):
+        raise InputError(f"member must be a slank.Member, not {member!r:.60}")
+    table = load_table(loads.rows(member) if isinstance(loads, LineLoad) else loads)
+    if "x_rel" in table.numbers:
+        table.refuse(table.given("x") & table.given("x_rel"), "x_rel", "and x clash")
+        numbers = table.numbers | {
+            "x": np.where(table.given("x"), table.get("x"), table.numbers["x_rel"] * member.length)
+        }
+        del numbers["x_rel"]
+        return dataclasses.replace(table, numbers=numbers)
+    return table
+
+
 def mass_of(prepared: Floats) -> float:
     return float(prepared[GEOMETRY["A"]]) * DENSITY
 
 
 def needs_both_signs(sections: Sequence[Section]) -> bool:
-    return not geometry(sections)[:, GEOMETRY["symmetric_y"]].all()
+    return bool(sections) and not geometry(sections)[:, GEOMETRY["symmetric_y"]].all()
+
+
+def _ask_for_signs(table: LoadTable, unsymmetric: bool) -> None:
+    """A force table whose sign convention is not known has to state it where that matters."""
+    for name, column, matters in (("tension", "N", True), ("sagging", "My", unsymmetric)):
+        if name in table.unconfirmed and matters and table.get(column).any():
+            raise InputError(
+                f"the sign of {column} in this format is unconfirmed, and it matters here. "
+                f"Read the loads with {name} = 'positive' or 'negative'."
+            )
 
 
 def _check_together(table: LoadTable, member: Member, settings: Settings) -> None:

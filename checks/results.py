@@ -54,8 +54,8 @@ class CheckResult:
     @property
     def assumptions(self) -> list[str]:
         found = notes.assumptions(self._problem, self.sections)
-        if unsettled := int((~self.converged).sum()):
-            found.append(f"The stress plane of {unsettled} pairs did not converge; its first step was used.")
+        if not self.converged.all():
+            found.append(f"{notes.UNCONVERGED} See `converged`.")
         return found
 
     @property

@@ -1,8 +1,10 @@
 """Runs independent tasks on Dask: its threads by default, or a cluster's workers."""
 
+import numbers
 import os
+import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any, TypeVar
@@ -10,7 +12,21 @@ from typing import Any, TypeVar
 from slank.catalogue.errors import InputError
 
 T = TypeVar("T")
+Tasks = Sequence[tuple[Any, ...]]
 MAX_WORKERS = 1024
+
+_current = threading.local()
+
+
+def whole_number(name: str, value: Any, low: int, high: int) -> None:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or not low <= int(value) <= high:
+        raise InputError(f"{name} = {value!r} must be a whole number from {low} to {high:,}")
+
+
+def stop_if_interrupted() -> None:
+    """Ctrl-C reaches the main thread only. Long tasks call this so that they end with it."""
+    if (abandoned := getattr(_current, "abandoned", None)) and abandoned.is_set():
+        raise CancelledError
 
 
 @cache
@@ -27,10 +43,9 @@ class Scheduler:
     client: Any = None
 
     def __post_init__(self) -> None:
-        whole = isinstance(self.workers, int) and not isinstance(self.workers, bool)
-        if self.workers is not None and not (whole and 1 <= self.workers <= MAX_WORKERS):
-            raise InputError(f"workers = {self.workers!r} must be a whole number from 1 to {MAX_WORKERS}")
-        if self.client is not None and not hasattr(self.client, "submit"):
+        if self.workers is not None:
+            whole_number("workers", self.workers, 1, MAX_WORKERS)
+        if self.client is not None and not hasattr(self.client, "nthreads"):
             raise InputError(f"client must be a dask.distributed Client, not {self.client!r:.60}")
 
     @property
@@ -38,48 +53,86 @@ class Scheduler:
         if self.client is not None:
             return max(int(sum(self.client.nthreads().values())), 1)
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        return self.workers or cores or 1
+        return int(self.workers or cores or 1)
 
     def share(self, value: Any) -> Any:
         """Send what all tasks need once. Unlike scattered data, it survives the loss of a worker."""
-        return value if self.client is None else self.client.submit(_first, Parcel(value), pure=False)
+        return value if self.client is None else self.client.submit(_unwrap, _Parcel(value), pure=False)
 
-    def map(self, function: Callable[..., T], shared: Any, tasks: Sequence[tuple[Any, ...]]) -> list[T]:
-        """function(shared, *task) for each task, in order. `shared` comes from `share`."""
+    def each(
+        self, function: Callable[..., T], shared: Any, tasks: Tasks, done: Callable[[int, T], None]
+    ) -> None:
+        """Run function(shared, *task) for each task, and hand `done` its number and result as it ends."""
         if self.client is not None:
-            futures = [
-                self.client.submit(_call, function, shared, Parcel(task), pure=False) for task in tasks
-            ]
-            try:
-                return list(self.client.gather(futures))
-            finally:
-                self.client.cancel([future for future in futures if not future.done()])
-        if len(tasks) <= 1 or self.threads == 1:
-            return [function(shared, *task) for task in tasks]
+            self._on_cluster(function, shared, tasks, done)
+        elif len(tasks) <= 1 or self.threads == 1:
+            for number, task in enumerate(tasks):
+                done(number, function(shared, *task))
+        else:
+            self._on_threads(function, shared, tasks, done)
+
+    def map(self, function: Callable[..., T], shared: Any, tasks: Tasks) -> list[T]:
+        """The results in the order of the tasks."""
+        results: dict[int, T] = {}
+        self.each(function, shared, tasks, results.__setitem__)
+        return [results[number] for number in range(len(tasks))]
+
+    def _on_threads(
+        self, function: Callable[..., T], shared: Any, tasks: Tasks, done: Callable[[int, T], None]
+    ) -> None:
         import dask.threaded
 
-        graph = {f"slank-{i}": (partial(function, shared, *task),) for i, task in enumerate(tasks)}
-        return list(dask.threaded.get(graph, list(graph), pool=_pool(self.threads, os.getpid())))
+        abandoned = threading.Event()
 
-    def stream(
-        self, function: Callable[..., T], shared: Any, tasks: Sequence[tuple[Any, ...]], each: int = 16
-    ) -> Iterator[T]:
-        """Like `map`, but holding only the results of `each` tasks for every thread at a time."""
-        step = each * self.threads
-        for start in range(0, len(tasks), step):
-            yield from self.map(function, shared, tasks[start : start + step])
+        def run(task: tuple[Any, ...]) -> list[T]:
+            _current.abandoned = abandoned
+            return [function(shared, *task)]
+
+        def finished(key: tuple[str, int], result: list[T], *state: Any) -> None:
+            done(-key[1], result.pop())  # so that Dask keeps no result
+
+        # Dask starts with the greatest key.
+        graph: Any = {("slank", -number): (partial(run, task),) for number, task in enumerate(tasks)}
+        try:
+            pool = _pool(self.threads, os.getpid())
+            dask.threaded.get(graph, list(graph), pool=pool, callbacks=[(None, None, None, finished, None)])
+        finally:
+            abandoned.set()
+
+    def _on_cluster(
+        self, function: Callable[..., T], shared: Any, tasks: Tasks, done: Callable[[int, T], None]
+    ) -> None:
+        from distributed import as_completed
+
+        waiting: Iterator[tuple[int, tuple[Any, ...]]] = enumerate(tasks)
+        running, completed = {}, as_completed(loop=self.client.loop)
+
+        def submit(count: int) -> None:
+            for _, (number, task) in zip(range(count), waiting, strict=False):
+                future = self.client.submit(_call, function, shared, _Parcel(task), pure=False)
+                running[future] = number
+                completed.add(future)
+
+        try:
+            submit(4 * self.threads)
+            for future in completed:
+                done(running.pop(future), future.result())
+                submit(1)
+        finally:
+            if running:
+                self.client.cancel(list(running))
 
 
-@dataclass
-class Parcel:
+class _Parcel:
     """Keeps Dask from reading tuples and lists as parts of a graph."""
 
-    value: Any
+    def __init__(self, value: Any) -> None:
+        self.value = value
 
 
-def _first(parcel: Parcel) -> Any:
+def _unwrap(parcel: _Parcel) -> Any:
     return parcel.value
 
 
-def _call(function: Callable[..., T], shared: Any, task: Parcel) -> T:
+def _call(function: Callable[..., T], shared: Any, task: _Parcel) -> T:
     return function(shared, *task.value)

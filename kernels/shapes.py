@@ -218,9 +218,9 @@ def i_shape(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 
 @rule
-def product_integral(area: float, f1: float, f2: float, g1: float, g2: float) -> float:
-    """The integral of f g over a wall along which both are linear."""
-    return area * (2.0 * f1 * g1 + f1 * g2 + f2 * g1 + 2.0 * f2 * g2) / 6.0
+def square_integral(area: float, start: float, end: float) -> float:
+    """The integral of the square of what is linear along a wall."""
+    return area * (start * start + start * end + end * end) / 3.0
 
 
 @rule
@@ -228,23 +228,20 @@ def hat_torsion(s: Section) -> None:
     """I_T, shear centre and I_w of a single closed cell with two outstands, by thin-walled theory."""
     t1, t2, tw = s.t_top, s.t_bot, s.tw
     y, y_tip, h_f = 0.5 * (s.b_top - tw), 0.5 * s.b_bot, s.panel[0].h_f
-    flow = 2.0 * y * h_f / (y / t1 + y / t2 + h_f / tw)
+    # Inside a thick flange the web is wider than itself, so only its own thickness of that length counts.
+    h_w = s.panel[0].h_w
+    flow = 2.0 * y * h_f / (y / t1 + y / t2 + (h_w + fmin(0.5 * t1, tw) + fmin(0.5 * t2, tw)) / tw)
     s.It = 4.0 * y * h_f * flow + (2.0 * y * t1**3 + s.b_bot * t2**3 + 2.0 * h_f * tw**3) / 3.0
     # Warping of the lower and upper corner about the middle of the bottom flange.
     low, high = -flow * y / t2, flow * y / t1 - h_f * y
     A_top, A_mid, A_out, A_web = y * t1, y * t2, (y_tip - y) * t2, h_f * tw
-    moment = (A_top * high + A_mid * low) * y / 3.0 + 0.5 * (
-        A_out * low * (y + y_tip) + A_web * (low + high) * y
-    )
-    inertia = (A_top / 3.0 + A_web) * y * y + t2 * y_tip**3 / 3.0
-    z = -moment / inertia
+    moment = t1 * high / y * (0.5 * s.b_top) ** 3 / 3.0 + A_mid * low * y / 3.0
+    moment += 0.5 * (A_out * low * (y + y_tip) + h_w * tw * (low + high) * y)
+    z = -moment / ((t1 * s.b_top**3 + t2 * s.b_bot**3) / 24.0 + h_w * tw * y * y)
     low, high, tip = low + z * y, high + z * y, low + z * y_tip
     s.z_s = s.z_bottom + 0.5 * t2 + z
-    s.Iw = 2.0 * (
-        (A_top * high * high + A_mid * low * low) / 3.0
-        + product_integral(A_out, low, tip, low, tip)
-        + product_integral(A_web, low, high, low, high)
-    )
+    flanges = square_integral(A_top, 0.0, high) + square_integral(A_mid, 0.0, low)
+    s.Iw = 2.0 * (flanges + square_integral(A_out, low, tip) + square_integral(A_web, low, high))
 
 
 @stage

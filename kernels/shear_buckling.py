@@ -17,6 +17,13 @@ def k_tau(h_w: float, a: float) -> float:
 
 
 @rule
+def web_slenderness(h_w: float, t_w: float, epsilon: float, a: float) -> tuple[float, float, float]:
+    """k_tau, lambda_w by (5.5) or (5.6), and h_w/t_w over the limit of 5.1(2) for eta = 1."""
+    ratio, k = h_w / fmax(t_w * epsilon, TINY), k_tau(h_w, a)
+    return k, ratio / where(a > 0.0, 37.4 * sqrt(k), 86.4), ratio / where(a > 0.0, 31.0 * sqrt(k), 72.0)
+
+
+@rule
 def chi_w(slenderness: float, eta: float, rigid_end_post: bool) -> float:
     """Table 5.1."""
     return where(
@@ -61,15 +68,12 @@ def web_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         for j in range(LANES):
             s = S[j]
             panel, web = s.panel[way], s.web[way]
-            ratio = panel.h_w / fmax(panel.t_w * s.epsilon, TINY)
-            web.k_tau = k_tau(panel.h_w, a)
-            root = sqrt(web.k_tau)
-            web.lambda_w = ratio / where(a > 0.0, 37.4 * root, 86.4)  # (5.6), (5.5)
+            web.k_tau, web.lambda_w, limit = web_slenderness(panel.h_w, panel.t_w, s.epsilon, a)
             web.chi_w = chi_w(web.lambda_w, s.eta, rigid)
             V_yield = panel.count * panel.h_w * panel.t_w * s.fy / ROOT3
             web.V_bw = web.chi_w * V_yield  # (5.2)
             web.V_max = s.eta * V_yield
-            buckles = ratio * s.eta > where(a > 0.0, 31.0 * root, 72.0)  # 5.1(2)
+            buckles = limit * s.eta > 1.0
             web.per_V_bw = where(buckles, 1.0 / web.V_bw, 0.0)
             web.V_bf = where(buckles, flange_contribution(s, panel, web, a), 0.0)
             web.per_N_f = s.per_fy / fmax(

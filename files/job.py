@@ -1,0 +1,217 @@
+"""Job files: TOML whose tables carry the names of the Python arguments."""
+
+import math
+import re
+import tomllib
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from slank.catalogue import shapes
+from slank.catalogue.errors import InputError, squash, suggest
+from slank.catalogue.shapes import Section
+from slank.catalogue.tables import as_sections, sections
+from slank.checks.beams import LineLoad
+from slank.checks.columns import KNOWN
+from slank.checks.loads import load_table
+from slank.checks.member import Member
+from slank.checks.settings import Settings
+from slank.files.text import read_text
+from slank.optimise.limits import Limits
+from slank.optimise.spaces import MAX_VALUES, HatSpace, Space, WeldedISpace
+
+FORMAT = 1
+KEYS = ("format", "title", "sections", "section", "loads", "member", "members", "settings", "space", "limits")
+KEYS_OF_VERBS = ("search", "vary")
+SPACES: dict[str, Callable[..., Space]] = {"welded_i": WeldedISpace, "hat": HatSpace}
+SHAPES: dict[str, Callable[..., Section]] = {kind.__name__: kind for kind in shapes.Section.__subclasses__()}
+READER_OPTIONS = ("format", "sheet", "columns", "units", "tension", "sagging", "encoding", "decimal")
+SEARCH_OPTIONS = ("alternatives", "time_limit", "refine")
+
+
+@dataclass
+class TableFile:
+    """A table that the job points to, and how to read it."""
+
+    path: Path
+    options: dict[str, Any]
+
+
+@dataclass
+class Job:
+    path: Path
+    title: str
+    settings: Settings
+    limits: Limits
+    given_loads: Any
+    given_member: Member | None
+    # What [member] says, as defaults for the rows of a member table.
+    member_defaults: dict[str, Any]
+    members: TableFile | None
+    sections: list[Section]
+    spaces: dict[str, Space]
+    search: dict[str, Any]
+    vary: dict[str, Any]
+    reading: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def member(self) -> Member:
+        if self.given_member is None:
+            raise InputError(
+                "this needs one [member], and the job has a table of members. Use screen or optimise."
+            )
+        return self.given_member
+
+    @cached_property
+    def loads(self) -> Any:
+        """The loads, read from their file if they have one."""
+        if not isinstance(self.given_loads, TableFile):
+            return self.given_loads
+        from slank.files.loads import read_loads
+
+        frame = read_loads(self.given_loads.path, **self.given_loads.options)
+        self.reading = frame.attrs["reading"]
+        return within(str(self.given_loads.path), load_table, frame)
+
+    @property
+    def kinds(self) -> dict[str, Space | list[Section]]:
+        """What to search. A job that names nothing gets the I sections and stock plates."""
+        if not self.sections and not self.spaces:
+            return {"rolled": sections(), "welded I": WeldedISpace(), "hat": HatSpace()}
+        rolled: dict[str, Space | list[Section]] = {"rolled": self.sections} if self.sections else {}
+        return rolled | self.spaces
+
+
+def within(place: str, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
+    """Call `function`, adding `place` to any InputError."""
+    try:
+        return function(*args, **kwargs)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _table(value: Any, name: str, known: Iterable[str] | None = None) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"{name} must be a table, written [{name}]")
+    for key in value if known is not None else ():
+        if key not in (known := list(known or ())):
+            raise InputError(f"unknown key {key!r} in [{name}]. {suggest(key, known)}")
+    return value
+
+
+def _steps(value: Any, name: str) -> Any:
+    """{from = 300, to = 800, step = 10} as a list that includes both ends. Anything else stays as it is."""
+    if not isinstance(value, dict):
+        return value
+    start, stop, step = (
+        _table(value, name, ("from", "to", "step")).get(key) for key in ("from", "to", "step")
+    )
+    if not all(type(number) in (int, float) and abs(number) < 1e12 for number in (start, stop, step)):
+        raise InputError(f"{name} needs numbers for from, to and step")
+    assert start is not None and stop is not None and step is not None
+    if step <= 0 or stop < start:
+        raise InputError(f"{name} must run upward, with a step above 0")
+    if (count := (stop - start) / step + 1e-9) >= MAX_VALUES:
+        raise InputError(f"{name} has {count + 1:,.0f} values, more than the limit of {MAX_VALUES:,}")
+    return [round(start + i * step, 9) for i in range(math.floor(count) + 1)]
+
+
+def _sections(value: Any) -> list[Section]:
+    if isinstance(value, list):
+        return [found for item in value for found in _sections(item)]
+    if not isinstance(value, dict):
+        return as_sections(value)
+    options = dict(value)
+    if "shape" in options:
+        name = options.pop("shape")
+        make = next((make for key, make in SHAPES.items() if squash(key) == squash(str(name))), None)
+        if make is None:
+            raise InputError(f"unknown shape {name!r}. {suggest(name, SHAPES)}")
+        return [make(**options)]
+    names = [options.pop(key) for key in ("families", "names") if key in options]
+    return sections(
+        *(name for item in names for name in (item if isinstance(item, list) else [item])), **options
+    )
+
+
+def _spaces(value: Any) -> dict[str, Space]:
+    tables = _table(value, "space")
+    if tables and not any(isinstance(item, dict) and "from" not in item for item in tables.values()):
+        # A bare [space] is a hat if it has a hat's dimensions.
+        tables = {"hat" if tables.keys() & {"b_top", "t_top", "t_bot", "outstand"} else "welded_i": tables}
+    spaces = []
+    for kind, axes in _table(tables, "space", SPACES).items():
+        listed = {
+            name: _steps(axis, f"space.{kind}.{name}") for name, axis in _table(axes, f"space.{kind}").items()
+        }
+        spaces.append(SPACES[kind](**listed))
+    return {space.label: space for space in spaces}
+
+
+def _table_file(value: Any, name: str, folder: Path, known: Iterable[str]) -> TableFile:
+    options = dict({"file": value} if isinstance(value, str) else _table(value, name, ("file", *known)))
+    if not isinstance(file := options.pop("file", None), str) or "\0" in file:
+        raise InputError(f'{name} needs a file name, as in {name} = "{name}.csv"')
+    return TableFile(folder / file.replace("\\", "/"), options)
+
+
+def _loads(value: Any, folder: Path) -> Any:
+    if isinstance(value, str) or (isinstance(value, dict) and "file" in value):
+        return _table_file(value, "loads", folder, READER_OPTIONS)
+    if isinstance(value, dict) and any(key.startswith("line_load") for key in value):
+        return LineLoad(**value)
+    if not value or not isinstance(value, dict | list):
+        raise InputError('the job has no loads. Add a [loads] table, or loads = "file.csv".')
+    # In a job, unlike in a force table, no other key has a reason to be there.
+    for row in value if isinstance(value, list) else [value]:
+        _table(row, "loads", (*KNOWN, "file", "line_load"))
+    return within("loads", load_table, value)
+
+
+def _parse(text: str, path: Path) -> Job:
+    try:
+        data = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"line (\d+)", str(error))
+        quoted = "".join(text.split("\n")[int(line[1]) - 1 : int(line[1])]).strip()[:70] if line else ""
+        hint = " Write decimals with a point." if re.search(r"=\s*-?\d+,\d", quoted) else ""
+        raise InputError(f"not valid TOML: {error}: {quoted!r}.{hint}") from None
+    if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
+        raise InputError(
+            f"format = {version!r}, and this slank reads job format {FORMAT}. Upgrade slank to read it."
+        )
+    for key in data:
+        if key not in (*KEYS, *KEYS_OF_VERBS):
+            raise InputError(f"unknown key {key!r}. {suggest(key, (*KEYS, *KEYS_OF_VERBS))}")
+    if "member" not in data and "members" not in data:
+        raise InputError("the job has no [member] table")
+    member, members = _table(data.get("member", {}), "member"), data.get("members")
+    search = _table(data.get("search", {}), "search", SEARCH_OPTIONS)
+    return Job(
+        path=path,
+        title=str(data.get("title", path.stem)),
+        settings=Settings(**_table(data.get("settings", {}), "settings")),
+        limits=Limits(**_table(data.get("limits", {}), "limits")),
+        given_member=Member(**member) if members is None else None,
+        given_loads=_loads(data.get("loads"), path.parent),
+        member_defaults=member,
+        members=None
+        if members is None
+        else _table_file(members, "members", path.parent, ("sheet", "encoding", "decimal")),
+        sections=_sections([data[key] for key in ("sections", "section") if key in data]),
+        spaces=_spaces(data.get("space", {})),
+        search=search,
+        vary={
+            name: _steps(values, f"vary.{name}")
+            for name, values in _table(data.get("vary", {}), "vary").items()
+        },
+    )
+
+
+def read_job(path: str | Path) -> Job:
+    """Read and check a job file. The tables that it points to are read when they are needed."""
+    text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
+    job: Job = within(str(path), _parse, text, Path(path))
+    return job

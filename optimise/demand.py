@@ -1,0 +1,54 @@
+"""Boils the loads down to the few numbers that the search's bounds compare with."""
+
+import numpy as np
+
+from slank.catalogue.shapes import DENSITY
+from slank.checks.curves import GRAVITY, UNIT_LINE_LOAD
+from slank.checks.job import JOB
+from slank.kernels import buckling, deflection, resistance
+from slank.kernels.material import E
+from slank.kernels.search import Demand
+from slank.optimise.judge import Judge
+
+
+def demand(judge: Judge | None) -> Demand:
+    """Without a judge, a demand that nothing fails."""
+    largest = dict.fromkeys(("N", "My", "Mz", "Vz", "V_b", "My_relief", "Iy", "Iz"), 0.0)
+    if judge is None:
+        return Demand(
+            **largest, stiffener_spacing=0.0, rigid_end_post=True, eta=1.2, t_max=np.ones(1), fy=np.ones(1)
+        )
+
+    def at_least(name: str, value: float) -> None:
+        largest[name] = max(largest[name], float(value))
+
+    for number, _, sets in judge.all_lanes(0.0):
+        job, member = judge.problems[number].job, judge.problems[number].member
+        for lanes in sets:
+            if resistance.resistance in lanes.stages:
+                # Self-weight only ever adds to a shear, so it is left out of Vz.
+                for name in ("N", "My", "Mz", "Vz"):
+                    at_least(name, np.abs(lanes.field(name) * lanes.field("gamma_M0")).max() / judge.cap)
+                if number == 0:  # the bound holds one spacing and end post
+                    at_least("V_b", np.abs(lanes.field("Vz") * lanes.field("gamma_M1")).max() / judge.cap)
+                own = (
+                    max(map(abs, UNIT_LINE_LOAD[member.support]))
+                    * job[JOB["length"]] ** 2
+                    * GRAVITY
+                    * DENSITY
+                )
+                at_least(
+                    "My_relief", own * member.self_weight_factor * lanes.field("gamma_M0").max() / judge.cap
+                )
+            if buckling.column_buckling in lanes.stages:
+                for name, length in (("Iy", "Lcr_y"), ("Iz", "Lcr_z")):
+                    at_least(name, -lanes.field("N").min() * job[JOB[length]] ** 2 / buckling.PI2_E)
+            # Self-weight can cancel an upward deflection, so it leaves no bound.
+            if deflection.deflection in lanes.stages and not member.self_weight:
+                at_least(
+                    "Iy", lanes.field("EI_delta_z").max() / (E * job[JOB["deflection_limit"]] * judge.cap)
+                )
+    steel, job = judge.problems[0].settings.grade, judge.problems[0].job
+    spacing, rigid = float(job[JOB["stiffener_spacing"]]), bool(job[JOB["rigid_end_post"]])
+    t_max, fy = np.array(steel.t_max), np.array(steel.fy)
+    return Demand(**largest, stiffener_spacing=spacing, rigid_end_post=rigid, eta=1.2, t_max=t_max, fy=fy)

@@ -1,0 +1,97 @@
+"""What a search returns."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from slank.catalogue.errors import Infeasible
+from slank.catalogue.shapes import Section
+from slank.checks import notes
+from slank.checks.names import GOVERNING
+from slank.kernels.drivers import UNCONVERGED_FLAG
+from slank.optimise.judge import Judge, Verdict
+
+
+@dataclass
+class Design:
+    """A section and its worst load. `proven` means that no lighter candidate passes.
+
+    `lower_bound` is an area below which none does. `removed` counts the candidates that each stage of the
+    search discarded, and `alternatives` are the next-lightest that pass.
+    """
+
+    section: Section
+    utilisation: float
+    governing: str
+    case: Any
+    section_class: int
+    row: int
+    member: Any = None
+    proven: bool = False
+    lower_bound: float = 0.0
+    candidates: int = 0
+    seconds: float = field(default=0.0, compare=False)
+    removed: dict[str, int] = field(default_factory=dict)
+    alternatives: list["Design"] = field(default_factory=list)
+    refined: "Design | None" = None
+    assumptions: list[str] = field(default_factory=list)
+    not_checked: list[str] = field(default_factory=list)
+
+    @property
+    def area(self) -> float:
+        """mm2."""
+        return self.section.A
+
+    @property
+    def mass(self) -> float:
+        """kg/m."""
+        return self.section.mass
+
+    def to_dict(self) -> dict[str, Any]:
+        """The section, its dimensions and its worst load, as one row of a table."""
+        row = {"section": self.section.name, "area": self.area, "mass": self.mass}
+        worst = {
+            name: getattr(self, name)
+            for name in ("utilisation", "governing", "case", "section_class", "proven")
+        }
+        return row | worst | self.section.dimensions
+
+    def __repr__(self) -> str:
+        proof = f"the lightest of {self.candidates:,}" if self.proven else "not proven lightest"
+        return (
+            f"<Design {self.section.name}: {self.mass:.1f} kg/m, utilisation {self.utilisation:.3f} "
+            f"({self.governing}, case {self.case}); {proof}>"
+        )
+
+
+def design(judge: Judge, verdict: Verdict, section: Section) -> Design:
+    table = judge.problems[verdict.problem].table
+    return Design(
+        section,
+        verdict.utilisation,
+        GOVERNING[verdict.governing],
+        table.case(verdict.row),
+        verdict.section_class % UNCONVERGED_FLAG,
+        table.row_number(verdict.row),
+        table.label("member", verdict.row),
+    )
+
+
+def with_notes(found: Design, judge: Judge, verdict: Verdict) -> Design:
+    problem = judge.problems[verdict.problem]
+    found.assumptions = notes.assumptions(problem, [found.section])
+    if verdict.section_class >= UNCONVERGED_FLAG:
+        found.assumptions.append(notes.UNCONVERGED)
+    found.not_checked = notes.not_checked(problem, [found.section])
+    return found
+
+
+def infeasible(count: int, nearest: Design | None, cap: float, *, sampled: bool = False) -> Infeasible:
+    opening = "The only candidate does not pass" if count == 1 else f"None of the {count:,} candidates passes"
+    if nearest is None:
+        return Infeasible(f"{opening}: none can be built within the limits.")
+    over = f", over the cap of {cap:g}" if cap < 1 else ""
+    return Infeasible(
+        f"{opening}. The nearest{' of a sample' if sampled else ''} is {nearest.section.name}, with utilisation "
+        f"{nearest.utilisation:.3f}{over} ({nearest.governing}, case {nearest.case}).",
+        nearest,
+    )

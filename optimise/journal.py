@@ -1,0 +1,130 @@
+"""A study's results, kept in a Parquet file that is whole at every moment."""
+
+import dataclasses
+import hashlib
+import json
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from slank.checks.atomic import atomic_path
+from slank.catalogue.errors import InputError
+from slank.checks.loads import LoadTable
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+RESULTS = (
+    "kind",
+    "feasible",
+    "section",
+    "area",
+    "mass",
+    "utilisation",
+    "governing",
+    "case",
+    "section_class",
+    "proven",
+)
+
+
+def _plain(value: Any) -> Any:
+    """A form that outlives releases: fields at their default are left out, so new ones change nothing."""
+    if isinstance(value, LoadTable):
+        numbers = {
+            name: hashlib.sha256(v.astype("<f8").tobytes()).hexdigest() for name, v in value.numbers.items()
+        }
+        return numbers | {name: value.labels(name).astype(str).tolist() for name in value.names}
+    if dataclasses.is_dataclass(value):
+        given = {
+            f.name: getattr(value, f.name)
+            for f in dataclasses.fields(value)
+            if getattr(value, f.name) != f.default
+        }
+        return [type(value).__name__, given]
+    return np.asarray(value).tolist() if isinstance(value, range | np.ndarray | np.generic) else repr(value)
+
+
+def fingerprint(job: Any) -> str:
+    return hashlib.sha256(json.dumps(job, default=_plain, sort_keys=True).encode()).hexdigest()
+
+
+class Journal:
+    """Rows by (point, kind). As a context manager it saves on the way out, Ctrl-C included."""
+
+    def __init__(self, path: str | Path | None, job: str, parameters: list[str], kinds: list[str]) -> None:
+        self.path, self.job, self.parameters, self.kinds = path and Path(path), job, parameters, kinds
+        self.rows: dict[tuple[int, str], dict[str, Any]] = {}
+        self._unsaved, self._next_save = False, 0.0
+        if isinstance(self.path, Path):
+            if self.path.suffix.lower() != ".parquet":
+                raise InputError(
+                    f"{self.path}: a study is saved as it goes, so its file must end in .parquet"
+                )
+            if self.path.exists():
+                self._load(self.path)
+            elif not self.path.parent.is_dir():
+                raise InputError(f"{self.path}: the folder does not exist")
+
+    def _load(self, path: Path) -> None:
+        import pyarrow as pa
+        import pyarrow.parquet as pq
+
+        try:
+            table = pq.read_table(path)
+            about = json.loads(table.schema.metadata[b"slank.study"])
+        except (OSError, pa.ArrowException, KeyError, TypeError, ValueError):
+            raise InputError(f"{path} exists and is not a slank study. Choose another file.") from None
+        if about["format"] > FORMAT:
+            raise InputError(
+                f"{path} has study format {about['format']}, from a newer slank. Upgrade to read it."
+            )
+        if about["job"] != self.job:
+            raise InputError(
+                f"{path} holds a study of a different job. Choose another file, or delete it to start anew."
+            )
+        self.rows = {(row["point"], row["kind"]): row for row in table.to_pylist()}
+
+    def add(self, row: dict[str, Any]) -> None:
+        self.rows[row["point"], row["kind"]] = row
+        self._unsaved = True
+        if time.monotonic() >= self._next_save:
+            self.save()
+
+    def save(self) -> None:
+        if not (isinstance(self.path, Path) and self._unsaved):
+            return
+        import pyarrow as pa
+        import pyarrow.parquet as pq
+
+        started, table = time.monotonic(), pa.Table.from_pandas(self.frame(), preserve_index=False)
+        about = {b"slank.study": json.dumps({"format": FORMAT, "job": self.job})}
+        with atomic_path(self.path) as temporary:
+            pq.write_table(table.replace_schema_metadata(table.schema.metadata | about), temporary)
+        # Saving may take a tenth of the time; what a kill can lose is the points since the last save.
+        self._unsaved, self._next_save = False, time.monotonic() + min(9 * (time.monotonic() - started), 5.0)
+
+    def frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        rows = [
+            self.rows[key] for key in sorted(self.rows, key=lambda key: (key[0], self.kinds.index(key[1])))
+        ]
+        frame, leading = pd.DataFrame(rows), ["point", *self.parameters, *RESULTS]
+        dimensions = sorted(set(frame.columns) - {*leading, "note"}, key=lambda name: (name != "h", name))
+        frame = frame.reindex(columns=[*leading, *dimensions, "note"])
+        for name in self.parameters:
+            if frame[name].dtype == object:  # a mix, such as load_at = "top" and 50
+                frame[name] = frame[name].map(lambda value: None if value is None else str(value))
+        text = dict.fromkeys(("section", "governing", "case"), "string")
+        numbers = dict.fromkeys(("area", "mass", "utilisation", *dimensions), "float64")
+        return frame.astype(text | numbers | {"section_class": "Int64"})
+
+    def __enter__(self) -> "Journal":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.save()

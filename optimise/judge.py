@@ -1,0 +1,158 @@
+"""Decides which candidates pass, while checking few of them against all the loads.
+
+A load that has failed one candidate becomes a witness. Candidates meet the witnesses first, 64 at a time.
+"""
+
+import bisect
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from slank.catalogue.shapes import DENSITY
+from slank.checks.load_lanes import Lanes
+from slank.checks.problem import Problem
+from slank.checks.scheduler import stop_if_interrupted
+from slank.kernels import fields, search
+from slank.kernels.drivers import addresses, run_blocks
+from slank.kernels.jit import Stage
+from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, pack
+
+# Load rows up to which their lanes are kept between candidates.
+KEPT_ROWS = 100_000
+
+
+class Candidates(NamedTuple):
+    """`given` has a row of leading `fields.Section` values for each; `index` is the caller's own number."""
+
+    given: Floats
+    area: Floats
+    index: Ints
+
+    def take(self, which: Ints | slice) -> "Candidates":
+        return Candidates(self.given[which], self.area[which], self.index[which])
+
+
+class Verdict(NamedTuple):
+    """A candidate's worst load. Tuples compare in the order in which designs are ranked."""
+
+    area: float
+    utilisation: float
+    dimensions: tuple[float, ...]  # depth first
+    candidate: int
+    governing: int
+    section_class: int
+    problem: int
+    row: int
+
+
+@dataclass
+class Witness:
+    problem: int
+    row: int
+    # None under self-weight, where each candidate has lanes of its own.
+    lanes: Lanes | None
+    key: tuple[int, ...]
+    failed: int = 0
+
+
+@dataclass
+class Judge:
+    """A candidate has to pass every one of `problems`. `shape` derives its geometry, if it needs that."""
+
+    problems: list[Problem]
+    shape: Sequence[Stage] = ()
+    _lanes: dict[tuple[int, int], list[Lanes]] = field(default_factory=dict)
+
+    @property
+    def cap(self) -> float:
+        return self.problems[0].settings.max_utilisation
+
+    def all_lanes(self, mass: float) -> Iterator[tuple[int, int, list[Lanes]]]:
+        keep = sum(p.table.size * (len(p.member.edges) - 1) for p in self.problems) <= KEPT_ROWS
+        for number, problem in enumerate(self.problems):
+            for batch in range(len(problem.batches)):
+                found = self._lanes.get((number, batch)) or problem.lanes(batch, mass)
+                if keep and not problem.member.self_weight:
+                    self._lanes[number, batch] = found
+                yield number, batch, found
+
+    def verdict(self, candidates: Candidates, i: int) -> tuple[Verdict, Witness]:
+        """Candidate i against all the loads, and its worst load as a witness."""
+        given, area, worst = candidates.given[i : i + 1], float(candidates.area[i]), None
+        prepared = [problem.prepare(given, self.shape) for problem in self.problems]
+        for number, batch, sets in self.all_lanes(area * DENSITY):
+            stop_if_interrupted()
+            problem = self.problems[number]
+            for k, lanes in enumerate(sets):
+                grid = problem.run(prepared[number], lanes)
+                lane = int(grid.utilisation.argmax())
+                if worst is None or grid.utilisation[0, lane] > worst[0]:
+                    row = int(problem.row_of(batch, lane if lanes.owner is None else lanes.owner[lane]))
+                    worst = (float(grid.utilisation[0, lane]), grid, lanes, row, (number, batch, k, lane))
+        assert worst is not None
+        utilisation, grid, lanes, row, key = worst
+        number, lane, dimensions = key[0], key[3], tuple(given[0, : search.KIND].tolist())
+        codes = int(grid.governing[0, lane]), int(grid.section_class[0, lane])
+        verdict = Verdict(area, utilisation, dimensions, int(candidates.index[i]), *codes, number, row)
+        if self.problems[number].member.self_weight:
+            return verdict, Witness(number, row, None, (number, row))
+        return verdict, Witness(number, row, lanes.single(lane), key)
+
+    def testify(self, witness: Witness, candidates: Candidates) -> Floats:
+        """Each candidate's utilisation under one witness."""
+        problem = self.problems[witness.problem]
+        if witness.lanes is not None:
+            return self._run(problem, candidates.given, witness.lanes)
+        alone, worst = problem.restricted(np.array([witness.row])), np.zeros(len(candidates.area))
+        repeated = alone.table.take(np.zeros(len(worst), np.int64))
+        for lanes in alone.batches[0].lanes(repeated, problem.builder, candidates.area * DENSITY):
+            assert lanes.owner is not None
+            np.maximum.at(worst, lanes.owner, self._run(problem, candidates.given[lanes.owner], lanes))
+        return worst
+
+    def _run(self, problem: Problem, given: Floats, lanes: Lanes) -> Floats:
+        stages, blocks = (
+            addresses([*self.shape, *problem.pipelines.preparation, *lanes.stages]),
+            pack(given.T),
+        )
+        S, P, out = new_blocks(fields.Section), new_blocks(fields.Pair), np.empty((len(blocks), 1, LANES))
+        run_blocks(stages, len(blocks), blocks, S, lanes.blocks, P, problem.job, out)
+        return out.ravel()[: len(given)]
+
+    def sift(self, witness: Witness, candidates: Candidates) -> Candidates:
+        if not len(candidates.area):
+            return candidates
+        left = candidates.take(np.flatnonzero(self.testify(witness, candidates) <= self.cap))
+        witness.failed += len(candidates.area) - len(left.area)
+        return left
+
+    def admit(
+        self, candidates: Candidates, witnesses: list[Witness], best: list[Verdict], wanted: int
+    ) -> None:
+        """Keep in `best` the `wanted` lightest that pass, and in `witnesses` every load that failed one."""
+        witnesses.sort(key=lambda witness: -witness.failed)
+        for witness in witnesses:
+            candidates = self.sift(witness, candidates)
+        candidates = candidates.take(np.argsort(candidates.area, kind="stable"))
+        while len(candidates.area) and (len(best) < wanted or candidates.area[0] <= best[-1].area):
+            verdict, witness = self.verdict(candidates, 0)
+            candidates = candidates.take(slice(1, None))
+            if verdict.utilisation > self.cap:
+                witnesses.append(witness)
+                candidates = self.sift(witness, candidates)
+            elif verdict not in best:
+                bisect.insort(best, verdict)
+                del best[wanted:]
+
+    def nearest_miss(self, candidates: Candidates) -> Verdict:
+        """The candidate of least utilisation. Witnesses bound it from below, so few need all the loads."""
+        at_least = np.zeros(len(candidates.area))
+        while True:
+            i = int(np.lexsort((-candidates.area, at_least))[0])
+            verdict, witness = self.verdict(candidates, i)
+            if verdict.utilisation <= at_least[i]:
+                return verdict
+            at_least = np.maximum(at_least, self.testify(witness, candidates))
+            at_least[i] = verdict.utilisation

@@ -1,0 +1,82 @@
+"""`select`: the lightest of a list of sections."""
+
+import time
+from typing import Any
+
+import numpy as np
+
+from slank.catalogue.shapes import GEOMETRY, Section, geometry
+from slank.catalogue.tables import Sections, as_sections
+from slank.checks.member import Member
+from slank.checks.problem import Problem, needs_both_signs
+from slank.checks.scheduler import Scheduler, whole_number
+from slank.checks.settings import Settings
+from slank.kernels import fields, search
+from slank.kernels.shapes import ROOT2
+from slank.optimise.design import Design, design, infeasible, with_notes
+from slank.optimise.judge import Candidates, Judge, Verdict
+from slank.optimise.limits import Limits, as_limits
+
+MAX_ALTERNATIVES = 1000
+
+
+class Shortlist:
+    """Sections within the limits, ready to be tried against any number of problems."""
+
+    def __init__(self, sections: Sections, limits: Limits) -> None:
+        self.sections: list[Section] = list(dict.fromkeys(as_sections(sections)))
+        self.both_signs, self.limits = needs_both_signs(self.sections), limits
+        given, shape = geometry(self.sections), limits.for_kernel()
+        allowed = [
+            search.buildable(shape, kind == fields.HAT, h, tw, b1, t1, b2, t2, r or ROOT2 * a)
+            for h, tw, b1, t1, b2, t2, a, r, kind in given[:, : search.KIND + 1].tolist()
+        ]
+        index = np.flatnonzero(allowed)
+        self.candidates = Candidates(given[index], given[index, GEOMETRY["A"]].round(6), index)
+
+    def problem(self, loads: Any, member: Member, settings: Settings | None) -> Problem:
+        return Problem(loads, member, settings, both_signs=self.both_signs, max_class=self.limits.max_class)
+
+    def lightest(self, problems: list[Problem], alternatives: int = 0) -> Design:
+        started, judge, candidates = time.perf_counter(), Judge(problems), self.candidates
+        best: list[Verdict] = []
+        judge.admit(candidates, [], best, alternatives + 1)
+        if not best:
+            miss = judge.nearest_miss(candidates) if len(candidates.area) else None
+            nearest = miss and design(judge, miss, self.sections[miss.candidate])
+            raise infeasible(len(self.sections), nearest, judge.cap)
+        found, *others = (design(judge, verdict, self.sections[verdict.candidate]) for verdict in best)
+        lighter = int((candidates.area < best[0].area).sum())
+        found.removed = {
+            "limits": len(self.sections) - len(candidates.area),
+            "checks": lighter,
+            "no lighter": len(candidates.area) - lighter - 1,
+        }
+        found.proven, found.lower_bound, found.candidates = True, found.area, len(self.sections)
+        found.alternatives, found.seconds = others, time.perf_counter() - started
+        return with_notes(found, judge, best[0])
+
+
+def _select(shared: tuple[Shortlist, Problem], alternatives: int) -> Design:
+    return shared[0].lightest([shared[1]], alternatives)
+
+
+def select(
+    sections: Sections,
+    loads: Any,
+    member: Member,
+    settings: Settings | None = None,
+    *,
+    limits: Limits | None = None,
+    alternatives: int = 5,
+    workers: int | None = None,
+    client: Any = None,
+) -> Design:
+    """The lightest of `sections` that passes every load. Raises Infeasible if none does.
+
+    Ties go to the lower utilisation, then to the smaller depth.
+    """
+    whole_number("alternatives", alternatives, 0, MAX_ALTERNATIVES)
+    shortlist, scheduler = Shortlist(sections, as_limits(limits)), Scheduler(workers, client)
+    shared = scheduler.share((shortlist, shortlist.problem(loads, member, settings)))
+    return scheduler.map(_select, shared, [(alternatives,)])[0]

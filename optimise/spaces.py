@@ -1,0 +1,181 @@
+"""Spaces of welded sections: every combination of the values given for each dimension."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+
+import numpy as np
+import pydantic
+
+from slank.catalogue.errors import InputError, NonNegative, validated
+from slank.catalogue.shapes import Hat, Section, Size, WeldedI
+from slank.kernels import fields, search
+from slank.kernels.jit import Stage
+from slank.kernels.lanes import Floats
+
+MAX_VALUES = 10_000
+MAX_CANDIDATES = 20_000_000_000
+WEB_PLATES = (4, 5, 6, 8, 10, 12, 15, 18, 20, 25)
+FLANGE_PLATES = (8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 30, 35, 40, 50)
+
+
+def _listed(values: Any) -> list[Any]:
+    if isinstance(values, str | dict) or not isinstance(values, Iterable) or getattr(values, "ndim", 1) == 0:
+        return [values]
+    listed = list(itertools.islice(values, MAX_VALUES + 1))
+    if not 0 < len(listed) <= MAX_VALUES:
+        raise ValueError(f"must hold from 1 to {MAX_VALUES:,} values")
+    return listed
+
+
+if TYPE_CHECKING:
+    Sizes = Throats = Any  # a number or any sequence goes in, and a sorted tuple is kept
+else:
+    _AXIS = (pydantic.BeforeValidator(_listed), pydantic.AfterValidator(lambda v: tuple(sorted(set(v)))))
+    Sizes, Throats = Annotated[list[Size], *_AXIS], Annotated[list[NonNegative], *_AXIS]
+
+
+def _stock(values: Iterable[float]) -> Any:
+    return dataclasses.field(default=tuple(map(float, values)))
+
+
+class Space:
+    """`len` counts the candidates. Iterating yields those whose plates fit together."""
+
+    shape: ClassVar[Stage]
+    label: ClassVar[str]
+
+    def __post_init__(self) -> None:
+        if (size := math.prod(map(len, self.values.values()))) > MAX_CANDIDATES:
+            raise InputError(
+                f"{size:,} candidates are more than the limit of {MAX_CANDIDATES:,}. Take larger steps."
+            )
+
+    @property
+    def values(self) -> dict[str, tuple[float, ...]]:
+        """The values of each dimension that is free."""
+        return {name: values for name, values in vars(self).items() if isinstance(values, tuple)}
+
+    @property
+    def symmetric(self) -> bool:
+        return False
+
+    def __len__(self) -> int:
+        return math.prod(map(len, self.values.values()))
+
+    def __iter__(self) -> Iterator[Section]:
+        for chosen in itertools.product(*self.values.values()):
+            with suppress(InputError):
+                yield self.section(**dict(zip(self.values, chosen, strict=True)))
+
+    def __contains__(self, section: object) -> bool:
+        if not isinstance(section, Section) or section.shape is not self.shape:
+            return False
+        free = self.free_dimensions(section)
+        listed = all(free.get(name) in values for name, values in self.values.items())
+        return (
+            listed
+            and self.section(**{name: free[name] for name in self.values}).dimensions == section.dimensions
+        )
+
+    def section(self, **dimensions: float) -> Section:
+        raise NotImplementedError
+
+    def free_dimensions(self, section: Section) -> dict[str, float]:
+        """A section's dimensions under the names of the space's axes."""
+        return section.dimensions
+
+    def from_kernel(self, row: Floats) -> Section:
+        raise NotImplementedError
+
+    def axes(self) -> search.Axes:
+        raise NotImplementedError
+
+    def replace(self, **values: Sequence[float]) -> Self:
+        return type(self)(**(self.values | values))
+
+    def thinned(self, size: int) -> Self:
+        """An even sample of at most `size` candidates that keeps the ends of every axis."""
+        counts = {name: len(values) for name, values in self.values.items()}
+        while math.prod(counts.values()) > size:
+            # Plate thicknesses lie far apart already, so widths and depths give way first.
+            longest = max(counts, key=lambda name: (counts[name] > 2, counts[name] / (1 + (name[0] == "t"))))
+            counts[longest] = min(counts[longest] - 1, math.ceil(0.9 * counts[longest]))
+        picks = {
+            name: np.linspace(0, len(self.values[name]) - 1, n).round().astype(int)
+            for name, n in counts.items()
+        }
+        return self.replace(**{name: [self.values[name][i] for i in pick] for name, pick in picks.items()})
+
+
+def _arrays(*axes: Sequence[float] | None) -> list[Floats]:
+    return [np.array(axis or (), float) for axis in axes]
+
+
+@validated
+class WeldedISpace(Space):
+    """Takes WeldedI's arguments, each a value or a sequence, and defaults to stock plates.
+
+    The bottom flange repeats the top one in whichever of `b_bot` and `tf_bot` is left out.
+    """
+
+    shape: ClassVar[Stage] = WeldedI.shape
+    label: ClassVar[str] = "welded I"
+
+    h: Sizes = _stock(range(300, 2001, 10))
+    tw: Sizes = _stock(WEB_PLATES)
+    b: Sizes = _stock(range(150, 601, 10))
+    tf: Sizes = _stock(FLANGE_PLATES)
+    b_bot: Sizes | None = None
+    tf_bot: Sizes | None = None
+    a: Throats = _stock([4])
+
+    @property
+    def symmetric(self) -> bool:
+        return self.b_bot is None and self.tf_bot is None
+
+    def section(self, **dimensions: Any) -> Section:
+        return WeldedI(**dimensions)
+
+    def from_kernel(self, row: Floats) -> Section:
+        return WeldedI(*row[: search.R].tolist())
+
+    def axes(self) -> search.Axes:
+        return search.Axes(
+            fields.WELDED_I, *_arrays(self.h, self.tw, self.a, self.b, self.tf, self.tf_bot, self.b_bot)
+        )
+
+
+@validated
+class HatSpace(Space):
+    """Hats whose bottom flange reaches `outstand` beyond each web. Defaults to stock plates."""
+
+    shape: ClassVar[Stage] = Hat.shape
+    label: ClassVar[str] = "hat"
+
+    h: Sizes = _stock(range(150, 801, 10))
+    tw: Sizes = _stock((5, 6, 8, 10, 12))
+    b_top: Sizes = _stock(range(150, 501, 10))
+    t_top: Sizes = _stock(FLANGE_PLATES)
+    t_bot: Sizes = _stock(FLANGE_PLATES)
+    outstand: Sizes = _stock([100])
+    a: Throats = _stock([4])
+
+    def section(self, **dimensions: Any) -> Section:
+        outstand = dimensions.pop("outstand")
+        return Hat(b_bot=dimensions["b_top"] + 2 * outstand, **dimensions)
+
+    def free_dimensions(self, section: Section) -> dict[str, float]:
+        found = section.dimensions
+        return found | {"outstand": round((found["b_bot"] - found["b_top"]) / 2, 9)}
+
+    def from_kernel(self, row: Floats) -> Section:
+        return Hat(*row[: search.R].tolist())
+
+    def axes(self) -> search.Axes:
+        return search.Axes(
+            fields.HAT, *_arrays(self.h, self.tw, self.a, self.b_top, self.t_top, self.t_bot, self.outstand)
+        )

@@ -1,0 +1,236 @@
+"""`study`: the lightest section at every point of a grid of parameters."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from slank.catalogue.errors import Infeasible, InputError, suggest
+from slank.catalogue.shapes import Section
+from slank.catalogue.tables import Sections, as_sections
+from slank.checks import columns, notes
+from slank.checks.beams import LineLoad
+from slank.checks.loads import LoadTable, load_table, validate
+from slank.checks.member import Member
+from slank.checks.problem import Problem
+from slank.checks.progress import progress_bar
+from slank.checks.scheduler import Scheduler
+from slank.checks.settings import Settings
+from slank.optimise.design import Design
+from slank.optimise.journal import Journal, fingerprint
+from slank.optimise.limits import Limits, as_limits
+from slank.optimise.minimisation import lightest, space_problem
+from slank.optimise.selection import Shortlist
+from slank.optimise.spaces import Space
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MAX_POINTS = 100_000
+Kinds = Space | Sections | Mapping[str, Space | Sections]
+Choice = Space | list[Section]
+_ALIASES = {"span": "length", "depth": "max_depth", "grade": "steel"}
+_FORCES = (*columns.FORCES, *columns.DIAGRAM, "F")
+
+
+def as_kinds(kinds: Kinds) -> dict[str, Choice]:
+    """What to search, by name."""
+    if isinstance(kinds, list | tuple) and any(isinstance(kind, Space) for kind in kinds):
+        named = [next(iter(as_kinds(kind).items())) for kind in kinds]
+        if len(dict(named)) < len(named):
+            raise InputError("two kinds have the same name: give them as a dict of name to space or sections")
+        return dict(named)
+    if not isinstance(kinds, Mapping):
+        kinds = {kinds.label if isinstance(kinds, Space) else "rolled": kinds}
+    if not kinds:
+        raise InputError("no sections or spaces were given")
+    return {name: kind if isinstance(kind, Space) else as_sections(kind) for name, kind in kinds.items()}
+
+
+def _field_names(value: Any) -> list[str]:
+    return [item.name for item in dataclasses.fields(value)]
+
+
+@dataclass
+class Study:
+    kinds: dict[str, Choice]
+    loads: LoadTable | LineLoad
+    member: Member
+    settings: Settings
+    limits: Limits
+    vary: dict[str, list[Any]]
+    # The latest optimum at each point. A neighbour's is a good first bound, and never changes the answer.
+    seeds: dict[tuple[str, int], Section] = field(default_factory=dict)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.vary.values()))
+
+    @property
+    def parameters(self) -> list[str]:
+        of_loads = _field_names(self.loads) if isinstance(self.loads, LineLoad) else [*columns.NUMBERS]
+        owners = (self.member, self.settings, self.limits)
+        return [*_ALIASES, "load_factor", *of_loads, *itertools.chain(*map(_field_names, owners))]
+
+    def values(self, point: int) -> dict[str, Any]:
+        place = np.unravel_index(point, self.shape)
+        return {name: values[i] for (name, values), i in zip(self.vary.items(), place, strict=True)}
+
+    def inputs(self, point: int) -> tuple[LoadTable, Member, Settings, Limits]:
+        chosen = {_ALIASES.get(name, name): value for name, value in self.values(point).items()}
+
+        def changed(value: Any) -> Any:
+            own = {name: chosen.pop(name) for name in _field_names(value) if name in chosen}
+            return dataclasses.replace(value, **own) if own else value
+
+        member, settings, limits = changed(self.member), changed(self.settings), changed(self.limits)
+        table = (
+            load_table(changed(self.loads).rows(member)) if isinstance(self.loads, LineLoad) else self.loads
+        )
+        if chosen:
+            given = {
+                name: np.full(table.size, columns.number_column(name, [v])[0][0])
+                for name, v in chosen.items()
+            }
+            factor = given.pop("load_factor", 1.0)
+            numbers = {
+                name: v * factor if name in _FORCES else v for name, v in (table.numbers | given).items()
+            }
+            table = dataclasses.replace(table, numbers=numbers)
+            validate(table, {name: np.isnan(v) for name, v in numbers.items() if name not in given})
+        return table, member, settings, limits
+
+    def solve(self, point: int, kind: str) -> Design:
+        (table, member, settings, limits), choice = self.inputs(point), self.kinds[kind]
+        if not isinstance(choice, Space):
+            shortlist = Shortlist(choice, limits)
+            return shortlist.lightest([shortlist.problem(table, member, settings)])
+        strides = [
+            step * math.prod(self.shape[axis + 1 :])
+            for axis in range(len(self.shape))
+            for step in (-2, -1, 1)
+        ]
+        seeds = {self.seeds[key] for stride in strides if (key := (kind, point + stride)) in self.seeds}
+        problem = space_problem(choice, table, member, settings, limits)
+        found = lightest(choice, [problem], limits, Scheduler(1), seeds=list(seeds))
+        self.seeds[kind, point] = found.section
+        return found
+
+
+def _row(study: Study, point: int, kind: str) -> dict[str, Any]:
+    shown = {
+        name: v if isinstance(v, str | int | float | None) else str(v)
+        for name, v in study.values(point).items()
+    }
+    row = {"point": point, **shown, "kind": kind}
+    try:
+        found = study.solve(point, kind)
+    except Infeasible as error:
+        return row | {"feasible": False, "proven": True, "note": str(error)}
+    return found.to_dict() | row | {"feasible": True, "case": str(found.case), "note": ""}
+
+
+def _grid(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
+    if not isinstance(vary, Mapping) or not vary:
+        raise InputError("vary must name at least one parameter, as in vary={'span': [6, 8, 10]}")
+    listed = {
+        name: [v] if isinstance(v, str) or not isinstance(v, Iterable) else v for name, v in vary.items()
+    }
+    sized = {
+        name: v if hasattr(v, "__len__") else list(itertools.islice(v, MAX_POINTS + 1))
+        for name, v in listed.items()
+    }
+    if (points := math.prod(len(values) for values in sized.values())) > MAX_POINTS:  # type: ignore[arg-type]
+        raise InputError(f"a study of {points:,} points is beyond the limit of {MAX_POINTS:,}")
+    if points == 0:
+        raise InputError("a parameter of the study has no values")
+    return {
+        name: [v.item() if isinstance(v, np.generic) else v for v in values] for name, values in sized.items()
+    }
+
+
+def _check(study: Study) -> None:
+    """Meet bad input now rather than an hour in: every value once, and both far corners."""
+    for name in study.vary:
+        if name not in study.parameters:
+            raise InputError(f"cannot vary {name!r}. {suggest(name, study.parameters)}")
+        if _ALIASES.get(name) in study.vary:
+            raise InputError(f"{name!r} and {_ALIASES[name]!r} are the same parameter")
+    last = math.prod(study.shape) - 1
+    for axis, size in enumerate(study.shape):
+        for step in np.arange(size) * math.prod(study.shape[axis + 1 :]):
+            for point in (step, last - step):
+                try:
+                    study.inputs(point)
+                except InputError as error:
+                    raise InputError(f"at {study.values(point)}: {error}") from None
+
+
+def study(
+    kinds: Kinds,
+    loads: Any,
+    member: Member,
+    settings: Settings | None = None,
+    *,
+    vary: Mapping[str, Any],
+    limits: Limits | None = None,
+    out: str | Path | None = None,
+    workers: int | None = None,
+    client: Any = None,
+    progress: bool | None = None,
+) -> "pd.DataFrame":
+    """The lightest section of each kind, for every combination of the values in `vary`.
+
+    `kinds` is a space, a list of sections, or a dict of such by name. `vary` names fields of the member,
+    settings, limits or LineLoad, load columns, or `load_factor`. With `out`, a Parquet file, points are
+    saved as they finish, and a second call takes up where the first stopped.
+    """
+    if not isinstance(member, Member) or not isinstance(settings, Settings | None):
+        raise InputError("study takes a slank.Member and slank.Settings")
+    loads = loads if isinstance(loads, LineLoad) else load_table(loads)
+    plan = Study(as_kinds(kinds), loads, member, settings or Settings(), as_limits(limits), _grid(vary))
+    _check(plan)
+    job = fingerprint(
+        [list(plan.kinds.items()), loads, member, plan.settings, plan.limits, list(plan.vary.items())]
+    )
+    journal, scheduler = Journal(out, job, list(plan.vary), list(plan.kinds)), Scheduler(workers, client)
+    wanted = list(itertools.product(range(math.prod(plan.shape)), plan.kinds))
+    tasks = [task for task in wanted if task not in journal.rows]
+    with journal, progress_bar("Study", len(wanted), progress) as report:
+
+        def done(number: int, row: dict[str, Any]) -> None:
+            journal.add(row)
+            report(len(journal.rows))
+
+        scheduler.each(_row, scheduler.share(plan), tasks, done)
+    frame, (table, first_member, first_settings, _) = journal.frame(), plan.inputs(0)
+    problem = Problem(table, first_member, first_settings, both_signs=False)
+    examples = [
+        s for kind in plan.kinds.values() for s in (kind.thinned(64) if isinstance(kind, Space) else kind)
+    ]
+    at_first = [
+        f"At the first point: {note}" if i == 0 else note
+        for i, note in enumerate(notes.assumptions(problem, examples))
+    ]
+    frame.attrs = {"assumptions": at_first, "not_checked": notes.not_checked(problem, examples)}
+    return frame
+
+
+def depth_front(
+    kinds: Kinds, loads: Any, member: Member, settings: Settings | None = None, **options: Any
+) -> "pd.DataFrame":
+    """Mass against depth: for each kind, the designs that no other beats in both. Takes `study`'s options."""
+    import pandas as pd
+
+    limits, fronts = as_limits(options.get("limits")).for_kernel(), []
+    for name, choice in as_kinds(kinds).items():
+        depths = choice.values["h"] if isinstance(choice, Space) else {s.dimensions["h"] for s in choice}
+        allowed = sorted(h for h in depths if limits.min_depth <= h <= limits.max_depth) or [limits.max_depth]
+        found = study({name: choice}, loads, member, settings, vary={"max_depth": allowed}, **options)
+        fronts.append(found[found["feasible"]].drop_duplicates("area").drop(columns=["point", "max_depth"]))
+    return pd.concat(fronts, ignore_index=True).drop(columns=["feasible", "note"])

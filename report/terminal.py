@@ -1,0 +1,109 @@
+"""Results as plain text that fits 80 columns, in any console or pipe."""
+
+import math
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from slank.catalogue.errors import Infeasible
+from slank.checks.explain import figure
+from slank.optimise.design import Design
+
+WIDTH = 80
+MOST_ROWS = 40
+
+
+def cell(value: Any) -> str:
+    if value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and math.isnan(value)):
+        return "-"
+    if isinstance(value, bool) or type(value).__name__ == "bool":
+        return "yes" if value else "NO"
+    text = figure(value) if isinstance(value, float) else str(value)
+    # A name from a user's file must not be able to steer the terminal.
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
+def table(rows: Sequence[Sequence[Any]], *, left: bool = False) -> str:
+    """A heading row and the rest. Numbers stand to the right, and long text wraps within its column."""
+    texts = [[cell(value) for value in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*texts, strict=True)]
+    while sum(widths) + 2 * (len(widths) - 1) > WIDTH and max(widths) > 6:
+        widths[widths.index(max(widths))] -= 1
+    numeric = [
+        not left and any(isinstance(v, int | float) for v in column) for column in zip(*rows, strict=True)
+    ]
+    lines = []
+    for number, row in enumerate(texts):
+        wrapped = [textwrap.wrap(text, max(width, 1)) for text, width in zip(row, widths, strict=True)]
+        for i in range(max(map(len, wrapped))):
+            parts = ("".join(pieces[i : i + 1]) for pieces in wrapped)
+            lines.append(
+                "  ".join(
+                    f"{p:{'>' if right else '<'}{w}}"
+                    for p, w, right in zip(parts, widths, numeric, strict=True)
+                )
+            )
+        if number == 0:
+            lines.append("  ".join("-" * width for width in widths))
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def records(rows: Sequence[Mapping[str, Any]], headings: Mapping[str, str], most: int = MOST_ROWS) -> str:
+    """The columns of `headings` that the rows have."""
+    shown = {key: heading for key, heading in headings.items() if any(key in row for row in rows)}
+    text = table([list(shown.values()), *([row.get(key) for key in shown] for row in rows[:most])])
+    return text + (
+        f"\n... and {len(rows) - most:,} more; --out FILE saves them all." if len(rows) > most else ""
+    )
+
+
+def paragraph(text: str, indent: str = "") -> str:
+    return textwrap.fill(cell(text), WIDTH, initial_indent=indent, subsequent_indent=" " * len(indent))
+
+
+def footnotes(assumptions: Iterable[str], not_checked: Iterable[str]) -> str:
+    lines = [paragraph(note, "- ") for note in dict.fromkeys(assumptions)]
+    return "\n".join([*lines, paragraph(f"Not checked: {'; '.join(dict.fromkeys(not_checked))}.", "- ")])
+
+
+def savings(designs: Mapping[str, Design | Infeasible]) -> dict[str, float]:
+    """Each kind's share saved against the first that is feasible."""
+    masses = {kind: found.mass for kind, found in designs.items() if isinstance(found, Design)}
+    return {kind: 1 - mass / next(iter(masses.values())) for kind, mass in masses.items()}
+
+
+def _plates(design: Design) -> dict[str, str]:
+    size = design.section.kernel_input()
+    return {
+        "h x tw, mm": f"{size['h']:g} x {size['tw']:g}",
+        "top flange": f"{size['b_top']:g} x {size['t_top']:g}",
+        "bottom flange": f"{size['b_bot']:g} x {size['t_bot']:g}",
+    }
+
+
+def comparison(designs: Mapping[str, Design | Infeasible]) -> str:
+    """The lightest of each kind, side by side."""
+    columns, saved = [], savings(designs)
+    for kind, found in designs.items():
+        if not isinstance(found, Design):
+            columns.append({"section": "none passes"})
+            continue
+        weld, generated = found.section.dimensions.get("a"), found.section.name.startswith(("WI ", "Hat "))
+        column = {"section": f"welded, a = {weld:g}" if generated else found.section.name, **_plates(found)}
+        column |= {"kg/m": f"{found.mass:.1f}", "saving": f"{saved[kind]:.1%}".replace("%", " %")}
+        column |= {"utilisation": f"{found.utilisation:.3f}", "class": str(found.section_class)}
+        column |= {"governing": found.governing, "load case": cell(found.case)}
+        column |= {"candidates": f"{found.candidates:,}", "time": f"{found.seconds:.2f} s"}
+        column["proven lightest"] = "yes" if found.proven else f"no; >= {found.lower_bound:,.0f} mm2"
+        if found.refined:
+            column["free sizes, kg/m"] = f"{found.refined.mass:.1f}, not proven"
+        columns.append(column)
+    labels = dict.fromkeys(label for column in columns for label in column)
+    text = table(
+        [["", *designs], *([label, *(column.get(label) for column in columns)] for label in labels)],
+        left=True,
+    )
+    misses = [
+        paragraph(f"{kind}: {found}") for kind, found in designs.items() if isinstance(found, Infeasible)
+    ]
+    return "\n\n".join([text, *misses])
