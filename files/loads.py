@@ -1,0 +1,152 @@
+"""Force tables from files, in kN, kNm and m, with tension and sagging positive."""
+
+import json
+from collections.abc import Iterator, Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from slank.catalogue.errors import InputError
+from slank.files import exports, formats, generic, headings, sheets, text
+from slank.files.parquet import open_parquet, parquet_errors, parquet_plan, plan_if_generic
+from slank.files.reading import TEXTS, Options, Reading, describe_reading
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["describe_reading", "iter_loads", "parquet_plan", "read_loads"]
+
+PIECE = 500_000  # rows
+
+
+def read_loads(
+    path: text.FilePath,
+    *,
+    format: str | None = None,
+    sheet: str | int | None = None,
+    columns: Mapping[str, Any] | None = None,
+    units: Mapping[str, str] | str | None = None,
+    tension: str | None = None,
+    sagging: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> "pd.DataFrame":
+    """The forces in a CSV, TSV, XLSX or Parquet file. `attrs["reading"]` says how they were taken.
+
+    `columns` maps slank's names to the file's headings. `units` gives those that the file leaves out,
+    as in {"force": "N", "moment": "Nmm", "length": "mm"}. `tension` and `sagging` are "positive" or
+    "negative": the sign that they have in the file.
+    """
+    import pyarrow as pa
+
+    file, options = (
+        text.as_path(path),
+        Options(format, sheet, columns, units, tension, sagging, encoding, decimal),
+    )
+    if sheets.kind_of(file) == "parquet" and (plan := plan_if_generic(file, options)):
+        with parquet_errors(file), open_parquet(file) as parquet:
+            table, record = plan.convert(parquet.read(plan.columns), encode=False), plan.reading
+            for name in set(TEXTS).intersection(table.column_names):
+                table[name].validate(full=True)  # damaged text would only fail later, in pandas
+    else:
+        reading = Reading(str(file))
+        table, record = pa.concat_tables(list(_tables(file, options, reading))), reading.as_dict()
+    frame: pd.DataFrame = table.to_pandas(split_blocks=False)
+    if "envelope" in frame:
+        frame["envelope"] = frame["envelope"].fillna("").str.lower()
+    frame.attrs["reading"] = record
+    return frame
+
+
+def iter_loads(path: text.FilePath, **options: Any) -> Iterator[Any]:
+    """What `read_loads` gives, as Arrow tables of about 500,000 rows with the text dictionary-encoded.
+
+    A piece may end in the middle of a diagram. Its schema's metadata holds the reading so far, as JSON
+    under b"reading".
+    """
+    import pyarrow as pa
+
+    file, checked = text.as_path(path), Options.of(options)
+    if sheets.kind_of(file) == "parquet" and (plan := plan_if_generic(file, checked)):
+        with parquet_errors(file), plan.open() as parquet:
+            done = 0
+            for batch in parquet.iter_batches(PIECE, columns=plan.columns):
+                yield _piece([plan.convert(pa.table(batch), done)], plan.reading)
+                done += len(batch)
+        return
+    reading, waiting = Reading(str(file)), []
+    for table in _tables(file, checked, reading):
+        waiting.append(table)
+        if sum(map(len, waiting)) >= PIECE:
+            yield _piece(waiting, reading.as_dict())
+            waiting = []
+    if sum(map(len, waiting)):
+        yield _piece(waiting, reading.as_dict())
+
+
+def _piece(tables: list[Any], reading: dict[str, Any]) -> Any:
+    import pyarrow as pa
+
+    table = pa.concat_tables(tables).combine_chunks()
+    columns = {
+        name: table[name].dictionary_encode() if name in TEXTS else table[name] for name in table.column_names
+    }
+    return pa.table(columns, metadata={"reading": json.dumps(reading)})
+
+
+def _tables(path: Path, options: Options, reading: Reading) -> Iterator[Any]:
+    rows = 0
+    for table in _stream(path, options, reading):
+        rows += len(table)
+        yield table
+    if not rows:
+        raise InputError(f"{path}: the table has no rows of forces")
+
+
+def _stream(path: Path, options: Options, reading: Reading) -> Iterator[Any]:
+    import pyarrow as pa
+
+    score = partial(headings.score, options=options)
+    if sheets.kind_of(path) == "text" and text.file_size(path) > generic.HEAD:
+        sheets.refuse_sheet(path, options.sheet)
+        encoding = text.find_encoding(path, options.encoding)
+        with text.reading_errors(path), path.open(encoding=encoding.name) as file:
+            head = sheets.text_sheet(path, generic.read_chunk(path, file, generic.HEAD), encoding, score)
+            if _starts_generic(head, options):
+                reading.note(*head.notes)
+                table = generic.GenericTable(
+                    generic.find_table(path, [head], options, reading), options, reading
+                )
+                yield table.convert(table.block)
+                yield from table.stream(file)
+                return
+    found = sheets.read_sheets(path, score, options.sheet, options.encoding)
+    reading.note(*(note for sheet in found for note in sheet.notes))
+    if tables := _exports(found, options):
+        yield pa.Table.from_pandas(
+            exports.read_exports(found, tables, options, reading), preserve_index=False
+        )
+    elif options.format and (form := formats.named(options.format)) is not formats.GENERIC:
+        raise InputError(f"{path}: has no {form.name} table of member forces, with its header")
+    else:
+        table = generic.GenericTable(generic.find_table(path, found, options, reading), options, reading)
+        yield table.convert(table.block)
+
+
+def _exports(found: list[sheets.Sheet], options: Options) -> list[Any]:
+    wanted = formats.named(options.format) if options.format else None
+    if wanted is formats.GENERIC:
+        return []
+    tables = [table for sheet in found for table in exports.find_exports(sheet)]
+    # SAP2000 and ETABS have the same axes and signs, so either name will do.
+    alike = (formats.SAP2000, formats.ETABS) if wanted in (formats.SAP2000, formats.ETABS) else (wanted,)
+    return [table for table in tables if wanted is None or table[0] in alike]
+
+
+def _starts_generic(head: sheets.Sheet, options: Options) -> bool:
+    """A program's table may come after others, so only a plain header of slank's own settles it."""
+    if head.delimiter == " " or _exports([head], options):
+        return False
+    if options.format:
+        return formats.named(options.format) is formats.GENERIC
+    return not any(row.line.lower().startswith("table:") for row in head.rows[:10])

@@ -1,0 +1,60 @@
+"""The checks on a piece of a load table that have to name the file's own row and heading."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from slank.catalogue.errors import InputError, squash, suggest
+from slank.checks import columns
+from slank.checks.loads import LARGEST_FORCE
+from slank.files.reading import TEXTS
+
+# The place in the file of a row of the piece, in one of slank's columns.
+Place = Callable[[int, str], str]
+_RANGES = {"x_rel": (0.0, 1.0)} | columns.RANGES
+_MOMENT_OF = {"My": "My", "Vz": "My", "Mz": "Mz", "Vy": "Mz"}
+
+
+def validate(table: Any, place: Place) -> None:
+    def refuse(rows: Any, name: str, problem: str) -> None:
+        if rows.any():
+            raise InputError(f"{place(int(rows.argmax()), name)}: {problem}")
+
+    names = table.column_names
+    for name in names:
+        if name in columns.WORDS:
+            _check_words(table[name], name, place)
+        elif name in columns.NAMES:
+            # As merged cells leave them. Such rows would make a member or a diagram of their own.
+            if (name == "member" or "x" in names) and 0 < table[name].null_count < len(table):
+                empty = table[name].is_null().to_numpy()
+                if name == "case":
+                    empty = empty & ~np.isnan(table["x"].to_numpy())
+                refuse(empty, name, f"is empty. Name the {name} on every row.")
+        elif name not in TEXTS:
+            low, high = _RANGES.get(name, (-LARGEST_FORCE, LARGEST_FORCE))
+            chunks = (chunk.to_numpy(zero_copy_only=False) for chunk in table[name].chunks if len(chunk))
+            if all(values.min() >= low and values.max() <= high for values in chunks):
+                continue
+            values = table[name].to_numpy()
+            outside = (values < low) | (values > high)
+            refuse(
+                outside, name, f"{values[outside.argmax()]:g} is outside {round(low, 5) + 0:g} to {high:g}"
+            )
+            if name in columns.FORCES:
+                empty = np.isnan(values)
+                for part in ("1", "mid", "2"):
+                    if (drawn := f"{_MOMENT_OF.get(name)}_{part}") in names:
+                        empty &= np.isnan(table[drawn].to_numpy())
+                refuse(empty, name, "is empty. Write 0 where no force acts.")
+
+
+def _check_words(column: Any, name: str, place: Place) -> None:
+    known = {squash(word) for word in columns.WORDS[name]}
+    for word in column.unique().to_pylist():
+        if word and squash(word) not in known:
+            row = column.to_pylist().index(word)
+            raise InputError(
+                f"{place(row, name)}: unknown word {word!r:.40}. {suggest(word, columns.WORDS[name])}"
+            )

@@ -1,0 +1,175 @@
+"""Result tables as CSV, XLSX or Parquet. A file is replaced whole or not at all."""
+
+import contextlib
+import io
+import json
+import math
+import numbers
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from slank.catalogue.errors import InputError
+from slank.files.text import FilePath, as_path
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+XLSX_ROWS, XLSX_COLUMNS, XLSX_TEXT = 1_048_576, 16_384, 32_767
+# Text that a spreadsheet would run. Apostrophes in front count too, so that the guard can be undone.
+_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
+
+
+def guard(text: str) -> str:
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unguard(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def check_writable(path: FilePath) -> None:
+    """Refuse a result file that could not be written, before the work is done."""
+    target = as_path(path)
+    if target.suffix.lower() not in _WRITERS:
+        raise InputError(f"{target}: a result file must end in {', '.join(_WRITERS)}")
+    _check_place(target)
+
+
+def _check_place(target: Path) -> Path:
+    """The file to replace, with links followed."""
+    try:
+        real = target.resolve()
+        if not real.parent.is_dir():
+            raise InputError(f"{target}: there is no folder {target.parent}")
+        if real.exists() and not real.is_file():
+            raise InputError(f"{target}: is {'a folder, ' if real.is_dir() else ''}not a file")
+        if not os.access(real.parent, os.W_OK | os.X_OK) or (real.exists() and not os.access(real, os.W_OK)):
+            raise InputError(f"{target}: cannot be written (permission denied)")
+    except InputError:
+        raise
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(f"{target}: cannot be written ({error})") from None
+    return real
+
+
+@contextlib.contextmanager
+def atomic_path(path: FilePath) -> Iterator[Path]:
+    """A temporary path beside `path`, which takes its place if the block succeeds."""
+    target = as_path(path)
+    real = _check_place(target)
+    temporary = real.with_name(f".slank-{secrets.token_hex(6)}{target.suffix}")
+    try:
+        temporary.touch(exist_ok=False)
+        yield temporary
+        # A full disk may not show until the data is flushed.
+        with temporary.open("rb+") as file:
+            os.fsync(file.fileno())
+        if real.exists():
+            shutil.copymode(real, temporary)
+        temporary.replace(real)
+    except OSError as error:
+        raise InputError(f"{target}: cannot be written ({error.strerror or error})") from None
+    finally:
+        with contextlib.suppress(OSError):
+            temporary.unlink()
+
+
+def write_table(frame: "pd.DataFrame", path: FilePath) -> None:
+    """Write `frame` in the format of the extension. A named index becomes the first columns."""
+    check_writable(path)
+    target = as_path(path)
+    if any(name is not None and name not in frame.columns for name in frame.index.names):
+        frame = frame.reset_index()
+    suffix, (rows, columns) = target.suffix.lower(), frame.shape
+    if suffix == ".xlsx" and (rows >= XLSX_ROWS or columns > XLSX_COLUMNS):
+        raise InputError(
+            f"{target}: {rows:,} rows by {columns:,} columns do not fit a worksheet, which holds "
+            f"{XLSX_ROWS - 1:,} by {XLSX_COLUMNS:,}. Write .parquet or .csv."
+        )
+    with atomic_path(target) as temporary:
+        _WRITERS[suffix](frame, temporary)
+
+
+def _write_csv(frame: "pd.DataFrame", path: Path) -> None:
+    safe = frame.copy(deep=False)
+    safe.attrs = {}
+    for place, dtype in enumerate(frame.dtypes):
+        if dtype.kind not in "fiub":
+            cells = safe.iloc[:, place].astype(object)
+            risky = {text for text in set(filter(_is_text, cells.to_numpy())) if _FORMULA.match(text)}
+            if risky:
+                safe.isetitem(place, cells.map(lambda v: guard(v) if _is_text(v) else v).to_numpy())
+    # Without the byte-order mark, Excel reads UTF-8 as the local code page.
+    header = [guard(str(name)) for name in frame.columns]
+    safe.to_csv(path, index=False, header=header, encoding="utf-8-sig", lineterminator="\r\n")
+
+
+def _is_text(value: Any) -> bool:
+    return isinstance(value, str)
+
+
+def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
+    if isinstance(value, bool):
+        sheet.write_boolean(row, column, value)
+    elif isinstance(value, numbers.Real) and math.isfinite(value):
+        sheet.write_number(row, column, value)
+    elif value is not None:
+        # A workbook has no infinity. As text it still sorts and compares above every number.
+        sheet.write_string(row, column, str(value)[:XLSX_TEXT])
+
+
+def _write_xlsx(frame: "pd.DataFrame", path: Path) -> None:
+    import xlsxwriter
+
+    # Built in memory, since XlsxWriter leaves its own temporary files behind when a disk fills.
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True, "use_zip64": True}) as book:
+        sheet, bold = book.add_worksheet("Results"), book.add_format({"bold": True})
+        sheet.freeze_panes(1, 0)
+        for column, (name, cells) in enumerate(frame.items()):
+            sheet.write_string(0, column, str(name), bold)
+            sheet.set_column(column, column, max(12, len(str(name)) + 2))
+            for row, (value, empty) in enumerate(zip(cells.tolist(), cells.isna(), strict=True), 1):
+                _write_cell(sheet, row, column, None if empty else value)
+        if notes := list(_notes(frame.attrs)):
+            sheet = book.add_worksheet("Notes")
+            sheet.set_column(0, 0, 18)
+            sheet.set_column(1, 1, 110)
+            for row, note in enumerate(notes[:XLSX_ROWS]):
+                for column, text in enumerate(note):
+                    _write_cell(sheet, row, column, text)
+    path.write_bytes(buffer.getbuffer())
+
+
+def _notes(attrs: dict[Any, Any]) -> Iterator[tuple[str, str]]:
+    for key, value in attrs.items():
+        if isinstance(value, dict):
+            value = [f"{name}: {item}" for name, item in value.items()]
+        for item in value if isinstance(value, list | tuple) else [value]:
+            yield str(key), str(item)
+
+
+def _write_parquet(frame: "pd.DataFrame", path: Path) -> None:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    arrays = []
+    for _, cells in frame.items():
+        try:
+            arrays.append(pa.array(cells, from_pandas=True))
+        except (pa.ArrowException, OverflowError):  # names and row numbers in one column
+            pairs = zip(cells.tolist(), cells.isna(), strict=True)
+            arrays.append(pa.array([None if empty else str(v) for v, empty in pairs], pa.string()))
+    table = pa.table(arrays, names=[str(name) for name in frame.columns])
+    # Under this key, pandas.read_parquet restores them as attrs.
+    metadata = {"PANDAS_ATTRS": json.dumps(frame.attrs, default=str, skipkeys=True)}
+    with path.open("wb") as file:
+        pq.write_table(table.replace_schema_metadata(metadata), file)
+
+
+_WRITERS = {".csv": _write_csv, ".xlsx": _write_xlsx, ".parquet": _write_parquet}
