@@ -1,11 +1,8 @@
 """What each verb of the command line does."""
 
-import json as json_module
-import math
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -17,35 +14,17 @@ from slank.catalogue.shapes import Section, geometry
 from slank.checks import grid
 from slank.checks.explain import explain as explain_pair
 from slank.checks.problem import loads_for
+from slank.checks.scheduler import Scheduler
 from slank.files.job import Job, read_job
 from slank.optimise.design import Design
 from slank.optimise.minimisation import minimise
 from slank.optimise.selection import select
 from slank.optimise.spaces import Space
+from slank.outcome import WORST, Outcome, present, tally, worst_first
 from slank.report import terminal
 
 PASSES, FAILS, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-_WORST = {
-    "utilisation": "utilisation",
-    "passed": "passes",
-    "governing": "governing",
-    "case": "case",
-    "x": "x, m",
-}
 _PROPERTIES = ("mass", "A", "Iy", "Iz", "Wel_y", "Wel_z", "Wpl_y", "Wpl_z", "It", "Iw")
-
-
-@dataclass
-class Outcome:
-    """`rows` is a DataFrame or a list of dicts; `extra` joins it in the JSON."""
-
-    passed: bool
-    text: str
-    rows: Any
-    assumptions: list[str] = field(default_factory=list)
-    not_checked: list[str] = field(default_factory=list)
-    extra: dict[str, Any] = field(default_factory=dict)
-    saved: bool = False
 
 
 def _sections_of(job: Job) -> list[Section]:
@@ -103,18 +82,16 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
     )
 
 
-def _tally(passed: Any, what: str) -> str:
-    return f"{int(np.sum(passed)):,} of {np.size(passed):,} {what} pass."
-
-
 def check(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
+    if job.members:
+        return screen(job, run)
     result = grid.check(_sections_of(job), job.loads, job.member, job.settings, **run)
     frame = result.to_pandas()
     worst = frame if len(frame) <= terminal.MOST_ROWS else frame.nlargest(terminal.MOST_ROWS, "utilisation")
-    headings = {"section": "section", "member": "member", "section_class": "class", **_WORST}
+    headings = {"section": "section", "member": "member", "section_class": "class", **WORST}
     shown = "" if worst is frame else f" The worst {len(worst)} are shown; --out FILE saves them all."
     text = terminal.records(worst.to_dict("records"), headings)
-    text += "\n\n" + terminal.paragraph(_tally(result.passed, "pairs") + shown)
+    text += "\n\n" + terminal.paragraph(tally(result.passed, "pairs") + shown)
     return Outcome(bool(result.passed.all()), text, frame, result.assumptions, result.not_checked)
 
 
@@ -123,16 +100,8 @@ def screen(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
         from slank.model_verbs import screen_members
 
         return screen_members(job, run)
-    frame = grid.screen(_sections_of(job), job.loads, job.member, job.settings, **run)
+    frame = grid.screen_sections(_sections_of(job), job.loads, job.member, job.settings, Scheduler(**run))
     return worst_first(frame, {"section": "section", "mass": "kg/m", "section_class": "class"}, "sections")
-
-
-def worst_first(frame: Any, headings: dict[str, str], what: str) -> Outcome:
-    rows = frame.sort_values("utilisation", ascending=False, kind="stable").to_dict("records")
-    text = f"{terminal.records(rows, headings | _WORST)}\n\n{_tally(frame['passed'], what)}"
-    return Outcome(
-        bool(frame["passed"].all()), text, frame, frame.attrs["assumptions"], frame.attrs["not_checked"]
-    )
 
 
 def study(job: Job, run: dict[str, Any], out: Path | None, **_: Any) -> Outcome:
@@ -161,7 +130,7 @@ def explain(
     if job.members:
         from slank.model_verbs import one_member
 
-        job = one_member(job, member)
+        job = one_member(job, member, run)
     elif member is not None:
         raise InputError("--member needs a job with a table of members")
     chosen: str | Section | None = section or (
@@ -223,18 +192,6 @@ VERBS: dict[str, Callable[..., Outcome]] = {
 }
 
 
-def _plain(value: Any) -> Any:
-    """JSON has no NaN or infinity: a missing number is null, and an infinite one "inf"."""
-    if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    value = value.item() if isinstance(value, np.generic) else value
-    if isinstance(value, float) and not math.isfinite(value):
-        return None if math.isnan(value) else str(value)
-    return value if isinstance(value, str | int | float) else None
-
-
 @contextmanager
 def _cluster(address: str | None) -> Iterator[Any]:
     if address is None:
@@ -248,28 +205,6 @@ def _cluster(address: str | None) -> Iterator[Any]:
         raise InputError(f"--scheduler {address}: {error}") from None
     with client:
         yield client
-
-
-def _present(outcome: Outcome, heading: list[str], as_json: bool, out: Path | None) -> None:
-    notes = {key: list(dict.fromkeys(getattr(outcome, key))) for key in ("assumptions", "not_checked")}
-    if as_json:
-        rows = outcome.rows if isinstance(outcome.rows, list) else outcome.rows.to_dict("records")
-        text = json_module.dumps(
-            _plain({"passed": outcome.passed, "results": rows, **outcome.extra, **notes}), indent=1
-        )
-    else:
-        footnotes = [terminal.footnotes(**notes)] if outcome.not_checked else []
-        text = "\n\n".join([*heading, outcome.text, *footnotes])
-    with suppress(BrokenPipeError):
-        print(text, flush=True)
-    if out and not outcome.saved:
-        import pandas as pd
-
-        from slank.files.writers import write_table
-
-        frame = pd.DataFrame(outcome.rows)
-        frame.attrs = dict(notes.items())
-        write_table(frame, out)
 
 
 def _run_job(
@@ -301,7 +236,7 @@ def run(verb: str, json: bool, out: Path | None, **options: Any) -> int:
             outcome, heading = sections(**options), list[str]()
         else:
             outcome, heading = _run_job(verb, options.pop("job"), out=out, **options)
-        _present(outcome, heading, json, out)
+        present(outcome, heading, json, out)
     except (InputError, Infeasible) as error:
         print(f"slank: {error}", file=sys.stderr)
         return BAD_INPUT if isinstance(error, InputError) else FAILS

@@ -6,7 +6,7 @@ import functools
 import numbers
 import re
 import reprlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Annotated, Any, TypeVar, cast, dataclass_transform
 
 import pydantic
@@ -24,6 +24,14 @@ class Infeasible(Exception):
     def __init__(self, message: str, nearest: Any = None) -> None:
         super().__init__(message)
         self.nearest = nearest
+
+
+def within(place: str, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
+    """Call `function`, adding `place` to any InputError."""
+    try:
+        return function(*args, **kwargs)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def squash(name: str) -> str:

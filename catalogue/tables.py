@@ -51,6 +51,11 @@ def families() -> list[str]:
     return list(_families())
 
 
+def i_sections() -> list[Section]:
+    """The rolled I sections with parallel flanges."""
+    return [member for member in _by_name().values() if type(member) is RolledI]
+
+
 def _from_dimensions(text: str) -> Section | None:
     """The section that a generated name describes."""
     if match := _ROLLED.fullmatch(text):

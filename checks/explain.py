@@ -130,16 +130,6 @@ def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
     return State(read(fields.Section, section), read(fields.Load, load), read(fields.Pair, pair))
 
 
-def _worst_row(problem: Problem, prepared: Floats) -> int:
-    worst = (-1.0, 0)
-    for batch in range(len(problem.batches)):
-        grid = problem.evaluate(prepared, batch)
-        assert grid is not None
-        local = int(grid.utilisation.argmax())
-        worst = max(worst, (grid.utilisation[0, local], -int(problem.row_of(batch, local))))
-    return -worst[1]
-
-
 def explain(section: Sections, loads: Any, member: Member, settings: Settings | None = None) -> Explanation:
     """The calculation for one section and one load row. Of several rows, the worst is taken."""
     listed = as_sections(section)
@@ -147,7 +137,7 @@ def explain(section: Sections, loads: Any, member: Member, settings: Settings | 
         raise InputError(f"explain takes one section, not {len(listed)}")
     problem = Problem(loads, member, settings, both_signs=needs_both_signs(listed))
     prepared = problem.prepare(geometry(listed))
-    row = _worst_row(problem, prepared)
+    row = int(problem.whole(prepared).utilisation.argmax())
     rows = rows_of_diagram(problem.table, row)
     alone = problem.restricted(rows)
     traces = []

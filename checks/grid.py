@@ -119,16 +119,3 @@ def screen_sections(
         "not_checked": notes.not_checked(problem, listed),
     }
     return frame
-
-
-def screen(
-    sections: Sections,
-    loads: Any,
-    member: Member,
-    settings: Settings | None = None,
-    *,
-    workers: int | None = None,
-    client: Any = None,
-) -> "pd.DataFrame":
-    """One row for each section: its worst `utilisation`, with the `governing` check and the `case`."""
-    return screen_sections(sections, loads, member, settings, Scheduler(workers, client))

@@ -46,8 +46,10 @@ class LoadTable:
         names = {name: labels.take(rows) for name, labels in self.names.items()}
         if isinstance(rows, slice):
             origin = (range(self.size) if self.origin is None else self.origin)[rows]
+        elif isinstance(self.origin, range):
+            origin = self.origin.start + rows
         else:
-            origin = rows if self.origin is None else np.asarray(self.origin)[rows]
+            origin = rows if self.origin is None else self.origin[rows]
         return LoadTable(len(origin), numbers, names, origin, self.unconfirmed)
 
     def row_number(self, row: int) -> int:
@@ -61,11 +63,12 @@ class LoadTable:
 
     def labels(self, name: str) -> NDArray[Any]:
         """A name for each row; rows without one go by their index."""
+        index = np.arange(self.size) if self.origin is None else np.asarray(self.origin)
         if name not in self.names:
-            return np.arange(self.size)
+            return index
         codes, values = self.names[name]
         empty = np.array([columns.is_empty(value) for value in values])[codes]
-        return np.where(empty, np.arange(self.size), np.array(values, object)[codes])
+        return np.where(empty, index, np.array(values, object)[codes])
 
     def case(self, row: int) -> Any:
         """The row's case name, or else its index."""
@@ -91,8 +94,8 @@ def _stretch(name: str, values: Any, size: int) -> Any:
     return values if values.ndim else np.full(size, values)
 
 
-def load_table(loads: Any) -> LoadTable:
-    """Check a user's loads."""
+def load_table(loads: Any, *, origin: Any = None, unconfirmed: tuple[str, ...] = ()) -> LoadTable:
+    """Check a user's loads, or the part of them that stood at `origin`."""
     if isinstance(loads, LoadTable):
         return loads
     numbers, names, absent = {}, {}, {}
@@ -116,7 +119,10 @@ def load_table(loads: Any) -> LoadTable:
         {name: _stretch(name, values, size) for name, values in numbers.items()},
         {name: Labels(_stretch(name, labels.codes, size), labels.values) for name, labels in names.items()},
     )
-    table.unconfirmed = tuple(getattr(loads, "attrs", {}).get("reading", {}).get("unconfirmed", ()))
+    table.origin = origin
+    table.unconfirmed = unconfirmed or tuple(
+        getattr(loads, "attrs", {}).get("reading", {}).get("unconfirmed", ())
+    )
     validate(table, absent)
     return table
 

@@ -132,6 +132,13 @@ class Problem:
                 target[:, rows] = values
         return None
 
+    def whole(self, prepared: Floats) -> Grid:
+        """Sections x all rows, on this thread."""
+        grid = Grid.zeros(len(prepared), self.table.size)
+        for batch in range(len(self.batches)):
+            self.evaluate(prepared, batch, grid)
+        return grid
+
     def row_of(self, batch: int, local: Any) -> Any:
         """The table's row for a row of one batch."""
         rows = self.batches[batch].rows

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from slank.catalogue import shapes
-from slank.catalogue.errors import InputError, squash, suggest
+from slank.catalogue.errors import InputError, squash, suggest, within
 from slank.catalogue.shapes import Section
-from slank.catalogue.tables import as_sections, sections
+from slank.catalogue.tables import as_sections, i_sections, sections
 from slank.checks.beams import LineLoad
 from slank.checks.columns import KNOWN
 from slank.checks.loads import load_table
@@ -79,17 +79,9 @@ class Job:
     def kinds(self) -> dict[str, Space | list[Section]]:
         """What to search. A job that names nothing gets the I sections and stock plates."""
         if not self.sections and not self.spaces:
-            return {"rolled": sections(), "welded I": WeldedISpace(), "hat": HatSpace()}
+            return {"rolled": i_sections(), "welded I": WeldedISpace(), "hat": HatSpace()}
         rolled: dict[str, Space | list[Section]] = {"rolled": self.sections} if self.sections else {}
         return rolled | self.spaces
-
-
-def within(place: str, function: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
-    """Call `function`, adding `place` to any InputError."""
-    try:
-        return function(*args, **kwargs)
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def _table(value: Any, name: str, known: Iterable[str] | None = None) -> dict[str, Any]:

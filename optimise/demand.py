@@ -48,7 +48,10 @@ def demand(judge: Judge | None) -> Demand:
                 at_least(
                     "Iy", lanes.field("EI_delta_z").max() / (E * job[JOB["deflection_limit"]] * judge.cap)
                 )
-    steel, job = judge.problems[0].settings.grade, judge.problems[0].job
+    job, steels = judge.problems[0].job, [problem.settings.grade for problem in judge.problems]
     spacing, rigid = float(job[JOB["stiffener_spacing"]]), bool(job[JOB["rigid_end_post"]])
-    t_max, fy = np.array(steel.t_max), np.array(steel.fy)
+    # A group may mix steels; the bounds then take the strongest.
+    t_max, fy = np.array(steels[0].t_max), np.array(steels[0].fy)
+    if len(set(steels)) > 1:
+        t_max, fy, largest["V_b"] = np.ones(1), np.array([max(steel.fy[0] for steel in steels)]), 0.0
     return Demand(**largest, stiffener_spacing=spacing, rigid_end_post=rigid, eta=1.2, t_max=t_max, fy=fy)

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slank.checks.atomic import atomic_path
 from slank.catalogue.errors import InputError
+from slank.checks.atomic import atomic_path
 from slank.checks.loads import LoadTable
 
 if TYPE_CHECKING:

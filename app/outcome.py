@@ -1,0 +1,79 @@
+"""What a verb found, and how it is printed and saved."""
+
+import json
+import math
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from slank.report import terminal
+
+WORST = {
+    "utilisation": "utilisation",
+    "passed": "passes",
+    "governing": "governing",
+    "case": "case",
+    "x": "x, m",
+}
+
+
+@dataclass
+class Outcome:
+    """`rows` is a DataFrame or a list of dicts; `extra` joins it in the JSON."""
+
+    passed: bool
+    text: str
+    rows: Any
+    assumptions: list[str] = field(default_factory=list)
+    not_checked: list[str] = field(default_factory=list)
+    extra: dict[str, Any] = field(default_factory=dict)
+    saved: bool = False
+
+
+def tally(passed: Any, what: str) -> str:
+    return f"{int(np.sum(passed)):,} of {np.size(passed):,} {what} pass."
+
+
+def worst_first(frame: Any, headings: dict[str, str], what: str) -> Outcome:
+    rows = frame.sort_values("utilisation", ascending=False, kind="stable").to_dict("records")
+    text = f"{terminal.records(rows, headings | WORST)}\n\n{tally(frame['passed'], what)}"
+    return Outcome(
+        bool(frame["passed"].all()), text, frame, frame.attrs["assumptions"], frame.attrs["not_checked"]
+    )
+
+
+def _plain(value: Any) -> Any:
+    """JSON has no NaN or infinity: a missing number is null, and an infinite one "inf"."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value if isinstance(value, str | int | float) else None
+
+
+def present(outcome: Outcome, heading: list[str], as_json: bool, out: Path | None) -> None:
+    notes = {key: list(dict.fromkeys(getattr(outcome, key))) for key in ("assumptions", "not_checked")}
+    if as_json:
+        rows = outcome.rows if isinstance(outcome.rows, list) else outcome.rows.to_dict("records")
+        text = json.dumps(
+            _plain({"passed": outcome.passed, "results": rows, **outcome.extra, **notes}), indent=1
+        )
+    else:
+        footnotes = [terminal.footnotes(**notes)] if outcome.not_checked else []
+        text = "\n\n".join([*heading, outcome.text, *footnotes])
+    with suppress(BrokenPipeError):
+        print(text, flush=True)
+    if out and not outcome.saved:
+        import pandas as pd
+
+        from slank.files.writers import write_table
+
+        frame = pd.DataFrame(outcome.rows)
+        frame.attrs = dict(notes.items())
+        write_table(frame, out)

@@ -1,0 +1,165 @@
+"""A whole model: members with their own sections and lengths, and one force table for them all."""
+
+import dataclasses
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from slank.catalogue import tables
+from slank.catalogue.errors import InputError, suggest, within
+from slank.catalogue.shapes import Section, geometry
+from slank.checks import columns, notes
+from slank.checks.loads import LoadTable
+from slank.checks.member import Member
+from slank.checks.names import GOVERNING
+from slank.checks.problem import Problem, needs_both_signs
+from slank.checks.scheduler import stop_if_interrupted
+from slank.checks.settings import Settings
+from slank.checks.stations import run_starts
+from slank.kernels.drivers import UNCONVERGED_FLAG
+from slank.kernels.lanes import Ints
+
+NO_LOADS = "not verified: the force table has no rows for this member"
+_OWN = ("member", "section", "steel", "group")
+_MEMBER_FIELDS = tuple(field.name for field in dataclasses.fields(Member))
+
+
+@dataclass(frozen=True)
+class ModelMember:
+    name: str
+    member: Member
+    settings: Settings
+    section: Section | None
+    group: str | None
+
+
+Model = dict[str, ModelMember]
+
+
+def name_of(value: Any) -> str:
+    """Member 7 is the same member whether a table holds it as 7, 7.0 or "7"."""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+
+
+def _records(members: Any) -> list[dict[str, Any]]:
+    if hasattr(members, "to_pylist"):
+        return list(members.to_pylist())
+    if isinstance(members, list | tuple) and all(isinstance(row, Mapping) for row in members):
+        return [dict(row) for row in members]
+    import pandas as pd
+
+    try:
+        return [
+            {str(key): value for key, value in row.items()}
+            for row in pd.DataFrame(members).to_dict("records")
+        ]
+    except (TypeError, ValueError):
+        raise InputError("members must be a slank.Member, or a table with a row for each member") from None
+
+
+def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any] | None = None) -> Model:
+    """The members of a table with the columns member, section, steel, group and any of Member's fields."""
+    if not isinstance(settings, Settings | None):
+        raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
+    model: Model = {}
+    records, about, common = _records(members), getattr(members, "attrs", {}), settings or Settings()
+    by_steel: dict[Any, Settings] = {None: common}
+    numbers = about["rows"] if len(about.get("rows", ())) == len(records) else range(1, len(records) + 1)
+
+    def add(record: dict[str, Any]) -> None:
+        if unknown := [key for key in record if key not in (*_OWN, *_MEMBER_FIELDS)]:
+            raise InputError(
+                f"unknown column {unknown[0]!r}. {suggest(unknown[0], (*_OWN, *_MEMBER_FIELDS))}"
+            )
+        cells = {
+            key: v.tolist() if isinstance(v, np.ndarray | np.generic) else v for key, v in record.items()
+        }
+        given = {key: value for key, value in cells.items() if not columns.is_empty(value)}
+        given = {**(defaults or {}), **given}
+        name, section, steel, group = (given.pop(key, None) for key in _OWN)
+        if name is None or name_of(name) in model:
+            raise InputError("the member has no name" if name is None else f"member {name!r} appears twice")
+        if steel not in by_steel:
+            strength = isinstance(steel, str) and steel.replace(".", "", 1).isdecimal()
+            by_steel[steel] = dataclasses.replace(common, steel=float(steel) if strength else steel)
+        member, section = Member(**given), section and tables.section(section)
+        group = None if group is None else name_of(group)
+        model[name_of(name)] = ModelMember(name_of(name), member, by_steel[steel], section, group)
+
+    for number, record in zip(numbers, records, strict=True):
+        within(f"{about.get('file', 'members')}, row {number}", add, record)
+    if not model:
+        raise InputError("the member table has no rows")
+    return model
+
+
+def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int]) -> Ints:
+    """For each row of forces, the number that `numbers` gives its member."""
+    if labels is None:
+        raise InputError("the loads of a model need a column 'member'")
+    found: Ints = np.array([numbers.get(name_of(value), -1) for value in labels.values], np.int32)[
+        labels.codes
+    ]
+    if found.min() < 0:
+        name = labels.values[labels.codes[found.argmin()]]
+        if columns.is_empty(name):
+            raise InputError("column 'member': a row of forces has no member")
+        raise InputError(
+            f"member {name!r} has forces but is not in the member table. {suggest(name, numbers)}"
+        )
+    return found
+
+
+def runs(numbers: Ints) -> list[Any]:
+    """The rows of each number, as a slice where they lie together."""
+    starts = run_starts(numbers)
+    if len(np.unique(numbers[starts[:-1]])) == len(starts) - 1:
+        return [
+            slice(start, stop) for start, stop in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True)
+        ]
+    order = np.argsort(numbers, kind="stable")
+    return list(np.split(order, run_starts(numbers[order])[1:-1]))
+
+
+def by_member(model: Model, table: LoadTable) -> Iterator[tuple[ModelMember, LoadTable]]:
+    members = list(model.values())
+    numbers = member_numbers(table.names.get("member"), {name: number for number, name in enumerate(model)})
+    for rows in runs(numbers):
+        stop_if_interrupted()
+        own = table.take(rows)
+        found = members[numbers[rows][0]]
+        own.names["member"] = columns.Labels(np.zeros(own.size, np.int64), [found.name])
+        yield found, own
+
+
+def worst_load(problem: Problem, section: Section) -> dict[str, Any]:
+    """A member's worst row. Equal rows go by case and station, so the table's order changes nothing."""
+    table, grid = problem.table, problem.whole(problem.prepare(geometry([section])))
+    utilisation = grid.utilisation[0]
+    tied = np.flatnonzero(utilisation == utilisation.max())
+    row = int(tied[0])
+    if len(tied) > 1:
+        row = int(tied[np.lexsort((table.get("x")[tied], table.labels("case")[tied].astype(str)))[0]])
+    return {
+        "utilisation": float(utilisation[row]),
+        "passed": bool(utilisation[row] <= problem.settings.max_utilisation),
+        "governing": GOVERNING[grid.governing[0, row]],
+        "case": table.case(row),
+        "x": float(table.numbers["x"][row]) if "x" in table.numbers else np.nan,
+        "section_class": int(grid.section_class[0, row] % UNCONVERGED_FLAG),
+        "assumptions": notes.assumptions(problem, [section]),
+        "not_checked": notes.not_checked(problem, [section]),
+    }
+
+
+def screen_members(model: Model, table: LoadTable) -> list[dict[str, Any]]:
+    """The worst load of each member that has rows in `table`, which must hold all of them."""
+    found = []
+    for item, own in by_member(model, table):
+        assert item.section is not None
+        signs = needs_both_signs([item.section])
+        problem = within(f"member {item.name!r}", Problem, own, item.member, item.settings, both_signs=signs)
+        found.append({"member": item.name, **worst_load(problem, item.section)})
+    return found
