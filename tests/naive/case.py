@@ -1,0 +1,49 @@
+"""One section under one row of forces: its material, class and characteristic resistances (Table 6.7)."""
+
+import math
+from functools import cache
+
+from naive import classes, effective, national
+from naive.sections import Shape
+
+E, G = 210_000.0, 81_000.0
+
+shape_of = cache(Shape)
+under_moment = cache(effective.under_moment)
+
+
+class Case:
+    def __init__(self, section, row, member, settings):
+        self.shape = shape = shape_of(section)
+        self.member, self.settings = member, settings
+        self.N, self.Vy, self.Vz = (1e3 * row.get(name, 0.0) for name in ("N", "Vy", "Vz"))
+        self.My, self.Mz = (1e6 * row.get(name, 0.0) for name in ("My", "Mz"))
+        self.fy = national.yield_strength(settings.steel, max(shape.tw, shape.t_top, shape.t_bot))
+        self.epsilon = math.sqrt(235 / self.fy)
+        self.eta = national.eta(settings, self.fy)
+        self.gamma_M0, self.gamma_M1 = national.partial_factors(settings)
+        self.elastic_plane = (-self.N / shape.A, -self.Mz / shape.Iz, self.My / shape.Iy)
+        self.section_class = classes.section_class(self)
+        self.plastic = self.section_class <= 2
+        self.slender = classes.slender_in_compression(shape, self.epsilon)
+        self.A_eff, e_z = shape.A, 0.0
+        if self.slender:
+            self.A_eff, _, e_z = effective.under_compression(shape, self.epsilon)
+        reduced = self.section_class == 4 and self.N < 0
+        self.N_Rk = (self.A_eff if reduced else shape.A) * self.fy
+        # Every shape here is symmetric about z, so the centroid moves along z only.
+        self.dM_y = self.N * e_z if reduced and not shape.doubly_symmetric else 0.0
+
+    def M_Rk(self, axis, moment):
+        if self.section_class == 4:
+            return under_moment(self.shape, self.epsilon, axis, 1 if moment >= 0 else -1)[0] * self.fy
+        return getattr(self.shape, f"{'Wpl' if self.plastic else 'Wel'}_{axis}") * self.fy
+
+    def flange_loss(self, axis, sign):
+        return under_moment(self.shape, self.epsilon, axis, sign)[1] if self.slender else 0.0
+
+    def shares(self):
+        """N, My and Mz, each over its own design resistance."""
+        resistances = (self.N_Rk, self.M_Rk("y", self.My), self.M_Rk("z", self.Mz))
+        forces = (self.N, self.My, self.Mz)
+        return [abs(F) / (R / self.gamma_M0) for F, R in zip(forces, resistances, strict=True)]
