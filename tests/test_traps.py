@@ -79,3 +79,14 @@ def test_shear_takes_its_share_of_the_effective_area_and_not_of_the_gross():
     rho = (2 * 830e3 / (1.2 * web * 355 / 3**0.5) - 1) ** 2
     found = slank.explain(slank.WeldedI(300, 12, 400, 6), {"N": -1200, "Vz": 830}, HELD, GENERAL)
     assert found.checks["bending_shear"] >= 0.999 * 1200e3 / ((flanges + (1 - rho) * web) * 355)
+
+
+def test_a_class_3_web_does_not_turn_plastic_when_shear_has_used_up_the_flanges():
+    """At Vy = V_pl,y,Rd the web alone carries My, and in class 3 it reaches its elastic moment only."""
+    V_pl = 2 * 200 * 12 * 355 / 3**0.5 / 1e3
+    M_web = 6 * 576**2 / 6 * 355 / 1e6
+    found = slank.explain(
+        slank.WeldedI(600, 6, 200, 12), {"My": 1.2 * M_web, "Vy": 0.999 * V_pl}, HELD, GENERAL
+    )
+    assert found["section_class"] == 3
+    assert not found.passed

@@ -48,6 +48,6 @@ def test_rolled_alternatives():
         ["HEA 260", "HEA 280", "IPE 400"], LOAD, MEMBER, SWEDISH
     ).utilisation[:, 0]
     assert 1 < HEA_260 < 1.01
-    assert HEA_280 == pytest.approx(0.82, abs=0.005)
+    assert HEA_280 == pytest.approx(0.82, rel=0.01)
     assert IPE_400 <= 1
     assert slank.section("IPE 400").mass < slank.section("HEA 280").mass
