@@ -83,7 +83,7 @@ def describe(error: pydantic.ValidationError, owner: str, fields: list[str]) -> 
 @dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
 def validated(cls: type[T]) -> type[T]:
     """A frozen dataclass whose arguments are checked, raising InputError."""
-    config = pydantic.ConfigDict(extra="forbid", defer_build=True, arbitrary_types_allowed=True)
+    config = pydantic.ConfigDict(extra="forbid", arbitrary_types_allowed=True)
     made: Any = pydantic.dataclasses.dataclass(frozen=True, config=config)(cls)
     initialise = made.__init__
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from slank.checks import stations
-from slank.checks.curves import beyond_diagram, one_row_diagrams
+from slank.checks.curves import beyond_diagram, least_moments, one_row_diagrams
 from slank.checks.load_lanes import LaneBuilder, Lanes
 from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
@@ -33,11 +33,14 @@ class DiagramBatch(Batch):
         member = builder.pipelines.member
         diagrams, filled = one_row_diagrams(table, member, mass, member.self_weight_factor)
         found = [builder.segments(diagrams, filled, section=True)]
+        squeezed = np.flatnonzero(table.get("N") < 0)
+        for least in least_moments(diagrams, filled) if builder.both_signs and len(squeezed) else ():
+            found.append(replace(builder.forces(least.take(squeezed), stability=False, reverse=True), owner=squeezed))
         if "My" in table.numbers or "Mz" in table.numbers:
             plain, rows = beyond_diagram(table)
             if plain.size:
-                extra = DiagramBatch(rows).lanes(plain, builder, np.broadcast_to(mass, table.size)[rows])[0]
-                found.append(replace(extra, owner=rows[extra.owner]))
+                extra = DiagramBatch(rows).lanes(plain, builder, np.broadcast_to(mass, table.size)[rows])
+                found += [replace(lanes, owner=rows[lanes.owner]) for lanes in extra]
         return found
 
 

@@ -75,16 +75,31 @@ def one_row_diagrams(
     return diagrams, LoadTable(table.size, table.numbers | shears, table.names, table.origin)
 
 
+def _extremes(M: Floats, bow: Floats) -> tuple[Floats, Floats]:
+    """The least and greatest moment along each diagram."""
+    found = [M[:, 0], M[:, 1], M[:, 2]]
+    for start, end in ((M[:, 0], M[:, 1]), (M[:, 1], M[:, 2])):
+        t = np.clip(0.5 + np.divide(end - start, 8 * bow, out=np.zeros(len(M)), where=bow != 0), 0, 1)
+        found.append(start + t * (end - start + 4 * bow * (1 - t)))
+    return np.minimum.reduce(found), np.maximum.reduce(found)
+
+
+def least_moments(diagrams: Diagrams, table: LoadTable) -> list[LoadTable]:
+    """Plain rows for where My or Mz is least. There it no longer offsets the shift moment of class 4."""
+    peak, least = {}, {}
+    for name, curve in (("My", diagrams.y), ("Mz", diagrams.z)):
+        low, high = _extremes(curve.M.reshape(-1, 3) / 1e6, curve.bow[::3] / 1e6)
+        peak[name], least[name] = np.where(high >= -low, high, low), np.clip(0.0, low, high)
+    varying = [name for name in peak if (peak[name] != least[name]).any()]
+    return [LoadTable(table.size, table.numbers | peak | {name: least[name]}) for name in varying]
+
+
 def beyond_diagram(table: LoadTable) -> tuple[LoadTable, Ints]:
     """Rows that state a moment beside their diagram, as plain rows, if the diagram does not reach it."""
     beyond, numbers = np.zeros(table.size, bool), dict(table.numbers)
     for moment in ("My", "Mz"):
         if f"{moment}_shape" in table.numbers:
-            M, bow = _three_points(table, moment)
-            rise = M[:, 2] - M[:, 0]
-            t = np.clip(0.5 + np.divide(rise, 32 * bow, out=np.zeros(table.size), where=bow != 0), 0, 1)
-            M = np.column_stack([M, M[:, 0] + t * (rise + 16 * bow * (1 - t))])
-            low, high, stated = M.min(1), M.max(1), table.get(moment, np.nan)
+            (low, high), stated = _extremes(*_three_points(table, moment)), table.get(moment, np.nan)
             slack = 0.005 * np.maximum(high, -low)  # for a peak that was rounded
             beyond |= ((stated > high + slack) & (stated > 0)) | ((stated < low - slack) & (stated < 0))
             numbers[moment] = np.where(np.isnan(stated), np.where(high >= -low, high, low), stated)

@@ -58,10 +58,12 @@ class LaneBuilder:
     job: Floats
     both_signs: bool
 
-    def forces(self, table: LoadTable, *, section: bool = True, stability: bool = True) -> Lanes:
-        """A lane for each row, under uniform moment."""
-        stages = self.pipelines.strength(section=section, stability=stability, given=_gives_M_cr(table))
+    def forces(self, table: LoadTable, *, section: bool = True, stability: bool = True, reverse: bool = False) -> Lanes:
+        """A lane for each row, under uniform moment. With `reverse`, symmetric sections ignore them."""
+        stages = self.pipelines.strength(section=section, stability=stability, given=_gives_M_cr(table), reverse=reverse)
         lanes = Lanes(new_blocks(fields.Forces, table.size), table.size, None, stages)
+        if reverse:
+            lanes.set("reversed", 1.0)
         for name in _TO_KERNEL_UNITS.keys() & table.numbers.keys():
             lanes.set(name, table.get(name) * _TO_KERNEL_UNITS[name])
         self._set_partial_factors(lanes, table)
@@ -108,6 +110,11 @@ class LaneBuilder:
             lanes.set(name, of_lane.get(name) * 1e3)
         self._set_partial_factors(lanes, of_lane)
         _set_own_values(lanes, of_lane)
+        if "C1" in table.numbers and self.pipelines.member.load_at != "shear_centre" and self.pipelines.member.load_at:
+            loaded = np.abs(lanes.field("cos_force.0") - lanes.field(f"force.{fields.CELLS}")) + lanes.field("roughness")
+            alone = of_lane.given("C1") & ~of_lane.given("C2") & ~of_lane.given("M_cr") & (loaded > 0.1)
+            problem = "leaves out the height of the diagram's load. Give C2 as well, or leave C1 out."
+            table.refuse(np.isin(np.arange(table.size), owner[alone]), "C1", problem)
         return lanes
 
     def deflections(self, diagrams: Diagrams) -> Lanes:

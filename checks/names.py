@@ -45,8 +45,11 @@ DESCRIPTIONS = {
 }
 REASONS = {
     Check.too_thick: "the steel grade has no yield strength for a plate this thick",
+    Check.outstand_shear: "a slender outstand may buckle in shear, for which there is no rule",
     Check.ledge_too_narrow: "the ledge load's lever is longer than the outstand",
 }
+
+DESCRIPTIONS |= {check: ("Not verified", "", reason) for check, reason in REASONS.items()}
 
 GOVERNING = np.array(
     [check.name if check < FIRST_UNVERIFIED else f"not verified: {REASONS[check]}" for check in Check],

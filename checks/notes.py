@@ -35,6 +35,8 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
             notes.append(
                 "Rows without a diagram are under uniform moment, on which load height has no effect."
             )
+        if (table.given("C1") & ~table.given("C2")).any():
+            notes.append("A C1 without C2 is taken to include the height of the load.")
         if drawn.any() and not diagram_use(member)["ltb_from_diagram"]:
             notes.append(
                 "L_LT is not the span between restraints: LTB takes uniform moment and no load height."

@@ -188,6 +188,8 @@ def _check_together(table: LoadTable, member: Member, settings: Settings) -> Non
         )
     if "dk_combination" in table.numbers and not settings.national_annex.gamma_0:
         table.refuse(table.given("dk_combination"), "dk_combination", "needs annex = 'DK'")
+    for name in sorted(table.numbers.keys() & {"M_cr", "C1"}) if not member.buckling_lengths["L_LT"] else ():
+        table.refuse(table.given(name), name, "is for lateral-torsional buckling, and L_LT = 0 holds the member against it")
     if settings.K_FI != 1:
         unnumbered = ~(table.given("dk_combination") | table.given("gamma_0") | service)
         table.refuse(unnumbered, "dk_combination", "is empty, and K_FI needs it")

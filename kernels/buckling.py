@@ -57,9 +57,7 @@ def _rotate(m: Matrix) -> Matrix:
     """One Jacobi rotation that clears entry (1, 2), and a renumbering that lines up the next."""
     a11, a22, a33, a12, a13, a23 = m
     half = 0.5 * (a22 - a11)
-    t = where(
-        a12 == 0.0, 0.0, a12 / (half + where(half < 0.0, -1.0, 1.0) * fmax(sqrt(half**2 + a12**2), abs(a12)))
-    )
+    t = a12 / (half + where(half < 0.0, -1.0, 1.0) * fmax(sqrt(half**2 + a12**2), fmax(abs(a12), 1e-300)))
     c = 1.0 / sqrt(1.0 + t * t)
     return a22 + t * a12, a33, a11 - t * a12, c * (t * a13 + a23), 0.0, c * (a13 - t * a23)
 

@@ -7,7 +7,7 @@ Class 3 goes by the elastic stresses.
 from slank.kernels.fields import PLATES, Job, Loads, Pair, Pairs, Plate, Section, Sections
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
-from slank.kernels.plates import end_stresses, k_sigma_outstand, stress_ratio
+from slank.kernels.plates import end_stresses, k_sigma_outstand, stress_ratio, tip_is_worse
 from slank.kernels.simd import TINY, clamp, fmax, fmin, where
 
 
@@ -34,7 +34,8 @@ def internal_class(ratio: float, alpha: float, high: float, low: float) -> float
     class_2 = demand <= where(alpha > 0.5, 456.0, 41.5)
     above = ratio * (0.67 * high + 0.33 * low) <= 42.0 * high
     below = ratio * ratio * high**3 <= -(62.0**2) * (high - low) ** 2 * low
-    class_3 = (high <= 0.0) | ((low > -high) & above) | ((low <= -high) & below)
+    bent = low <= -high * (1.0 - 1e-9)
+    class_3 = (high <= 0.0) | ((not bent) & above) | (bent & below)
     return where(class_1, 1.0, where(class_2, 2.0, where(class_3, 3.0, 4.0)))
 
 
@@ -43,7 +44,7 @@ def outstand_class(ratio: float, alpha: float, tip_compressed: bool, root: float
     """Table 5.2, sheet 2, squared."""
     demand = (ratio * alpha) ** 2 * where(tip_compressed, 1.0, alpha)
     psi = stress_ratio(root, tip)
-    k_sigma = k_sigma_outstand(psi, tip >= root, 1.0 / (abs(psi) + 0.34))
+    k_sigma = k_sigma_outstand(psi, tip_is_worse(root, tip), 1.0 / (abs(psi) + 0.34))
     class_3 = (fmax(root, tip) <= 0.0) | (ratio <= 14.0) | (ratio * ratio <= 21.0**2 * k_sigma)
     return where(demand <= 9.0**2, 1.0, where(demand <= 10.0**2, 2.0, where(class_3, 3.0, 4.0)))
 

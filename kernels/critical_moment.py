@@ -226,7 +226,7 @@ def diagram_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         q, p = Q[j], P[j]
         # Higher terms matter where an uneven moment or load acts on little warping stiffness.
         uneven = p.low * (abs(p.wagner) * q.spread + 0.02 * abs(p.height) * q.roughness)
-        settled = (p.low > 0.0) & (uneven * uneven <= 0.25 * (p.warping + 0.04))
+        settled = (p.low > 0.0) & (uneven * uneven <= 0.25 * (p.warping + 0.003))
         p.low = where(p.needs_mesh > 0.0, where(settled, p.low, INF), 0.0)
         p.needs_mesh = where(p.low == INF, 1.0, 0.0)
         any_mesh |= p.needs_mesh > 0.0
@@ -240,6 +240,4 @@ def diagram_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
                 p.low = where(p.needs_mesh > 0.0, fmin(found, p.low), p.low)
     for j in range(LANES):
         q, p = Q[j], P[j]
-        M_cr = p.low * p.M_unit * q.share
-        # A shift moment that outweighs My compresses the other flange along the whole member.
-        p.M_cr = where(p.low > 0.0, where(p.side == 0.0, fmin(M_cr, p.M_cr), M_cr), p.M_cr)
+        p.M_cr = where(p.low > 0.0, p.low * p.M_unit * q.share, p.M_cr)

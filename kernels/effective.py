@@ -120,8 +120,8 @@ def effective_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         _, y_c, z_c, _, _, _ = remainder(s, p.lost)
         s.A_eff = s.A - s.slender * p.lost.A
         s.per_N_c = s.per_fy / (s.A_eff - s.A_weak)
-        s.e_Ny = s.slender * z_c
-        s.e_Nz = s.slender * y_c
+        s.e_Ny = s.slender * (1.0 - s.symmetric_y) * z_c
+        s.e_Nz = where(abs(y_c) > 1e-9, s.slender * y_c, 0.0)
 
     for case in range(4):
         about_z, negative = case >> 1, case & 1
@@ -157,6 +157,7 @@ def next_plane(s: Section, p: Pair, N: float, My: float, Mz: float) -> None:
     old.mean = where(moving, mean, old.mean)
     old.slope_y = where(moving, slope_y, old.slope_y)
     old.slope_z = where(moving, slope_z, old.slope_z)
+    p.rounds += p.unconverged
     p.unconverged = where(step <= TOLERANCE * size, 0.0, p.unconverged)
     clear(p.lost)
 
@@ -171,7 +172,7 @@ def stress_plane(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         return
     for j in range(LANES):
         p = P[j]
-        p.unconverged = where(p.section_class > 3.5, 1.0, 0.0)
+        p.unconverged, p.rounds = where(p.section_class > 3.5, 1.0, 0.0), 0.0
         set_plane(p.plane, p.elastic.mean, p.elastic.slope_y, p.elastic.slope_z)
         clear(p.lost)
     for done in range(ROUNDS):

@@ -179,6 +179,7 @@ class Section(Geometry):
     per_Mel_z: float
     per_Vpl_y: float
     per_Vpl_z: float
+    per_V_outstand_y: float  # the shear that outstands carry before they may buckle
     a_w: float
     ledge_factor: float
     A_weak: float  # area whose strength a ledge load takes
@@ -339,6 +340,7 @@ class Pair(Verdict):
     internal_gap: Annotated[list[Gap], PLATES]
     outstand_gap: Annotated[list[Gap], PLATES]
     iterated_stress: float
+    rounds: float
     per_N_Rk: float
     per_M_y: float
     per_M_z: float
@@ -359,10 +361,11 @@ class Pair(Verdict):
     M_weak: float
     per_M_strong: float
     per_M_weak: float
-    side: float  # in compression: 1 top, -1 bottom, 0 either
-    z_j: float  # positive if that flange is the larger
+    z_j: float  # positive if the compressed flange is the larger
     N_cr_LT: float  # pi^2 E I_z / L_LT^2
     torsion: float  # G I_T + pi^2 E I_w / L_LT^2
+    shift_strong: float  # the share of each moment that is N e_N, and so uniform
+    shift_weak: float
     M_cr_0: float
     M_cr: float
     # The LTB problem without units: see critical_moment.py.

@@ -3,10 +3,11 @@
 s is the strong axis and w the weak one; the standard calls them y and z. Tension counts as N = 0.
 """
 
-from slank.kernels.fields import HAT, Axis, Job, Loads, Pair, Pairs, Sections
+from slank.kernels.fields import HAT, Axis, Job, Load, Loads, Pair, Pairs, Sections
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
-from slank.kernels.simd import INF, TINY, fmax, fmin, sqrt, where
+from slank.kernels.moment_factors import UNIFORM
+from slank.kernels.simd import INF, TINY, blend, fmax, fmin, sqrt, where
 from slank.kernels.verdict import Check, record
 
 
@@ -45,18 +46,25 @@ def per_chi_of(axis: Axis, p: Pair) -> float:
     return where(p.section_class > 3.5, axis.effective.per_chi, axis.gross.per_chi)
 
 
+@rule
+def C_m0(q: Load, about_z: bool, shift: float, load_ratio: float) -> float:
+    """Table A.2, at N/N_cr = `load_ratio`."""
+    own = where(about_z, q.Cm_z.A_0, q.Cm_y.A_0) + where(about_z, q.Cm_z.A_1, q.Cm_y.A_1) * load_ratio
+    return blend(own, UNIFORM[0] + UNIFORM[1] * load_ratio, shift)
+
+
 @stage
 def annex_a(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
-        N, swap, y, z = fmax(-q.N, 0.0), s.z_strong > 0.0, q.Cm_y, q.Cm_z
-        C_ms0 = where(swap, z.A_0, y.A_0) + where(swap, z.A_1, y.A_1) * N * s.strong.per_N_cr_flexural
-        p.C_mw = where(swap, y.A_0, z.A_0) + where(swap, y.A_1, z.A_1) * N * s.weak.per_N_cr_flexural
+        N, swap = fmax(-q.N, 0.0), s.z_strong > 0.0
+        C_ms0 = C_m0(q, swap, p.shift_strong, N * s.strong.per_N_cr_flexural)
+        p.C_mw = C_m0(q, not swap, p.shift_weak, N * s.weak.per_N_cr_flexural)
         left_w, left_T = fmax(1.0 - N * s.weak.per_N_cr, TINY), fmax(1.0 - N * s.per_N_cr_T, TINY)
         square = 1.0 / (p.per_M_strong * p.M_cr_0)
         p.lambda_0 = sqrt(square)
         # lambda_0 > 0.2 sqrt(C1) ((1 - N/N_cr,z) (1 - N/N_cr,TF))^(1/4), with C1 = 1/k_c^2.
-        k_c = where(swap, 1.0, q.k_c)
+        k_c = where(swap, 1.0, blend(q.k_c, 1.0, p.shift_strong))
         twists = (square * k_c * k_c) ** 2 > 0.2**4 * left_w * (1.0 - N * s.per_N_cr_twist)
         # epsilon_y is m/n, the ratio of the elastic stresses from M and from N.
         per_M_el = where(p.section_class > 2.5, p.per_M_strong, where(swap, s.per_Mel_z, s.per_Mel_y))
@@ -112,8 +120,9 @@ def annex_b(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         n_s, n_w = p.n_b * per_chi_of(strong, p), p.n_b * per_chi_of(weak, p)
         lambda_s = fmin(where(effective, strong.effective.slenderness, strong.gross.slenderness), 1.0)
         lambda_w = fmin(where(effective, weak.effective.slenderness, weak.gross.slenderness), 1.0)
-        p.C_ms, p.C_mw = where(swap, q.Cm_z.B, q.Cm_y.B), where(swap, q.Cm_y.B, q.Cm_z.B)
-        p.C_mLT = where(swap, 1.0, q.CmLT)
+        p.C_ms = blend(where(swap, q.Cm_z.B, q.Cm_y.B), 1.0, p.shift_strong)
+        p.C_mw = blend(where(swap, q.Cm_y.B, q.Cm_z.B), 1.0, p.shift_weak)
+        p.C_mLT = where(swap, 1.0, blend(q.CmLT, 1.0, p.shift_strong))
         # Beyond n = 1 the member has failed, and a falling k must not bring it back.
         r_s, r_w = fmin(n_s, 1.0), fmin(n_w, 1.0)
         growth_w = where(closed, lambda_w - 0.2, 2.0 * lambda_w - 0.6)

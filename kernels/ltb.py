@@ -6,7 +6,7 @@ from slank.kernels.fields import BANDS, Job, Loads, Pairs, Section, Sections
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.material import E, G
-from slank.kernels.simd import INF, fmax, fmin, sqrt, where
+from slank.kernels.simd import INF, TINY, blend, fmax, fmin, sqrt, where
 from slank.kernels.verdict import Check, record
 
 
@@ -60,7 +60,6 @@ def uniform_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         swap = s.z_strong > 0.0
         p.M_strong, p.per_M_strong = where(swap, Mz, My), where(swap, per_M_z, per_M_y)
         p.M_weak, p.per_M_weak = where(swap, My, Mz), where(swap, per_M_y, per_M_z)
-        p.side = side
         p.z_j = where(swap, 0.0, where(side == 0.0, -abs(s.z_j), side * s.z_j))
         p.N_cr_LT = s.EI_weak * q.pi2_per_L2
         p.torsion = s.GIt + E * s.Iw * q.pi2_per_L2
@@ -84,6 +83,19 @@ def given_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @stage
 def lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    shifted = False
+    for j in range(LANES):
+        p = P[j]
+        p.shift_strong = p.shift_weak = 0.0
+        shifted |= (p.dM_y != 0.0) | (p.dM_z != 0.0)
+    if shifted:
+        # N e_N is uniform along the member, so its share gains nothing from the diagram of M.
+        for j in range(LANES):
+            p, swap = P[j], S[j].z_strong > 0.0
+            p.shift_strong = abs(where(swap, p.dM_z, p.dM_y)) / fmax(p.M_strong, TINY)
+            p.shift_weak = abs(where(swap, p.dM_y, p.dM_z)) / fmax(p.M_weak, TINY)
+            mixed = 1.0 / blend(1.0 / p.M_cr, 1.0 / p.M_cr_0, p.shift_strong)
+            p.M_cr = where((Q[j].M_cr == 0.0) & (p.shift_strong > 0.0), fmin(p.M_cr, mixed), p.M_cr)
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         swap, rolled = s.z_strong > 0.0, s.rolled_case > 0.0
@@ -92,7 +104,7 @@ def lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         slenderness = p.lambda_LT = sqrt(square)
         cap = where(rolled, fmax(square, 1.0), 1.0)  # chi_LT <= 1 and 1/lambda^2
         reduction = fmax(per_chi(slenderness, s.alpha_LT, s.lambda_LT_0, s.beta), cap)
-        f = 1.0 - 0.5 * (1.0 - q.k_c) * fmax(1.0 - 2.0 * (slenderness - 0.8) ** 2, 0.0)  # (6.58)
+        f = 1.0 - 0.5 * (1.0 - blend(q.k_c, 1.0, p.shift_strong)) * fmax(1.0 - 2.0 * (slenderness - 0.8) ** 2, 0.0)  # (6.58)
         p.f = where(rolled & (job.f_modification > 0.0), f, 1.0)
         limit = s.lambda_LT_negligible**2  # 6.3.2.2(4)
         exempt = (job.ignore_negligible > 0.0) & ((square <= limit) | (p.M_strong <= limit * p.M_cr))

@@ -51,7 +51,7 @@ def material(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s.per_Vpl_y = ROOT3 * s.per_fy / s.Av_y  # (6.18)
         s.per_Vpl_z = ROOT3 * s.per_fy / fmax(s.Av_z, s.eta * s.A_w)
         s.a_w = web_share(s.A, s.panel[0].flange[0].A + s.panel[0].flange[1].A)
-        s.slender = 0.0
+        s.slender = s.per_V_outstand_y = 0.0
     for i in range(PLATES):
         for j in range(LANES):
             s = S[j]
@@ -60,4 +60,8 @@ def material(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             s.outstand_ratio[i] = outstand
             s.per_internal_ratio[i] = 1.0 / fmax(internal, 1.0)
             s.per_outstand_ratio[i] = 1.0 / fmax(outstand, 1.0)
+            # The limit of EN 1993-1-5 5.1(2) with k_tau = 0.66 for a free edge; tau peaks at 1.5 times its mean.
+            sheared = (outstand > 21.0) & (s.panel[1].count == 0.0) & (s.outstand[i].dy != 0.0)
+            weakest = where(sheared, 1.5 * (outstand / 21.0) ** 2 * s.per_Vpl_y, 0.0)
+            s.per_V_outstand_y = fmax(s.per_V_outstand_y, weakest)
             s.slender = where((internal > 42.0) | (outstand > 14.0), 1.0, s.slender)  # Table 5.2

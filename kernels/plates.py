@@ -15,7 +15,14 @@ def end_stresses(plate: Plate, plane: Plane) -> tuple[float, float]:
 @rule
 def stress_ratio(first: float, second: float) -> float:
     """psi: the lesser compression over the greater. Far below -3 if neither end is compressed."""
-    return fmin(first, second) / fmax(fmax(first, second), TINY)
+    psi = fmin(first, second) / fmax(fmax(first, second), TINY)
+    return where(abs(psi + 1.0) < 1e-9, -1.0, psi)
+
+
+@rule
+def tip_is_worse(root: float, tip: float) -> bool:
+    """Table 4.2 jumps at psi = 1, where rounding must not choose the side."""
+    return tip >= root - 1e-9 * abs(root)
 
 
 @rule
@@ -29,7 +36,7 @@ def k_sigma_outstand(psi: float, tip_worse: bool, per_sum: float) -> float:
 @rule
 def outstand_gap(first: float, second: float, per_ratio: float) -> tuple[float, float]:
     """Start and length of an outstand's ineffective part, as shares of c: Table 4.2 and (4.3)."""
-    psi, tip_worse = stress_ratio(first, second), second >= first
+    psi, tip_worse = stress_ratio(first, second), tip_is_worse(first, second)
     inverse = 1.0 / where(psi >= 0.0, psi + 0.34, 1.0 - psi)
     per_lambda = fmin(28.4 * per_ratio * sqrt(k_sigma_outstand(psi, tip_worse, inverse)), 1.0 / 0.748)
     rho = fmin(per_lambda * (1.0 - 0.188 * per_lambda), 1.0)

@@ -57,6 +57,7 @@ def resistance(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         record(p, Check.bending_y.value, p.m_y)
         record(p, Check.bending_z.value, p.m_z)
         record(p, Check.shear_y.value, abs(q.Vy) * gamma * s.per_Vpl_y)
+        record(p, Check.outstand_shear.value, where(abs(q.Vy) * gamma * s.per_V_outstand_y > 1.0, INF, 0.0))
         record(p, Check.shear_z.value, abs(q.Vz) * gamma * s.per_Vpl_z)
         any_plastic |= p.section_class < 2.5
         any_elastic |= p.section_class > 2.5
@@ -120,9 +121,14 @@ def high_shear(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         # Buckled flanges leave more of the moment to the web.
         buckled = where(q.My >= 0.0, web.M_f[0] / web.M_pl[0], web.M_f[1] / web.M_pl[1])
         flanges_y = fmin(s.flanges.Wpl_y * per_Wy, where(p.section_class > 3.5, buckled, 1.0))
-        left_N = share_left(s.flanges.A * s.per_A, s.webs.A * s.per_A, rho_y, rho_z)
-        left_y = share_left(flanges_y, s.webs.Wpl_y * per_Wy, rho_y, rho_z)
-        left_z = share_left(s.flanges.Wpl_z * per_Wz, s.webs.Wpl_z * per_Wz, rho_y, rho_z)
+        lost, squeezed = web.lost[0] + web.lost[1], (p.section_class > 3.5) & (q.N < 0.0)
+        flanges_N = fmin(s.flanges.A * s.per_A, where(squeezed, (s.flanges.A - lost) / s.A_eff, 1.0))
+        webs_N = fmin(s.webs.A * s.per_A, where(squeezed, (s.webs.A - (s.A - s.A_eff - lost)) / s.A_eff, 1.0))
+        left_N = share_left(flanges_N, webs_N, rho_y, rho_z)
+        # Webs alone reach their plastic moments in classes 1 and 2 only.
+        compact = where(p.section_class < 2.5, 1.0, 0.0)
+        left_y = share_left(flanges_y, compact * s.webs.Wpl_y * per_Wy, rho_y, rho_z)
+        left_z = share_left(s.flanges.Wpl_z * per_Wz, compact * s.webs.Wpl_z * per_Wz, rho_y, rho_z)
         p.M_y_V = left_y / p.per_M_y
         n, m_y, m_z = p.n / left_N, p.m_y / left_y, p.m_z / left_z
         A_flanges = (s.panel[0].flange[0].A + s.panel[0].flange[1].A) * (1.0 - rho_y)

@@ -116,6 +116,7 @@ def slender_webs(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
                 eq_7_1 = where(M_Ed >= M_f, M_Ed * per_M_pl + fmax(1.0 - M_f * per_M_pl, 0.0) * excess, 0.0)
                 # 7.1(5), when the plastic neutral axis has left the web in compression.
                 stretched = where(first, panel.flange[1].A, panel.flange[0].A)
+                stretched = where(M == 0.0, fmax(panel.flange[0].A, panel.flange[1].A), stretched)
                 whole_web = (p.n_c > 0.0) & (0.5 * s.A * (1.0 - p.n_c) <= stretched)
                 eq_7_1 = where(whole_web, fmax(eq_7_1, fmax(p.n + m, p.u_elastic) + excess), eq_7_1)
                 record(p, Check.shear_buckling_bending_z.value + way, where(eta_3 > 0.5, eq_7_1, 0.0))

@@ -79,6 +79,12 @@ def clamp(value: float, low: float, high: float) -> float:
     return fmin(fmax(value, low), high)
 
 
+@rule
+def blend(first: float, second: float, share: float) -> float:
+    """`first`, moved by `share` of the way to `second`."""
+    return first + share * (second - first)
+
+
 _ROUNDER = 1.5 * 2.0**52  # adding it leaves the nearest integer in the low bits
 _ROUNDER_BITS = _to_bits(_ROUNDER)
 _ROOT_HALF_BITS = _to_bits(math.sqrt(0.5))

@@ -39,6 +39,7 @@ class Check(IntEnum):
     class_limit = auto()
     # Reasons why a pair is not verified.
     too_thick = auto()
+    outstand_shear = auto()
     ledge_too_narrow = auto()
 
 

@@ -17,7 +17,7 @@ EXACT, ITERATED = 1e-8, 2e-4  # the class 4 stress plane stops at 1e-4
 HOPELESS = 1e4
 CHECKS = {
     *("axial", "bending_y", "bending_z", "shear_y", "shear_z", "bending_axial", "biaxial", "bending_shear"),
-    *("elastic_stress", "effective_section", "stress_plane"),
+    *("elastic_stress", "effective_section", "stress_plane", "outstand_shear"),
     *(
         f"{name}_{way}"
         for name in ("shear_buckling", "shear_buckling_bending", "flange_induced")

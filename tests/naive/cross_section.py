@@ -68,8 +68,8 @@ def with_high_shear(case, rho_y, rho_z):
         panel = webs.Panel(case, "y")
         flanges_y = min(flanges_y, panel.M_f / panel.M_pl)
     left_N = left(*axial_shares(case))
-    left_y = left(flanges_y, W_web_y / shape.Wpl_y)
-    left_z = left(1 - W_web_z / shape.Wpl_z, W_web_z / shape.Wpl_z)
+    left_y = left(flanges_y, case.plastic * W_web_y / shape.Wpl_y)
+    left_z = left(1 - W_web_z / shape.Wpl_z, case.plastic * W_web_z / shape.Wpl_z)
     before = case.shares()
     n, m_y, m_z = (ratio(u, share) for u, share in zip(before, (left_N, left_y, left_z), strict=True))
     if not case.plastic:
@@ -89,6 +89,12 @@ def checks(case):
         "shear_y": abs(case.Vy) / (Av_y * f_yd / math.sqrt(3)),
         "shear_z": abs(case.Vz) / (max(Av_z, case.eta * shape.A_w) * f_yd / math.sqrt(3)),
     }
+    if shape.kind != "hat":
+        leg = shape.r or math.sqrt(2) * shape.a
+        flanges = ((shape.b_top, shape.t_top), (shape.b_bot, shape.t_bot))
+        slenderness = max((b - shape.tw - 2 * leg) / 2 / t for b, t in flanges) / case.epsilon
+        if slenderness > 21 and found["shear_y"] > (21 / slenderness) ** 2 / 1.5:
+            found["outstand_shear"] = math.inf
     if case.plastic:
         a = (shape.A - shape.A_top - shape.A_bot) / shape.A
         found["bending_axial"], found["biaxial"] = plastic_interaction(shape, n, m_y, m_z, a)
