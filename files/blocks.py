@@ -106,14 +106,16 @@ def _is_comment(row: Row) -> bool:
     return isinstance(first, str) and first.startswith("# ") and not any(map(is_number, row.cells))
 
 
-def _is_unit_row(row: Row) -> bool:
-    texts = row.texts
-    if any(map(is_number, row.cells)) or row.blank:
+def _is_unit_row(row: Row, headings: list[str]) -> bool:
+    if any(map(is_number, row.cells)):
         return False
-    marked = [units.quantity_of(text) or units.is_blank(text) or text[0] in "[(" for text in texts]
-    # The first cell may be a caption, such as "Unit".
-    caption = key(texts[0]) in ("unit", "units")
-    return all(marked[1:]) and (bool(marked[0]) or caption)
+    # A member may well be called C or N, and the first cell may be a caption.
+    pairs = [pair for pair in zip(row.texts, headings, strict=False) if key(pair[0]) not in ("unit", "units")]
+    known = [bool(units.quantity_of(text)) and key(name) not in ("member", "case") for text, name in pairs]
+    marked = (
+        unit or units.is_blank(text) or text[0] == "[" for unit, (text, _) in zip(known, pairs, strict=True)
+    )
+    return sum(known) > 1 or all(marked)
 
 
 def make_block(sheet: Sheet, start: int, end: int | None = None) -> Block:
@@ -129,7 +131,7 @@ def make_block(sheet: Sheet, start: int, end: int | None = None) -> Block:
     stated = [units.split_heading(heading)[1] for heading in headings]
     titles = [row for row in sheet.rows[max(0, start - HEADER_WITHIN) : start] if not row.blank]
     block = Block(sheet, header, headings, stated, rows, titles)
-    if rows and _is_unit_row(rows[0]):
+    if rows and _is_unit_row(rows[0], headings):
         block.unit_row = rows.pop(0)
         for column, unit in enumerate(block.unit_row.texts[: len(headings)]):
             if units.is_blank(unit):

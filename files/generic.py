@@ -8,15 +8,16 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from slank.catalogue.errors import InputError, squash
+from slank.catalogue.errors import InputError
 from slank.checks.columns import FORCES
 from slank.files import headings, text
 from slank.files.blocks import Block, only_block, plain_block
 from slank.files.formats import GENERIC
-from slank.files.numerals import Numerals, is_number
+from slank.files.numerals import Numerals
 from slank.files.reading import LOADS, TEXTS, Options, Reading
 from slank.files.sheets import HEADER_WITHIN, Sheet, label, split_rows, tidy
 from slank.files.validation import validate
+from slank.files.writers import unguard
 
 HEAD, CHUNK = 1 << 17, 1 << 22  # characters
 _LONGEST_LINE = 1 << 20
@@ -63,7 +64,7 @@ class GenericTable:
             block.refuse_lost_points(self.numeric)
         for row in block.rows[-1:]:
             first = next(cell for cell in row.cells if cell != "")
-            if not is_number(first) and squash(label(first)).rstrip(":") in ("total", "totals", "sum"):
+            if _is_total(label(first)):
                 block.refuse(row, None, f"{first!r} looks like a sum of the rows above. Remove or rename it.")
         arrays = {
             name: pa.array([cell or None for cell in block.labels(source.column)], pa.string())
@@ -96,7 +97,7 @@ class GenericTable:
         import pyarrow.csv
 
         sheet, mark = self.block.sheet, self.numerals.mark
-        if mark is None and sheet.delimiter == ";" and "." in chunk:
+        if self.numerals.unsure and "." in chunk:
             return None
         names = [str(column) for column in range(len(self.block.headings))]
         types = {name: pa.float64() if int(name) in self.numeric else pa.string() for name in names}
@@ -120,8 +121,8 @@ class GenericTable:
             values = raw[source.column].combine_chunks()
             if name in TEXTS:
                 coded = values.dictionary_encode()
-                words = [label(tidy(word)) or None for word in coded.dictionary.to_pylist()]
-                if any(word and word.startswith('"') for word in words):
+                words = [tidy(unguard(tidy(word))) or None for word in coded.dictionary.to_pylist()]
+                if any(word and (word.startswith('"') or _is_total(word)) for word in words):
                     return None
                 arrays[name] = pa.array(words, pa.string()).take(coded.indices)
             elif pc.all(pc.is_finite(values)).as_py() is False:
@@ -134,6 +135,10 @@ class GenericTable:
             return None
         validate(table, lambda row, name: sheet.place(first + row, self.sources[name].heading))
         return table
+
+
+def _is_total(name: str) -> bool:
+    return name.lower().rstrip(":") in ("total", "totals", "sum")
 
 
 def read_chunk(path: Path, file: TextIO, size: int) -> str:

@@ -185,6 +185,16 @@ def find_sources(block: Block, form: Format, options: Options, reading: Reading)
             factors |= {name: -factors[name] for name in names if name in factors}
     reading.format = form.name
     reading.unconfirmed = [sign for sign in form.unconfirmed if getattr(options, sign) is None]
+    if form is GENERIC:
+        # Headings that, in the programs known to use them, go with the opposite sign.
+        doubts = (("tension", "N", "fx|.*compr.*"), ("sagging", "My", "mz"))
+        reading.unconfirmed = [
+            sign
+            for sign, name, pattern in doubts
+            if getattr(options, sign) is None
+            and name in found
+            and re.fullmatch(pattern, key(block.headings[found[name]]))
+        ]
     reading.axes |= {name: block.headings[found[name]] for name in LOADS if name in found}
     return {
         name: Source(column, block.headings[column], factors.get(name, 1.0)) for name, column in found.items()

@@ -112,11 +112,7 @@ def _stream(path: Path, options: Options, reading: Reading) -> Iterator[Any]:
         encoding = text.find_encoding(path, options.encoding)
         with text.reading_errors(path), path.open(encoding=encoding.name) as file:
             head = sheets.text_sheet(path, generic.read_chunk(path, file, generic.HEAD), encoding, score)
-            if _starts_generic(head, options):
-                reading.note(*head.notes)
-                table = generic.GenericTable(
-                    generic.find_table(path, [head], options, reading), options, reading
-                )
+            if table := _generic_start(head, options, reading):
                 yield table.convert(table.block)
                 yield from table.stream(file)
                 return
@@ -143,10 +139,19 @@ def _exports(found: list[sheets.Sheet], options: Options) -> list[Any]:
     return [table for table in tables if wanted is None or table[0] in alike]
 
 
-def _starts_generic(head: sheets.Sheet, options: Options) -> bool:
-    """A program's table may come after others, so only a plain header of slank's own settles it."""
-    if head.delimiter == " " or _exports([head], options):
-        return False
-    if options.format:
-        return formats.named(options.format) is formats.GENERIC
-    return not any(row.line.lower().startswith("table:") for row in head.rows[:10])
+def _generic_start(head: sheets.Sheet, options: Options, reading: Reading) -> generic.GenericTable | None:
+    """The table that a big file starts with, if it is in slank's own layout."""
+    if options.format and formats.named(options.format) is not formats.GENERIC:
+        return None
+    titled = not options.format and any(row.line.lower().startswith("table:") for row in head.rows[:10])
+    if head.delimiter == " " or titled or _exports([head], options):
+        return None
+    trial = Reading(reading.file, notes=list(head.notes))
+    try:
+        table = generic.GenericTable(generic.find_table(head.path, [head], options, trial), options, trial)
+    except InputError:
+        if text.file_size(head.path) > text.LARGEST_TEXT:
+            raise
+        return None  # a program's table may still come further down
+    vars(reading).update(vars(trial))
+    return table

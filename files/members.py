@@ -65,17 +65,8 @@ def read_members(
     numerals = Numerals(decimal, block.sheet.delimiter)
     numeric = [column for name, column in found.items() if name in (*NUMBERS, "load_at")]
     numerals.learn(block.cells(numeric))
-    # "2,4" may be two restraints, so alone it is no proof of decimal commas.
-    for row in block.rows:
-        parts = _positions(row.cell(found.get("restraints")))
-        if len(parts) > 1 or "," not in row.text(found.get("restraints")):
-            numerals.learn(parts)
-    for row in block.rows if "restraints" in found and numerals.mark != "," else ():
-        if isinstance(cell := row.cell(found["restraints"]), str) and "," in cell:
-            advice = "Separate positions with spaces, or give decimal=','."
-            block.refuse(
-                row, found["restraints"], f"{cell!r:.40} may be a list or have decimal commas. {advice}"
-            )
+    if "restraints" in found:
+        _learn_restraints(block, found["restraints"], numerals)
     if block.sheet.name:
         block.refuse_lost_points(numeric)
     columns = {}
@@ -141,6 +132,20 @@ def _factor(block: Block, name: str, column: int, found: dict[str, int]) -> floa
 
 def _positions(cell: Any) -> list[Any]:
     return [part for part in re.split(r"[\s;|]+", cell) if part] if isinstance(cell, str) else [cell]
+
+
+def _learn_restraints(block: Block, column: int, numerals: Numerals) -> None:
+    """Alone, 2,4 may be two restraints, so it is no proof of decimal commas. Nor is 2, 4."""
+    lists = {
+        row.number: _positions(row.cell(column)) for row in block.rows if isinstance(row.cell(column), str)
+    }
+    for parts in lists.values():
+        numerals.learn(part for part in parts if "," not in part or (len(parts) > 1 and part[-1] != ","))
+    for row in block.rows:
+        for part in lists.get(row.number, ()):
+            if "," in part and (numerals.mark != "," or part != part.strip(",")):
+                problem = f"{row.cell(column)!r:.40} may be a list or have decimal commas"
+                block.refuse(row, column, f"{problem}. Separate positions with spaces, or give decimal=','.")
 
 
 def _cell(block: Block, row: Row, name: str, column: int, numerals: Numerals, factor: float) -> Any:

@@ -17,6 +17,7 @@ _SIGNS = str.maketrans(
     dict.fromkeys("\u2212\u2013", "-") | dict.fromkeys("\xa0\u202f\u2009", " ") | {"\u2019": "'"}
 )
 _NAMES = {".": "point", ",": "comma"}
+_OTHER = {".": ",", ",": "."}
 _LONGEST = 100
 
 
@@ -47,6 +48,11 @@ class Numerals:
         self.proof = ""
         # Whether 1,234 beside 5.6 may be a thousand: only if stated, or shown by a cell like 1,234.5.
         self.groups = mark is not None
+
+    @property
+    def unsure(self) -> bool:
+        """Whether 1.234 could be a thousand. Between commas it could not."""
+        return self.mark is None and self.delimiter != ","
 
     def learn(self, cells: Iterable[Any]) -> None:
         for cell in cells:
@@ -82,13 +88,10 @@ class Numerals:
                 raise ValueError(f"{cell!r:.40} is not a number")
             reason = f"{self.proof!r} in the same file has" if self.proof else "the file is read with"
             raise ValueError(f"{cell!r} does not go with the decimal {_NAMES[mark]} that {reason}")
-        # Semicolons are the habit of countries where 1.234 is a thousand.
-        unsure = self.mark is None and self.delimiter == ";" and "." in cell
-        if unsure or (_OTHER[mark] in cell and not self.groups):
+        if (self.unsure and "." in cell) or (_OTHER[mark] in cell and not self.groups):
             raise ValueError(
                 f"{cell!r} may have a decimal mark or a thousands separator. Give decimal='.' or decimal=','."
             )
+        if self.mark is None and "." in cell:
+            self.mark, self.proof = ".", cell
         return value
-
-
-_OTHER = {".": ",", ",": "."}

@@ -137,10 +137,9 @@ def rfem(part: Part) -> Columns:
     )
     members, in_extremes, bounds = part.labels("member"), False, False
     for index, row in enumerate(block.rows):
-        follows = index > 0 and block.rows[index - 1].number == row.number - 1
-        if _is_word(row, member):  # "Extremes" stands where the number should
-            after = members[index + 1 : index + 2]
-            members[index], in_extremes = (after[0] if after else members[index - 1] if follows else ""), True
+        after = members[index + 1] if index + 1 < len(members) else ""
+        if _is_word(row, member) and row.text(tag) and is_number(after):
+            members[index], in_extremes = after, True  # "Extremes" stands where the number should
         elif members[index] and (index == 0 or members[index] != members[index - 1]):
             in_extremes = False
         members[index] = members[index] or (members[index - 1] if index else "")

@@ -116,4 +116,4 @@ def describe_reading(reading: Mapping[str, Any]) -> list[str]:
         "Rows set aside": [f"{count:,} ({reason})" for reason, count in reading["set_aside"].items()],
     }
     described = [f"{title}: {', '.join(items)}" for title, items in lines.items() if items]
-    return [f"{reading['file']}: read as a {reading['format']} table", *described, *reading["notes"]]
+    return [f"{reading['file']}: format {reading['format']}", *described, *reading["notes"]]

@@ -58,7 +58,7 @@ class Sheet:
 def label(cell: Any) -> str:
     """A cell as a name. A workbook holds member 13 as 13.0."""
     if isinstance(cell, str):
-        return unguard(cell)
+        return cell
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
@@ -135,12 +135,13 @@ def text_sheet(path: Path, content: str, encoding: text.Encoding, score: Score) 
 def split_rows(path: Path, content: str, delimiter: str, first: int = 1) -> list[Row]:
     rows: list[Row] = []
     reader = csv.reader(io.StringIO(content), delimiter=delimiter, skipinitialspace=True, strict=True)
-    quoted = '"' in content
+    quoted, guarded = '"' in content, "'" in content
     try:
         for number, cells in enumerate(reader, first):
             # Two stray quotes would swallow the rows between them.
             if quoted and any("\n" in cell and cell.count(delimiter) >= len(cells) - 1 > 0 for cell in cells):
                 raise csv.Error("a quote runs on into the next row")
+            cells = [unguard(cell.strip(_SPACE)) for cell in cells] if guarded else cells
             rows.append(Row(number, [cell.strip(_SPACE) for cell in cells]))
     except csv.Error as error:
         raise InputError(f"{path}, row {first + len(rows)}: check the quotation marks ({error})") from None

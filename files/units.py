@@ -47,8 +47,9 @@ def split_heading(heading: str) -> tuple[str, str]:
     if match := re.fullmatch(r"(.+?)\s*[\[(]([^\[\]()]*)[\])]", heading, re.DOTALL):
         return match[1], match[2].strip()
     for gap in re.finditer(r"\s+in\s+|[\s_,/]+", heading):
-        if gap.start() and quantity_of(heading[gap.end() :]):
-            return heading[: gap.start()], heading[gap.end() :]
+        unit = heading[gap.end() :]
+        if gap.start() and quantity_of(unit) and _bare(unit) != "c":  # L/C is not in degrees
+            return heading[: gap.start()], unit
     return heading, ""
 
 
