@@ -70,6 +70,9 @@ class Block:
         # Columns before the first heading hold an index, as pandas writes it.
         gaps = [column for column in range(named[0], named[-1]) if not self.headings[column]]
         last = max(used)
+        for row in self.rows[-1:]:
+            if is_total(first := next(filter(None, row.texts))):
+                self.refuse(row, None, f"{first!r} looks like a sum of the rows above. Remove or rename it.")
         for row in self.rows:
             for column in (*gaps, *range(named[-1] + 1, len(row.cells))):
                 if row.cell(column) != "":
@@ -99,6 +102,10 @@ class Block:
                 f"{large[0].text(large[1])} seems to have lost its decimal point in a spreadsheet, "
                 f"which left {small!r} as text. Read the program's own export instead.",
             )
+
+
+def is_total(name: str) -> bool:
+    return name.lower().rstrip(":") in ("total", "totals", "sum")
 
 
 def _is_comment(row: Row) -> bool:

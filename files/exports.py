@@ -20,12 +20,15 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _TITLE = re.compile(r"table:|[a-z][^,]*, .* - load (case|comb)|max\. of load comb", re.I)
+_FORCES_TITLE = re.compile(
+    r"table:\s*element forces - (frames|beams|columns|braces)|bars, internal forces", re.I
+)
 
 
 def find_exports(sheet: Sheet) -> list[tuple[Format, Block]]:
     """Each table that a program wrote. It ends at the next header or at the title of another table."""
     marks: list[tuple[int, Format | None]] = []
-    above = Row(0, [])
+    above, titles = Row(0, []), []
     for index, row in enumerate(sheet.rows):
         if row.blank:
             continue
@@ -34,7 +37,15 @@ def find_exports(sheet: Sheet) -> list[tuple[Format, Block]]:
                 marks.append((index, form))
             elif _TITLE.match(row.line[:300]) and not programs.FEM_TITLE.fullmatch(row.line[:300]):
                 marks.append((index, None))
+            if _FORCES_TITLE.match(row.line) and not (marks and marks[-1][1]):
+                titles.append(index)
         above = row
+    for title in titles if any(form for _, form in marks) or sheet.name else ():
+        # Or its members would go unchecked, while the file's other tables read well.
+        if not next((form for index, form in marks if index > title), None):
+            raise InputError(
+                f"{sheet.place(sheet.rows[title].number)}: no header that slank knows follows this title"
+            )
     ends = [*(index for index, _ in marks), len(sheet.rows)][1:]
     return [(form, make_block(sheet, at, end)) for (at, form), end in zip(marks, ends, strict=True) if form]
 
@@ -60,7 +71,7 @@ def read_exports(
         parts.append(programs.Part(block, sources, numerals, reading))
     frames = [_frame(part, form).assign(sheet=part.block.sheet.name or "") for part in parts]
     if not (frames := [frame for frame in frames if len(frame)]):
-        aside = "".join(f" {count} set aside: {reason}." for reason, count in reading.set_aside.items())
+        aside = "".join(f" {count} set aside: {reason}." for reason, count in (+reading.set_aside).items())
         raise InputError(f"{reading.file}: the table has no rows of forces.{aside}")
     if len({tuple(name for name in FORCES if name in frame) for frame in frames}) > 1:
         raise InputError(f"{reading.file}: its tables do not have the same force columns. Give sheet.")

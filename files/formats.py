@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from slank.catalogue.errors import InputError, squash, suggest
+from slank.files import units
 from slank.files.blocks import key
 
 
@@ -106,6 +107,10 @@ def named(name: str) -> Format:
     return _NAMES[squash(name)]
 
 
+def _has_force_units(row: list[str]) -> bool:
+    return any(units.quantity_of(units.split_heading(cell)[1]) in ("force", "moment") for cell in row)
+
+
 def recognise(header: list[str], above: list[str]) -> Format | None:
     """The program whose header this is. RFEM's has two rows."""
     keys = {key(heading) for heading in header}
@@ -114,7 +119,7 @@ def recognise(header: list[str], above: list[str]) -> Format | None:
             continue
         if form is ROBOT and not any(ROBOT_KEY.fullmatch(squash(heading)) for heading in header):
             continue
-        if form is RFEM and not (any(above) and keys & {"no", "nr"} and not header[0]):
+        if form is RFEM and not (_has_force_units(above) and keys & {"no", "nr"} and not header[0]):
             continue
         return form
     return None

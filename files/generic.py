@@ -11,7 +11,7 @@ import numpy as np
 from slank.catalogue.errors import InputError
 from slank.checks.columns import FORCES
 from slank.files import headings, text
-from slank.files.blocks import Block, only_block, plain_block
+from slank.files.blocks import Block, is_total, only_block, plain_block
 from slank.files.formats import GENERIC
 from slank.files.numerals import Numerals
 from slank.files.reading import LOADS, TEXTS, Options, Reading
@@ -62,10 +62,6 @@ class GenericTable:
         self.numerals.learn(block.cells(self.numeric))
         if block.sheet.name:
             block.refuse_lost_points(self.numeric)
-        for row in block.rows[-1:]:
-            first = next(cell for cell in row.cells if cell != "")
-            if _is_total(label(first)):
-                block.refuse(row, None, f"{first!r} looks like a sum of the rows above. Remove or rename it.")
         arrays = {
             name: pa.array([cell or None for cell in block.labels(source.column)], pa.string())
             if name in TEXTS
@@ -121,8 +117,8 @@ class GenericTable:
             values = raw[source.column].combine_chunks()
             if name in TEXTS:
                 coded = values.dictionary_encode()
-                words = [tidy(unguard(tidy(word))) or None for word in coded.dictionary.to_pylist()]
-                if any(word and (word.startswith('"') or _is_total(word)) for word in words):
+                words = [label(tidy(unguard(tidy(word)))) or None for word in coded.dictionary.to_pylist()]
+                if any(word and (word.startswith('"') or is_total(word)) for word in words):
                     return None
                 arrays[name] = pa.array(words, pa.string()).take(coded.indices)
             elif pc.all(pc.is_finite(values)).as_py() is False:
@@ -135,10 +131,6 @@ class GenericTable:
             return None
         validate(table, lambda row, name: sheet.place(first + row, self.sources[name].heading))
         return table
-
-
-def _is_total(name: str) -> bool:
-    return name.lower().rstrip(":") in ("total", "totals", "sum")
 
 
 def read_chunk(path: Path, file: TextIO, size: int) -> str:

@@ -170,6 +170,17 @@ def _factors(
     return factors
 
 
+def _doubts(block: Block, found: dict[str, int]) -> tuple[str, ...]:
+    """Signs that a title speaks of, or whose heading has the opposite sign in Robot or STAAD."""
+    titles = " ".join(row.line for row in block.titles).lower()
+    N, My = (key(block.headings[found[name]]) if name in found else "" for name in ("N", "My"))
+    doubts = {
+        "tension": N and (N == "fx" or "compr" in N or "compression" in titles),
+        "sagging": My == "mz" or "hogging" in f"{My} {titles}",
+    }
+    return tuple(sign for sign, doubt in doubts.items() if doubt)
+
+
 def find_sources(block: Block, form: Format, options: Options, reading: Reading) -> dict[str, Source]:
     """Every column that is used, with the reading brought up to date."""
     found = find_columns(block, form, options, reading)
@@ -184,17 +195,8 @@ def find_sources(block: Block, form: Format, options: Options, reading: Reading)
         if reading.signs[sign] == "negative":
             factors |= {name: -factors[name] for name in names if name in factors}
     reading.format = form.name
-    reading.unconfirmed = [sign for sign in form.unconfirmed if getattr(options, sign) is None]
-    if form is GENERIC:
-        # Headings that, in the programs known to use them, go with the opposite sign.
-        doubts = (("tension", "N", "fx|.*compr.*"), ("sagging", "My", "mz"))
-        reading.unconfirmed = [
-            sign
-            for sign, name, pattern in doubts
-            if getattr(options, sign) is None
-            and name in found
-            and re.fullmatch(pattern, key(block.headings[found[name]]))
-        ]
+    doubts = _doubts(block, found) if form is GENERIC else form.unconfirmed
+    reading.unconfirmed = [sign for sign in doubts if getattr(options, sign) is None]
     reading.axes |= {name: block.headings[found[name]] for name in LOADS if name in found}
     return {
         name: Source(column, block.headings[column], factors.get(name, 1.0)) for name, column in found.items()

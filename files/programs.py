@@ -19,7 +19,7 @@ Columns = dict[str, list[Any]]
 LOAD_CASES = "The table holds single load cases, which are taken as design forces as they stand, unfactored."
 ENDS_ONLY = "The table has forces at the ends only: a larger moment in the span is not in it."
 FEM_TITLE = re.compile(
-    r"bars, internal forces,? ?(.*?) ?- load (case|comb)\.?: ?(.+?)( - selected objects)?", re.I
+    r"bars, internal forces,? ?(.*?) ?[-\u2013] load (case|comb)\.?: ?(.+?)( - selected objects)?", re.I
 )
 
 
@@ -52,7 +52,8 @@ def _filled_down(labels: list[str]) -> list[str]:
 
 def _ends(part: Part, members: list[str], cases: list[str], nodes: list[str]) -> list[float]:
     """0 for the first node of each member and 1 for the second."""
-    groups, order = defaultdict(list), {}
+    groups = defaultdict(list)
+    order: dict[str, list[str]] = {}
     for index, group in enumerate(zip(members, cases, strict=True)):
         groups[group].append(index)
     ends = [0.0] * len(members)
@@ -206,6 +207,10 @@ def robot(part: Part) -> Columns:
     unsigned = [
         bool(re.search(r"\b(CQC|SRSS)\b", case, re.I)) and "(C)" not in case.upper() for case in cases
     ]
+    if any(re.search(r"\(C\).*(CQC|SRSS)", case) for case in cases):
+        part.reading.note(
+            "Combinations that hold a spectral case are taken with the signs that they are listed with."
+        )
     bounds = [re.fullmatch(r"([A-Za-z:]{3,})([+-])", case) for case in cases]
     envelope = [
         {"+": "max", "-": "min"}[m[2]] if m else "max" * u for m, u in zip(bounds, unsigned, strict=True)

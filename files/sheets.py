@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -56,9 +57,9 @@ class Sheet:
 
 
 def label(cell: Any) -> str:
-    """A cell as a name. A workbook holds member 13 as 13.0."""
+    """A cell as a name. A workbook holds member 13 as 13.0, and macOS writes ä as two characters."""
     if isinstance(cell, str):
-        return cell
+        return cell if cell.isascii() else unicodedata.normalize("NFC", cell).replace("\xa0", " ")
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 

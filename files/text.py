@@ -23,6 +23,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
@@ -55,7 +56,7 @@ def reading_errors(path: Path) -> Iterator[None]:
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror or error})") from None
     except UnicodeError as error:
-        name = getattr(error, "encoding", "the expected encoding")
+        name = getattr(error, "encoding", "the expected encoding").replace("charmap", "this code page")
         raise InputError(f"{path}: is not text in {name}. Give its encoding, or save it as UTF-8.") from None
     except ValueError as error:
         raise InputError(f"{path}: cannot be read ({error})") from None
@@ -98,6 +99,9 @@ def find_encoding(path: Path, encoding: str | None = None) -> Encoding:
                 decoder.decode(block)
             decoder.decode(b"", final=True)
         except UnicodeDecodeError:
+            if _UTF8_LETTER.search(head + block):
+                problem = "is neither UTF-8 nor Windows-1252 throughout"
+                raise InputError(f"{path}: {problem}. Give its encoding, or save it as UTF-8.") from None
             return Encoding(ASSUMED, assumed=True)
     return Encoding("utf-8")
 

@@ -48,6 +48,20 @@ def validate(table: Any, place: Place) -> None:
                     if (drawn := f"{_MOMENT_OF.get(name)}_{part}") in names:
                         empty &= np.isnan(table[drawn].to_numpy())
                 refuse(empty, name, "is empty. Write 0 where no force acts.")
+            elif name == "x":
+                refuse(
+                    _holes(table), name, "is empty, though other rows of this member and case have a station"
+                )
+
+
+def _holes(table: Any) -> Any:
+    """Rows without a station that belong to a diagram, which would be drawn without them."""
+    empty = np.isnan(table["x"].to_numpy())
+    if empty.all() or not (keys := [name for name in columns.NAMES if name in table.column_names]):
+        return np.zeros(len(table), bool)
+    frame = table.select(keys).to_pandas().assign(station=~empty)
+    in_diagram = frame.groupby(keys, observed=True)["station"].transform("any")
+    return empty & in_diagram.eq(True).to_numpy()
 
 
 def _check_words(column: Any, name: str, place: Place) -> None:

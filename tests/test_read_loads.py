@@ -66,6 +66,7 @@ def test_same_result(tmp_path, content, encoding):
         ("Forces in N and Nmm\nN,My\n1,2\n", "has no unit"),
         ("N,My [kN/m]\n1,2\n", "not a unit of moment"),
         ("member,N\nB1,1\n,2\n", "row 3, column 'member': is empty"),
+        ("case,x,N\nA,0,1\nB,,1\nA,,1\n", "row 4, column 'x': is empty"),
         ("case,N\nA,1\nTotal,1\n", "sum of the rows"),
         ("N,limit_state\n1,ULT\n", "row 2, column 'limit_state': unknown word"),
         ("N,C1\n1,\n1,50\n", "row 3, column 'C1': 50 is outside"),
@@ -211,3 +212,16 @@ def test_only_input_errors_whatever_the_bytes(tmp_path):
             except InputError as error:
                 message = str(error)
                 assert "fuzz" in message
+
+
+def test_names_are_spelt_one_way(tmp_path):
+    assert read_loads(saved(tmp_path, "case,N\nSno\u0308\xa01,1\n")).case.tolist() == ["Snö 1"]
+    (tmp_path / "a.csv").write_bytes("case,N\nSnö,1\n".encode() + "Snö,2\n".encode("cp1252"))
+    with pytest.raises(InputError, match="neither UTF-8"):
+        read_loads(tmp_path / "a.csv")
+
+
+def test_a_title_that_speaks_of_signs_raises_a_doubt(tmp_path):
+    path = saved(tmp_path, "Compression positive\nN\n5\n")
+    assert read_loads(path).attrs["reading"]["unconfirmed"] == ["tension"]
+    assert read_loads(path, tension="negative").N.tolist() == [-5]

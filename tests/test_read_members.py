@@ -42,6 +42,7 @@ def test_values_units_and_rows(tmp_path):
         ("member,length\nA,five\n", "row 2, column 'length': 'five' is not a number"),
         ("member,length [mm],Lcr_z\nA,1,1\n", "has no unit"),
         ("member,length [kN]\nA,1\n", "not a unit of length"),
+        ("member,length\nA,1\nTotal,1\n", "sum of the rows"),
         ("member,sway\nA,maybe\n", "unknown word"),
         ("member;length;restraints\nA;6;2,4\n", "may be a list"),
         ('member,length,restraints\nA,6,"2, 4"\n', "may be a list"),

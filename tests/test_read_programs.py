@@ -194,3 +194,10 @@ def test_saf(tmp_path):
 def test_faults_name_their_place(tmp_path, name, old, new, message):
     with pytest.raises(InputError, match=message):
         read_loads(edited(tmp_path, name, old, new))
+
+
+def test_a_sheet_of_forces_is_never_passed_over(tmp_path):
+    beams = (FIXTURES / "etabs.csv").read_text()
+    path = workbook(tmp_path / "a.xlsx", {"Beams": beams, "Columns": beams.replace("Station", "Place")})
+    with pytest.raises(InputError, match="sheet 'Columns', row 1: no header"):
+        read_loads(path)
