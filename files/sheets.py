@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -56,9 +57,9 @@ class Sheet:
 
 
 def label(cell: Any) -> str:
-    """A cell as a name. A workbook holds member 13 as 13.0."""
+    """A cell as a name. A workbook holds member 13 as 13.0, and macOS writes ä as two characters."""
     if isinstance(cell, str):
-        return unguard(cell)
+        return cell if cell.isascii() else unicodedata.normalize("NFC", cell).replace("\xa0", " ")
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
@@ -135,12 +136,13 @@ def text_sheet(path: Path, content: str, encoding: text.Encoding, score: Score) 
 def split_rows(path: Path, content: str, delimiter: str, first: int = 1) -> list[Row]:
     rows: list[Row] = []
     reader = csv.reader(io.StringIO(content), delimiter=delimiter, skipinitialspace=True, strict=True)
-    quoted = '"' in content
+    quoted, guarded = '"' in content, "'" in content
     try:
         for number, cells in enumerate(reader, first):
             # Two stray quotes would swallow the rows between them.
             if quoted and any("\n" in cell and cell.count(delimiter) >= len(cells) - 1 > 0 for cell in cells):
                 raise csv.Error("a quote runs on into the next row")
+            cells = [unguard(cell.strip(_SPACE)) for cell in cells] if guarded else cells
             rows.append(Row(number, [cell.strip(_SPACE) for cell in cells]))
     except csv.Error as error:
         raise InputError(f"{path}, row {first + len(rows)}: check the quotation marks ({error})") from None
