@@ -20,12 +20,18 @@ _FLEXURAL = {
     fields.WELDED_THICK: "c d c d",
     fields.BOX: "b b b b",
     fields.BOX_THICK_WELDS: "c c c c",
+    fields.HOT_FINISHED: "a a a0 a0",
+    fields.COLD_FORMED: "c c c c",
+    fields.U_T_SOLID: "c c c c",
+    fields.L_SECTION: "b b b b",
+    fields.UNLISTED: "d d d d",
 }
 # Table 6.4, for h/b up to 2, up to 3.1 and above.
 _GENERAL = {
     fields.ROLLED_I: ("rolled_I", "abb"),
     fields.WELDED_I: ("welded_I", "cdd"),
-    fields.HAT: ("hat", "ddd"),
+    fields.HOT_HOLLOW: ("hot_hollow", "ddd"),
+    fields.COLD_HOLLOW: ("cold_hollow", "ddd"),
 }
 
 
@@ -55,7 +61,7 @@ class Annex:
 
     def lateral_curve(self, kind: int, band: int, method: str) -> dict[str, float]:
         """The fields of a `LateralCurve`, for `Settings.ltb` = `method`."""
-        name, general = _GENERAL[kind]
+        name, general = _GENERAL.get(kind, ("other", "ddd"))
         lambda_0, beta, curves = self.rolled_case.get(name, (0.4, 0.75, "---"))
         wanted = method == "rolled" or (method == "auto" and kind != fields.WELDED_I)
         rolled = wanted and curves[band] != "-"

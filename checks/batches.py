@@ -23,7 +23,11 @@ class Batch:
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
         """The lanes for this batch's own `table`. `mass` in kg/m matters only with self-weight."""
-        return [builder.forces(table)]
+        if not builder.slender or table.size < 512:
+            return [builder.forces(table)]
+        # Like loads stretch the same flange and settle in as many rounds, so they should share a block.
+        order = np.argsort(np.arctan2(table.get("My"), -table.get("N")))
+        return [replace(builder.forces(table.take(order)), owner=order)]
 
 
 class DiagramBatch(Batch):
@@ -35,7 +39,9 @@ class DiagramBatch(Batch):
         found = [builder.segments(diagrams, filled, section=True)]
         squeezed = np.flatnonzero(table.get("N") < 0)
         for least in least_moments(diagrams, filled) if builder.both_signs and len(squeezed) else ():
-            found.append(replace(builder.forces(least.take(squeezed), stability=False, reverse=True), owner=squeezed))
+            found.append(
+                replace(builder.forces(least.take(squeezed), stability=False, reverse=True), owner=squeezed)
+            )
         if "My" in table.numbers or "Mz" in table.numbers:
             plain, rows = beyond_diagram(table)
             if plain.size:

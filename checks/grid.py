@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from slank.catalogue.errors import InputError
-from slank.catalogue.shapes import Section, geometry
+from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks import notes
 from slank.checks.member import Member
@@ -34,6 +34,8 @@ def _plan(
     """The problem, and its tasks as (batch, first section, end of the sections)."""
     batch = int(np.clip(PAIRS_PER_TASK // len(sections), BATCH // 2, 8 * BATCH))
     problem = Problem(loads, member, settings, both_signs=needs_both_signs(sections), batch=batch)
+    shapes = geometry(sections)
+    problem.builder.slender = np.median(shapes[:, GEOMETRY["h"]] / shapes[:, GEOMETRY["tw"]]) > 80
     step = min(max(PAIRS_PER_TASK // min(batch, problem.table.size), 1), MOST_SECTIONS)
     starts = range(0, len(sections), step)
     return problem, [(b, start, start + step) for b in range(len(problem.batches)) for start in starts]

@@ -57,10 +57,16 @@ class LaneBuilder:
     pipelines: Pipelines
     job: Floats
     both_signs: bool
+    # Whether most pairs will be class 4. It changes the speed only.
+    slender: bool = False
 
-    def forces(self, table: LoadTable, *, section: bool = True, stability: bool = True, reverse: bool = False) -> Lanes:
+    def forces(
+        self, table: LoadTable, *, section: bool = True, stability: bool = True, reverse: bool = False
+    ) -> Lanes:
         """A lane for each row, under uniform moment. With `reverse`, symmetric sections ignore them."""
-        stages = self.pipelines.strength(section=section, stability=stability, given=_gives_M_cr(table), reverse=reverse)
+        stages = self.pipelines.strength(
+            section=section, stability=stability, given=_gives_M_cr(table), reverse=reverse
+        )
         lanes = Lanes(new_blocks(fields.Forces, table.size), table.size, None, stages)
         if reverse:
             lanes.set("reversed", 1.0)
@@ -110,8 +116,14 @@ class LaneBuilder:
             lanes.set(name, of_lane.get(name) * 1e3)
         self._set_partial_factors(lanes, of_lane)
         _set_own_values(lanes, of_lane)
-        if "C1" in table.numbers and self.pipelines.member.load_at != "shear_centre" and self.pipelines.member.load_at:
-            loaded = np.abs(lanes.field("cos_force.0") - lanes.field(f"force.{fields.CELLS}")) + lanes.field("roughness")
+        if (
+            "C1" in table.numbers
+            and self.pipelines.member.load_at != "shear_centre"
+            and self.pipelines.member.load_at
+        ):
+            loaded = np.abs(lanes.field("cos_force.0") - lanes.field(f"force.{fields.CELLS}")) + lanes.field(
+                "roughness"
+            )
             alone = of_lane.given("C1") & ~of_lane.given("C2") & ~of_lane.given("M_cr") & (loaded > 0.1)
             problem = "leaves out the height of the diagram's load. Give C2 as well, or leave C1 out."
             table.refuse(np.isin(np.arange(table.size), owner[alone]), "C1", problem)

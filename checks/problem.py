@@ -164,7 +164,7 @@ def mass_of(prepared: Floats) -> float:
 
 
 def needs_both_signs(sections: Sequence[Section]) -> bool:
-    return bool(sections) and not geometry(sections)[:, GEOMETRY["symmetric_y"]].all()
+    return bool(sections) and not geometry(sections)[:, GEOMETRY["symmetric"]].all()
 
 
 def _ask_for_signs(table: LoadTable, unsymmetric: bool) -> None:
@@ -189,7 +189,11 @@ def _check_together(table: LoadTable, member: Member, settings: Settings) -> Non
     if "dk_combination" in table.numbers and not settings.national_annex.gamma_0:
         table.refuse(table.given("dk_combination"), "dk_combination", "needs annex = 'DK'")
     for name in sorted(table.numbers.keys() & {"M_cr", "C1"}) if not member.buckling_lengths["L_LT"] else ():
-        table.refuse(table.given(name), name, "is for lateral-torsional buckling, and L_LT = 0 holds the member against it")
+        table.refuse(
+            table.given(name),
+            name,
+            "is for lateral-torsional buckling, and L_LT = 0 holds the member against it",
+        )
     if settings.K_FI != 1:
         unnumbered = ~(table.given("dk_combination") | table.given("gamma_0") | service)
         table.refuse(unnumbered, "dk_combination", "is empty, and K_FI needs it")

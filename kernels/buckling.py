@@ -5,6 +5,8 @@ import math
 from slank.kernels.fields import (
     BOX,
     BOX_THICK_WELDS,
+    HOT_FINISHED,
+    HOT_HOLLOW,
     JUMBO,
     ROLLED_I,
     TALL_THICK,
@@ -41,6 +43,7 @@ def curve_row(s: Section) -> float:
     welded = where(t_f <= 40.0, WELDED_THIN, WELDED_THICK)
     thick_welds = (s.a > 0.5 * fmin(s.t_top, s.t_bot)) & (s.b_top < 30.0 * t_f) & (s.h < 30.0 * s.tw)
     box = where(thick_welds, BOX_THICK_WELDS, BOX)
+    box = where(s.kind >= HOT_HOLLOW, s.kind + (HOT_FINISHED - HOT_HOLLOW), box)
     return where(s.kind == ROLLED_I, rolled, where(s.kind == WELDED_I, welded, box))
 
 

@@ -138,11 +138,6 @@ def fill_segments(
             for i in range(first, last):
                 N_worst = fmax(N_worst, N[i + 1])
 
-        low, _, high, _ = extremes(y, first, last, 0.0, length)
-        peak_y = fmax(high, -low)
-        factor_y = (UNIFORM[0] * peak_y, UNIFORM[1] * peak_y, UNIFORM[2] * peak_y)
-        if job.Cmy_from_diagram > 0.0:
-            factor_y = equivalent_moment(y, first, last, 0.0, length, work)
         # Every segment meets the member's largest Mz, with the worst segment's equivalent moment.
         low, _, high, _ = extremes(z, first, last, 0.0, length)
         Mz, peak_z = where(high >= -low, high, low), fmax(high, -low)
@@ -153,6 +148,14 @@ def fill_segments(
                 A_0, A_1, B = equivalent_moment(z, first, last, edges[bay], edges[bay + 1], work)
                 factor_z = (fmax(factor_z[0], A_0), fmax(factor_z[1], A_1), fmax(factor_z[2], B))
 
+        low, _, high, _ = extremes(y, first, last, 0.0, length)
+        peak_y = fmax(high, -low)
+        factor_y = (UNIFORM[0] * peak_y, UNIFORM[1] * peak_y, UNIFORM[2] * peak_y)
+        # Without restraints, the samples for C_my serve LTB as well.
+        sampled = job.Cmy_from_diagram > 0.0 and len(edges) == 2 and low != high
+        if job.Cmy_from_diagram > 0.0:
+            factor_y = equivalent_moment(y, first, last, 0.0, length, work)
+
         for bay in range(len(edges) - 1):
             start, end = edges[bay], edges[bay + 1]
             low, at_low, high, at_high = extremes(y, first, last, start, end)
@@ -160,7 +163,8 @@ def fill_segments(
             shaped = job.ltb_from_diagram > 0.0 and peak > 0.0 and (low != high or job.plain_forks == 0.0)
             k_c, tabulated, CmLT = 1.0, True, 1.0
             if shaped:
-                sample(y, first, last, start, end, peak, work)
+                if not sampled:
+                    sample(y, first, last, start, end, peak, work)
                 if job.cantilever == 0.0:
                     kind = diagram_kind(work[0])
                     CmLT = table_b3(work[0], kind)

@@ -1,7 +1,6 @@
 """The effective section of class 4 (EN 1993-1-5 4.3): fixed properties, and the iterated stress plane."""
 
 from slank.kernels.fields import (
-    CORNERS,
     PLATES,
     Gap,
     Job,
@@ -17,7 +16,7 @@ from slank.kernels.fields import (
 from slank.kernels.jit import routine, rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.plates import end_stresses, internal_gap, outstand_gap
-from slank.kernels.simd import fmax, where
+from slank.kernels.simd import TINY, blend, fmax, sqrt, where
 from slank.kernels.verdict import Check, record
 
 ROUNDS = 100
@@ -64,6 +63,12 @@ def reduce_plates(S: Sections, P: Pairs, y: float, z: float, parallel: bool) -> 
         for j in range(LANES):
             internals |= S[j].internal_ratio[i] > STOCKY_INTERNAL
             outstands |= S[j].outstand_ratio[i] > STOCKY_OUTSTAND
+        if outstands:
+            outstands = False
+            for j in range(LANES):
+                root, tip = end_stresses(S[j].outstand[i], P[j].plane)
+                outstands |= fmax(root, tip) > 0.0
+                P[j].outstand_gap[i].length = 0.0
         if internals:
             for j in range(LANES):
                 s, p, plate = S[j], P[j], S[j].internal[i]
@@ -83,13 +88,20 @@ def reduce_plates(S: Sections, P: Pairs, y: float, z: float, parallel: bool) -> 
 @routine
 def find_peak_stress(S: Sections, P: Pairs) -> None:
     """The largest |stress| of `plane` on the gross outline."""
+    corners, rounded = 0, False
     for j in range(LANES):
         P[j].peak_stress = 0.0
-    for i in range(CORNERS):
+        corners = max(corners, int(S[j].corners))
+        rounded |= S[j].corner_radius > 0.0
+    for i in range(corners):
         for j in range(LANES):
             p, corner = P[j], S[j].corner[i]
             stress = p.plane.mean + p.plane.slope_y * corner.y + p.plane.slope_z * corner.z
             p.peak_stress = fmax(abs(stress + stress * corner.weakness), p.peak_stress)
+    if rounded:
+        for j in range(LANES):
+            p = P[j]
+            p.peak_stress += S[j].corner_radius * sqrt(p.plane.slope_y**2 + p.plane.slope_z**2)
 
 
 @rule
@@ -120,7 +132,7 @@ def effective_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         _, y_c, z_c, _, _, _ = remainder(s, p.lost)
         s.A_eff = s.A - s.slender * p.lost.A
         s.per_N_c = s.per_fy / (s.A_eff - s.A_weak)
-        s.e_Ny = s.slender * (1.0 - s.symmetric_y) * z_c
+        s.e_Ny = where(abs(z_c) > 1e-9, s.slender * z_c, 0.0)
         s.e_Nz = where(abs(y_c) > 1e-9, s.slender * y_c, 0.0)
 
     for case in range(4):
@@ -152,13 +164,20 @@ def next_plane(s: Section, p: Pair, N: float, My: float, Mz: float) -> None:
     slope_y, slope_z = (about_z * Iy - about_y * Iyz) * per_I2, (about_y * Iz - about_z * Iyz) * per_I2
     mean, old, z_max = -N * per_A - slope_y * y - slope_z * z, p.plane, fmax(s.z_top, -s.z_bottom)
     size = abs(mean) + abs(slope_y) * s.y_max + abs(slope_z) * z_max
-    step = abs(mean - old.mean) + abs(slope_y - old.slope_y) * s.y_max + abs(slope_z - old.slope_z) * z_max
-    moving = p.unconverged > 0.0
-    old.mean = where(moving, mean, old.mean)
-    old.slope_y = where(moving, slope_y, old.slope_y)
-    old.slope_z = where(moving, slope_z, old.slope_z)
+    # The step and its change since the last round, as stresses at the edges.
+    a, b, c = mean - old.mean, (slope_y - old.slope_y) * s.y_max, (slope_z - old.slope_z) * z_max
+    da, db, dc = a - p.step.mean, b - p.step.slope_y, c - p.step.slope_z
+    # The secant method, where the rounds contract. A diverging mode is left to run its course.
+    weight = (a * da + b * db + c * dc) / (da * da + db * db + dc * dc + TINY)
+    weight = where((p.rounds > 1.0) & (weight < 0.5), fmax(weight, -1.0), 0.0)
+    moving, last = p.unconverged > 0.0, p.last_plane
+    old.mean = where(moving, blend(mean, last.mean, weight), old.mean)
+    old.slope_y = where(moving, blend(slope_y, last.slope_y, weight), old.slope_y)
+    old.slope_z = where(moving, blend(slope_z, last.slope_z, weight), old.slope_z)
+    set_plane(last, mean, slope_y, slope_z)
+    set_plane(p.step, a, b, c)
     p.rounds += p.unconverged
-    p.unconverged = where(step <= TOLERANCE * size, 0.0, p.unconverged)
+    p.unconverged = where(abs(a) + abs(b) + abs(c) <= TOLERANCE * size, 0.0, p.unconverged)
     clear(p.lost)
 
 
@@ -174,6 +193,8 @@ def stress_plane(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p = P[j]
         p.unconverged, p.rounds = where(p.section_class > 3.5, 1.0, 0.0), 0.0
         set_plane(p.plane, p.elastic.mean, p.elastic.slope_y, p.elastic.slope_z)
+        set_plane(p.last_plane, 0.0, 0.0, 0.0)
+        set_plane(p.step, 0.0, 0.0, 0.0)
         clear(p.lost)
     for done in range(ROUNDS):
         reduce_plates(S, P, 0.0, 0.0, False)

@@ -10,7 +10,7 @@ from typing import Annotated, ClassVar
 from slank.kernels.lanes import Fields
 
 PLATES = 4
-CORNERS = 6
+CORNERS = 12
 # A diagram is sampled at the ends of this many equal cells.
 CELLS = 32
 # Sine terms of the twist in the quick M_cr, and the cosine moments that their products need.
@@ -20,10 +20,12 @@ STEEL_STEPS = 8
 MAX_CHECKS = 48
 
 # Kinds of product, as Tables 6.2, 6.4 and 6.5 tell them apart.
-ROLLED_I, WELDED_I, HAT = 0, 1, 2
-KINDS = 3
-# Rules for the plastic interaction of N, My and Mz.
-LINEAR_SUM, I_RULE = 0, 1
+ROLLED_I, WELDED_I, HAT, WELDED_BOX, HOT_HOLLOW, COLD_HOLLOW = range(6)
+# OPEN is a U, a T, a cold-formed or welded L, or a solid bar. ANGLE is a rolled L. GENERAL is a polygon.
+OPEN, ANGLE, GENERAL = range(6, 9)
+KINDS = 9
+# Rules for the plastic interaction of N, My and Mz. The last two are solid bars.
+LINEAR_SUM, I_RULE, BOX_RULE, TUBE_RULE, ROUND_RULE, RECTANGLE_RULE = range(6)
 
 
 class Plate(Fields):
@@ -41,6 +43,24 @@ class Plate(Fields):
     alpha_1: float
     alpha_2: float
     alpha_n: float
+
+
+class Flow(Fields):
+    """What Vz and Vy through the shear centre send into end 1 of an internal plate, towards end 2.
+
+    The flows are -Vz S_z / Iy and -Vy S_y / Iz. In an open section S_z and S_y are the integrals of z and y
+    over the area that lies behind end 1; in a closed one they include the flow round the cell.
+    """
+
+    S_z: float
+    S_y: float
+
+
+class Turn(Fields):
+    """Takes the user's axes to the kernels': y' = cos y + sin z, z' = cos z - sin y. (0, 0) is no turn."""
+
+    cos: float
+    sin: float
 
 
 class Point(Fields):
@@ -75,6 +95,8 @@ class Panel(Fields):
 
 
 class Dimensions(Fields):
+    """Those of an I or hat. Other shapes give their overall size and their walls' thicknesses."""
+
     h: float
     tw: float
     b_top: float
@@ -87,7 +109,7 @@ class Dimensions(Fields):
 
 
 class Geometry(Dimensions):
-    """What a shape kernel derives from the dimensions."""
+    """What follows from the dimensions, in principal axes. Only shear areas and panels follow the walls."""
 
     A: float
     Iy: float
@@ -106,7 +128,7 @@ class Geometry(Dimensions):
     z_j: float  # positive if the top flange is the larger
     t_max: float
     h_over_b: float
-    symmetric_y: float  # 1 if the sign of My makes no difference
+    symmetric: float  # 1 if the signs of the moments make no difference
     plastic_rule: float
     Av_y: float
     Av_z: float  # before eta
@@ -115,8 +137,20 @@ class Geometry(Dimensions):
     webs: Part
     internal: Annotated[list[Plate], PLATES]
     outstand: Annotated[list[Plate], PLATES]
-    corner: Annotated[list[Point], CORNERS]  # the convex hull
-    panel: Annotated[list[Panel], 2]  # for Vz and Vy
+    corners: float  # how many are used
+    corner: Annotated[list[Point], CORNERS]  # the outline lies within `corner_radius` of their hull
+    corner_radius: float
+    panel: Annotated[list[Panel], 2]  # for Vz and Vy; a count of 0 where no wall lies between two flanges
+    flow: Annotated[list[Flow], PLATES]
+    Wt_el: float  # St Venant torque over the largest shear stress
+    Wt_pl: float
+    A_cell: float  # inside the centre line of a closed section, else 0
+    tube_ratio: float  # d/t of a circular tube
+    angle_ratio: float  # the larger of h/(15 t) and (b + h)/(23 t): Table 5.2, sheet 3
+    given_class: float  # of a section without plates; else 0
+    no_ltb_rule: float  # 1 without an axis of symmetry, where only a given M_cr will do
+    moment_turn: Turn
+    shear_turn: Turn
 
 
 class Column(Fields):
@@ -336,6 +370,8 @@ class Pair(Verdict):
     peak_stress: float
     plane: Plane
     first_plane: Plane
+    last_plane: Plane
+    step: Plane
     lost: Moments
     internal_gap: Annotated[list[Gap], PLATES]
     outstand_gap: Annotated[list[Gap], PLATES]
@@ -427,7 +463,9 @@ class LateralCurve(Fields):
 
 # Rows of Table 6.2.
 TALL_THIN, TALL_THICK, WIDE, JUMBO, WELDED_THIN, WELDED_THICK, BOX, BOX_THICK_WELDS = range(8)
-CURVE_ROWS = 8
+# The rest follow the kinds from HOT_HOLLOW on.
+HOT_FINISHED, COLD_FORMED, U_T_SOLID, L_SECTION, UNLISTED = range(8, 13)
+CURVE_ROWS = 13
 # LTB curves go by kind and by h/b: up to 2, up to 3.1, above.
 BANDS = 3
 

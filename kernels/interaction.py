@@ -3,7 +3,7 @@
 s is the strong axis and w the weak one; the standard calls them y and z. Tension counts as N = 0.
 """
 
-from slank.kernels.fields import HAT, Axis, Job, Load, Loads, Pair, Pairs, Sections
+from slank.kernels.fields import Axis, Job, Load, Loads, Pair, Pairs, Sections
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.moment_factors import UNIFORM
@@ -116,7 +116,7 @@ def annex_b(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         strong, weak, swap = s.strong, s.weak, s.z_strong > 0.0
-        plastic, effective, closed = p.section_class < 2.5, p.section_class > 3.5, s.kind == HAT
+        plastic, effective, closed = p.section_class < 2.5, p.section_class > 3.5, s.A_cell > 0.0
         n_s, n_w = p.n_b * per_chi_of(strong, p), p.n_b * per_chi_of(weak, p)
         lambda_s = fmin(where(effective, strong.effective.slenderness, strong.gross.slenderness), 1.0)
         lambda_w = fmin(where(effective, weak.effective.slenderness, weak.gross.slenderness), 1.0)

@@ -18,7 +18,12 @@ from slank.kernels.lanes import numba_type
 F = TypeVar("F", bound=Callable[..., Any])
 
 # Never "nnan" or "ninf": a NaN must not be able to pass. "numpy" removes the zero test on division.
-OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "arcp", "nsz", "afn"}}
+# No kernel allocates, so arrays need no reference counts.
+OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "_nrt": False,
+    "fastmath": {"contract", "arcp", "nsz", "afn"},
+}
 
 
 @cache

@@ -1,6 +1,6 @@
 """Floor units on the outstands of a hat: the bottom flange bent across, and what that leaves along it."""
 
-from slank.kernels.fields import CORNERS, HAT, Job, Loads, Pairs, Section, Sections
+from slank.kernels.fields import HAT, Job, Loads, Pairs, Section, Sections
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.material import ROOT3
@@ -38,12 +38,13 @@ def weaken_by_ledge(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s.per_Mpl_y = s.per_fy / Wpl_y
         s.per_Mpl_z = s.per_fy / Wpl_z
         s.per_Mel_y = fmax(s.per_Mel_y, where(hat, -s.z_bottom * s.per_Iy * s.per_fy / left, 0.0))
+        s.corners = where(hat, 6.0, s.corners)
         s.per_Mel_z /= left
         s.per_Vpl_y /= left
         # The load has to land on the outstand.
         off = hat & (job.ledge_lever > 0.5 * (s.b_bot - s.b_top) * (1.0 + 1e-12))
         s.unverified = where(off, Check.ledge_too_narrow.value, s.unverified)
-    for i in range(2, CORNERS):  # those of the bottom flange
+    for i in range(2, 6):  # those of the bottom flange
         for j in range(LANES):
             S[j].corner[i].weakness = 1.0 / S[j].ledge_factor - 1.0
 

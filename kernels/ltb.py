@@ -104,7 +104,9 @@ def lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         slenderness = p.lambda_LT = sqrt(square)
         cap = where(rolled, fmax(square, 1.0), 1.0)  # chi_LT <= 1 and 1/lambda^2
         reduction = fmax(per_chi(slenderness, s.alpha_LT, s.lambda_LT_0, s.beta), cap)
-        f = 1.0 - 0.5 * (1.0 - blend(q.k_c, 1.0, p.shift_strong)) * fmax(1.0 - 2.0 * (slenderness - 0.8) ** 2, 0.0)  # (6.58)
+        f = 1.0 - 0.5 * (1.0 - blend(q.k_c, 1.0, p.shift_strong)) * fmax(
+            1.0 - 2.0 * (slenderness - 0.8) ** 2, 0.0
+        )  # (6.58)
         p.f = where(rolled & (job.f_modification > 0.0), f, 1.0)
         limit = s.lambda_LT_negligible**2  # 6.3.2.2(4)
         exempt = (job.ignore_negligible > 0.0) & ((square <= limit) | (p.M_strong <= limit * p.M_cr))

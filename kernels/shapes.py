@@ -129,7 +129,7 @@ def stack(s: Section, webs: float, y_web: float, y_fillet_top: float, y_fillet_b
 
     h_f = h - 0.5 * (t1 + t2)
     symmetric = (b1 == b2) & (t1 == t2)
-    s.symmetric_y = where(symmetric, 1.0, 0.0)
+    s.symmetric = where(symmetric, 1.0, 0.0)
     s.t_max = fmax(s.tw, fmax(t1, t2))
     s.A_w = A_w
     s.Av_z = A_w
@@ -151,6 +151,7 @@ def stack(s: Section, webs: float, y_web: float, y_fillet_top: float, y_fillet_b
 
     # The wider flange shows both of its faces to the convex hull.
     inner = where(b1 > b2, under_top, over_bot)
+    s.corners = where(b1 == b2, 4.0, 6.0)
     s.corner[0].y, s.corner[0].z = 0.5 * b1, top
     s.corner[1].y, s.corner[1].z = -0.5 * b1, top
     s.corner[2].y, s.corner[2].z = 0.5 * b2, bot
@@ -196,7 +197,7 @@ def i_shape(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         h_w, h_f = s.panel[0].h_w, s.panel[0].h_f
         I1, I2 = t1 * b1**3 / 12.0, t2 * b2**3 / 12.0
         z1, z2 = s.z_top - 0.5 * t1, s.z_bottom + 0.5 * t2
-        symmetric = s.symmetric_y > 0.0
+        symmetric = s.symmetric > 0.0
         s.z_s = where(symmetric, 0.0, (I1 * z1 + I2 * z2) / (I1 + I2))
         s.z_j = where(symmetric, 0.0, s.z_s - wagner)
         s.Iw = I1 * I2 / (I1 + I2) * h_f * h_f
@@ -231,6 +232,7 @@ def hat_torsion(s: Section) -> None:
     # Inside a thick flange the web is wider than itself, so only its own thickness of that length counts.
     h_w = s.panel[0].h_w
     flow = 2.0 * y * h_f / (y / t1 + y / t2 + (h_w + fmin(0.5 * t1, tw) + fmin(0.5 * t2, tw)) / tw)
+    s.A_cell = 2.0 * y * h_f
     s.It = 4.0 * y * h_f * flow + (2.0 * y * t1**3 + s.b_bot * t2**3 + 2.0 * h_f * tw**3) / 3.0
     # Warping of the lower and upper corner about the middle of the bottom flange.
     low, high = -flow * y / t2, flow * y / t1 - h_f * y
@@ -255,7 +257,7 @@ def hat_shape(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         wagner = stack(s, 2.0, y_web, y_in - e_r, 0.5 * b1 + e_r)
         hat_torsion(s)
         s.z_j = s.z_s - wagner
-        s.symmetric_y = 0.0
+        s.symmetric = 0.0
         s.h_over_b = s.h / b1
         s.plastic_rule = LINEAR_SUM
         h_w, z1, z2 = s.panel[0].h_w, s.z_top - 0.5 * t1, s.z_bottom + 0.5 * t2

@@ -79,4 +79,4 @@ def drop_reversed(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """The lesser sign of a diagram matters only where the section's two sides differ."""
     for j in range(LANES):
         p = P[j]
-        p.utilisation = where(Q[j].reversed * S[j].symmetric_y > 0.0, 0.0, p.utilisation)
+        p.utilisation = where(Q[j].reversed * S[j].symmetric > 0.0, 0.0, p.utilisation)
