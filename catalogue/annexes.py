@@ -30,6 +30,7 @@ _FLEXURAL = {
 _GENERAL = {
     fields.ROLLED_I: ("rolled_I", "abb"),
     fields.WELDED_I: ("welded_I", "cdd"),
+    fields.ANGLE: ("other_rolled", "ddd"),
     fields.HOT_HOLLOW: ("hot_hollow", "ddd"),
     fields.COLD_HOLLOW: ("cold_hollow", "ddd"),
 }
@@ -42,7 +43,9 @@ class Annex:
     name: str
     gamma_M0: float
     gamma_M1: float
+    gamma_M2: float
     eta: float
+    eta_up_to: float
     interaction: list[str]
     table_3_1: bool
     f_modification: bool
@@ -63,7 +66,7 @@ class Annex:
         """The fields of a `LateralCurve`, for `Settings.ltb` = `method`."""
         name, general = _GENERAL.get(kind, ("other", "ddd"))
         lambda_0, beta, curves = self.rolled_case.get(name, (0.4, 0.75, "---"))
-        wanted = method == "rolled" or (method == "auto" and kind != fields.WELDED_I)
+        wanted = method == "rolled" or (method == "auto" and kind == fields.ROLLED_I)
         rolled = wanted and curves[band] != "-"
         return {
             "alpha": ALPHA[(curves if rolled else general)[band]],

@@ -9,7 +9,7 @@ import numpy as np
 
 from slank.checks import stations
 from slank.checks.curves import beyond_diagram, least_moments, one_row_diagrams
-from slank.checks.load_lanes import LaneBuilder, Lanes
+from slank.checks.load_lanes import LaneBuilder, Lanes, is_hot
 from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
 from slank.kernels.lanes import Floats, Ints
@@ -35,7 +35,9 @@ class DiagramBatch(Batch):
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
         member = builder.pipelines.member
-        diagrams, filled = one_row_diagrams(table, member, mass, member.self_weight_factor)
+        diagrams, filled = one_row_diagrams(
+            table, member, mass, 1.0 if is_hot(table) else member.self_weight_factor
+        )
         found = [builder.segments(diagrams, filled, section=True)]
         squeezed = np.flatnonzero(table.get("N") < 0)
         for least in least_moments(diagrams, filled) if builder.both_signs and len(squeezed) else ():
@@ -68,7 +70,7 @@ class StationBatch(Batch):
         found = [replace(builder.forces(filled, stability=False), owner=source)]
         if any(builder.pipelines.member.buckling_lengths.values()):
             diagrams = stations.station_diagrams(filled, starts, builder.pipelines.member.length)
-            lanes = builder.segments(diagrams, filled, section=False)
+            lanes = builder.segments(diagrams, _at_hottest(filled, starts), section=False)
             found.append(lanes if source is None else replace(lanes, owner=source[lanes.owner]))
         return found
 
@@ -86,7 +88,7 @@ class PartialBatch(StationBatch):
     """Concurrent forces at stations that are too few for a diagram: the worst acts along the whole member."""
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        worst, owner = stations.corners(table, self.starts)
+        worst, owner = stations.corners(_at_hottest(table, self.starts), self.starts)
         return [
             builder.forces(table, stability=False),
             replace(builder.forces(worst, section=False), owner=owner),
@@ -97,13 +99,20 @@ class EnvelopeBatch(PartialBatch):
     """Maxima and minima that need not act together, and so are combined in every way at each station."""
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        worst, owner = stations.corners(
-            table, stations.run_starts(stations.diagram_keys(table), table.get("x", -1.0))
-        )
+        starts = stations.run_starts(stations.diagram_keys(table), table.get("x", -1.0))
+        worst, owner = stations.corners(_at_hottest(table, starts), starts)
         return [
             *super().lanes(table, builder, mass),
             replace(builder.forces(worst, stability=False), owner=owner),
         ]
+
+
+def _at_hottest(table: LoadTable, starts: Ints) -> LoadTable:
+    """Each run of rows at its highest temperature."""
+    if not is_hot(table):
+        return table
+    theta = np.repeat(np.maximum.reduceat(table.numbers["theta"], starts[:-1]), np.diff(starts))
+    return replace(table, numbers=table.numbers | {"theta": theta})
 
 
 def _as_slice(rows: Ints) -> Any:
@@ -162,15 +171,21 @@ def split(table: LoadTable, member: Member, size: int) -> list[Batch]:
         table.refuse(placed | envelope, "x", "self_weight cannot be added to stations or envelopes")
     # Self-weight and fixed ends give even a uniform moment a diagram to work with.
     always = bool(member.self_weight) or member.support == "cantilever" or (member.k_z, member.k_w) != (1, 1)
-    drawn, single = table.flag("My_shape") | table.flag("Mz_shape") | always, ~(service | envelope | placed)
-    bays = len(member.edges) - 1
-    batches = [Batch(rows) for rows in _chunks(single & ~drawn, size)]
-    batches += [DiagramBatch(rows) for rows in _chunks(single & drawn, max(min(size, 4096) // bays, 1))]
-    spanning, partial = _with_stations(
-        StationBatch, table, placed & ~service & ~envelope, member.length, 32_768 // bays
+    drawn, hot, bays = (
+        table.flag("My_shape") | table.flag("Mz_shape") | always,
+        table.given("theta"),
+        len(member.edges) - 1,
     )
-    batches += spanning + _whole_diagrams(PartialBatch, table, partial, size)
-    batches += _whole_diagrams(EnvelopeBatch, table, envelope & ~service, size)
+    batches: list[Batch] = []
+    for rows in (~service & ~hot, hot) if hot.any() else (~service,):
+        single = rows & ~envelope & ~placed
+        batches += [Batch(chunk) for chunk in _chunks(single & ~drawn, size)]
+        batches += [DiagramBatch(chunk) for chunk in _chunks(single & drawn, max(min(size, 4096) // bays, 1))]
+        spanning, partial = _with_stations(
+            StationBatch, table, rows & placed & ~envelope, member.length, 32_768 // bays
+        )
+        batches += spanning + _whole_diagrams(PartialBatch, table, partial, size)
+        batches += _whole_diagrams(EnvelopeBatch, table, rows & envelope, size)
     if member.deflection_limit:
         spanning, partial = _with_stations(
             StationDeflectionBatch, table, placed & service & ~envelope, member.length, size

@@ -1,5 +1,6 @@
 """`explain`: the calculation behind one result, read from the same stages that `check` runs."""
 
+import dataclasses
 import itertools
 import math
 from collections.abc import Iterator, Mapping
@@ -15,11 +16,11 @@ from slank.checks.batches import rows_of_diagram
 from slank.checks.load_lanes import Lanes
 from slank.checks.member import Member
 from slank.checks.names import DESCRIPTIONS, GOVERNING
-from slank.checks.problem import Problem, needs_both_signs
+from slank.checks.problem import Problem, traits
 from slank.checks.settings import Settings
 from slank.checks.steps import State, Step
-from slank.kernels import buckling, deflection, fields, interaction, resistance
-from slank.kernels.drivers import run_in_place
+from slank.kernels import deflection, fields, interaction, resistance
+from slank.kernels.drivers import OWN_LOAD, run_in_place
 from slank.kernels.lanes import Floats, new_blocks, pack, read
 from slank.kernels.verdict import Check
 
@@ -64,7 +65,7 @@ class Explanation(Mapping[str, float]):
         self.not_checked = notes.not_checked(problem, [section])
 
     def _add(self, heading: str, group: list[Step], state: State) -> None:
-        annex = "Annex B" if math.isnan(state.p.lambda_0) else "Annex A"
+        annex = "1-2 4.2.3.5" if state.q.k_E else "Annex B" if math.isnan(state.p.lambda_0) else "Annex A"
         for step in group:
             value = step.value(*state) * steps.SCALE.get(step.unit, 1.0)
             if not math.isnan(value):
@@ -105,7 +106,7 @@ _ANNEX_A_OF_EITHER = (interaction.annex_a, interaction.lower_method)
 _GROUPS = [
     ("Cross-section", steps.STRENGTH, resistance.resistance),
     ("Buckling", steps.COLUMN, resistance.resistance),
-    ("Bending of the member", steps.MEMBER, buckling.column_buckling),
+    ("Bending of the member", steps.MEMBER, interaction.beam_column),
     ("Serviceability", steps.SERVICE, deflection.deflection),
 ]
 
@@ -127,7 +128,15 @@ def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
     run_in_place(lanes.stages, sections=pack(prepared.T), loads=lanes.blocks, pairs=pairs, job=problem.job)
     load = itertools.chain(lanes.blocks[0, :, 0].tolist(), itertools.repeat(0.0))
     section, pair = iter(prepared[0].tolist()), iter(pairs[0, :, 0].tolist())
-    return State(read(fields.Section, section), read(fields.Load, load), read(fields.Pair, pair))
+    s, q, p = read(fields.Section, section), read(fields.Load, load), read(fields.Pair, pair)
+    if OWN_LOAD in lanes.stages:
+        q = p.own_load
+    if p.fire.y.per_chi > 0:  # in fire the same names hold the fire values
+        s.y, s.z, s.T, s.alpha_y = p.fire.y, p.fire.z, p.fire.T, p.fire.alpha
+        s.alpha_z = s.alpha_LT = s.alpha_y
+    if q.k_E:
+        s.per_N_c /= p.fire.k_column * q.gamma_M0
+    return State(s, q, p)
 
 
 def explain(section: Sections, loads: Any, member: Member, settings: Settings | None = None) -> Explanation:
@@ -135,7 +144,8 @@ def explain(section: Sections, loads: Any, member: Member, settings: Settings | 
     listed = as_sections(section)
     if len(listed) != 1:
         raise InputError(f"explain takes one section, not {len(listed)}")
-    problem = Problem(loads, member, settings, both_signs=needs_both_signs(listed))
+    problem = Problem(loads, member, settings, **traits(listed))
+    problem.pipelines = dataclasses.replace(problem.pipelines, flows=True)  # for drawing
     prepared = problem.prepare(geometry(listed))
     row = int(problem.whole(prepared).utilisation.argmax())
     rows = rows_of_diagram(problem.table, row)

@@ -10,7 +10,7 @@ from slank.catalogue.tables import Sections, as_sections
 from slank.checks import notes
 from slank.checks.member import Member
 from slank.checks.names import GOVERNING
-from slank.checks.problem import BATCH, Grid, Problem, loads_for, needs_both_signs
+from slank.checks.problem import BATCH, Grid, Problem, loads_for, traits
 from slank.checks.results import CheckResult
 from slank.checks.scheduler import Scheduler
 from slank.checks.settings import Settings
@@ -33,7 +33,7 @@ def _plan(
 ) -> tuple[Problem, list[Any]]:
     """The problem, and its tasks as (batch, first section, end of the sections)."""
     batch = int(np.clip(PAIRS_PER_TASK // len(sections), BATCH // 2, 8 * BATCH))
-    problem = Problem(loads, member, settings, both_signs=needs_both_signs(sections), batch=batch)
+    problem = Problem(loads, member, settings, batch=batch, **traits(sections))
     shapes = geometry(sections)
     problem.builder.slender = np.median(shapes[:, GEOMETRY["h"]] / shapes[:, GEOMETRY["tw"]]) > 80
     step = min(max(PAIRS_PER_TASK // min(batch, problem.table.size), 1), MOST_SECTIONS)

@@ -24,7 +24,8 @@ def _from_settings(settings: Settings) -> Floats:
     job, annex, steel = np.zeros(len(JOB)), settings.national_annex, settings.grade
     for i in range(fields.STEEL_STEPS):
         step = min(i, len(steel.fy) - 1)
-        _write(job, {"t_max": steel.t_max[step], "fy": steel.fy[step]}, f"steel.{i}.")
+        fu = steel.fu[step] if steel.fu else settings.fu or 0.0
+        _write(job, {"t_max": steel.t_max[step], "fy": steel.fy[step], "fu": fu}, f"steel.{i}.")
     for row in range(fields.CURVE_ROWS):
         alpha_y, alpha_z = annex.flexural_curves(row, s460=steel.fy[0] >= 460)
         _write(job, {"alpha_y": alpha_y, "alpha_z": alpha_z}, f"flexural.{row}.")
@@ -34,6 +35,7 @@ def _from_settings(settings: Settings) -> Floats:
         "eta": settings.eta or annex.eta,
         "f_modification": settings.f_modification and annex.f_modification,
         "ignore_negligible": settings.ignore_negligible_buckling,
+        "gamma_M2_over_M0": (settings.gamma_M2 or annex.gamma_M2) / settings.partial_factors[0],
         "k_c_from_C1": annex.k_c_from_C1,
     }
     _write(job, choices)
@@ -81,5 +83,15 @@ def job_fields(member: Member, settings: Settings) -> Floats:
         "ledge_load": member.ledge.load if member.ledge else 0.0,
         "ledge_lever": member.ledge.lever if member.ledge else 0.0,
     }
+    if bearing := member.bearing:
+        values |= {
+            "bearing_length": bearing.ss,
+            "bearing_type": "abc".index(bearing.kind),
+            "bearing_c": bearing.c,
+        }
+        for flange in ("top", "bottom"):
+            values[f"bearing_on_{flange}"] = bearing.kind == "b" or bearing.flange in (flange, "either")
+    if holes := member.holes:
+        values |= {f"holes_{wall}": holes.d * getattr(holes, wall) for wall in ("top", "bottom", "web")}
     _write(job, lengths | values | diagram_use(member))
     return job

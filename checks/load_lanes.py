@@ -1,22 +1,23 @@
 """Load rows laid out as blocks of lanes, each set with the stages that it is to go through."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from slank.checks.curves import Diagrams
 from slank.checks.job import JOB
 from slank.checks.loads import LoadTable
-from slank.checks.pipelines import SERVICEABILITY, Pipelines, Stages
+from slank.checks.pipelines import Pipelines, Stages
 from slank.checks.settings import Settings
-from slank.kernels import critical_moment, deflection, fields
+from slank.kernels import critical_moment, deflection, fields, fire
 from slank.kernels.diagrams import fill_segments
 from slank.kernels.drivers import run_in_place
 from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, put, rows
 from slank.kernels.moment_factors import UNIFORM
 
 LOAD = rows(fields.Load)
-_TO_KERNEL_UNITS = {"N": 1e3, "Vy": 1e3, "Vz": 1e3, "My": 1e6, "Mz": 1e6}
+_TO_KERNEL_UNITS = {"N": 1e3, "Vy": 1e3, "Vz": 1e3, "My": 1e6, "Mz": 1e6, "T": 1e6, "F": 1e3}
 
 
 @dataclass
@@ -65,7 +66,7 @@ class LaneBuilder:
     ) -> Lanes:
         """A lane for each row, under uniform moment. With `reverse`, symmetric sections ignore them."""
         stages = self.pipelines.strength(
-            section=section, stability=stability, given=_gives_M_cr(table), reverse=reverse
+            section=section, stability=stability, hot=is_hot(table), given=_gives_M_cr(table), reverse=reverse
         )
         lanes = Lanes(new_blocks(fields.Forces, table.size), table.size, None, stages)
         if reverse:
@@ -77,8 +78,9 @@ class LaneBuilder:
             lanes.set("pi2_per_L2", float(self.job[JOB["pi2_per_L2"]]))
             lanes.set("k_c", 1.0)
             lanes.set("CmLT", 1.0)
+            lanes.set("beta_LT", UNIFORM[3])
             for axis in ("Cm_y", "Cm_z"):
-                for part, value in zip(("A_0", "A_1", "B"), UNIFORM, strict=True):
+                for part, value in zip(("A_0", "A_1", "B", "beta"), UNIFORM, strict=True):
                     lanes.set(f"{axis}.{part}", value)
             _set_own_values(lanes, table)
         return lanes
@@ -86,7 +88,12 @@ class LaneBuilder:
     def segments(self, diagrams: Diagrams, table: LoadTable, *, section: bool) -> Lanes:
         """A lane for each segment between restraints. With `section`, it takes its row's shears too."""
         edges = 1e3 * np.array(self.pipelines.member.edges)
-        capacity = (len(diagrams.starts) - 1) * (len(edges) - 1) * (2 if self.both_signs else 1)
+        signs = (
+            (4 if diagrams.z.M.min() < 0 < diagrams.z.M.max() or diagrams.z.bow.any() else 2)
+            if self.both_signs
+            else 1
+        )
+        capacity = (len(diagrams.starts) - 1) * (len(edges) - 1) * signs
         blocks, station = new_blocks(fields.Load, capacity), np.empty(capacity, np.int64)
         count = fill_segments(
             diagrams.y,
@@ -105,28 +112,24 @@ class LaneBuilder:
             blocks[-1, :, rest:] = blocks[-1, :, rest - 1 : rest]
         shaped, owner = bool(blocks[:, LOAD["share"]].any()), diagrams.row[station[:count]]
         stages = self.pipelines.strength(
-            section=section, stability=True, diagram=shaped, given=_gives_M_cr(table), reverse=self.both_signs
+            section=section,
+            stability=True,
+            hot=is_hot(table),
+            diagram=shaped,
+            given=_gives_M_cr(table),
+            reverse=self.both_signs,
         )
         lanes = Lanes(blocks, count, owner, stages)
         if shaped:
             run_in_place([critical_moment.diagram_integrals], loads=blocks)
         wanted = {name: values for name, values in table.numbers.items() if name in _ROW_VALUES}
         of_lane = LoadTable(table.size, wanted).take(owner)
-        for name in ("Vy", "Vz") if section else ():
-            lanes.set(name, of_lane.get(name) * 1e3)
+        for name in wanted.keys() & _TO_KERNEL_UNITS.keys() if section else ():
+            lanes.set(name, of_lane.get(name) * _TO_KERNEL_UNITS[name])
         self._set_partial_factors(lanes, of_lane)
         _set_own_values(lanes, of_lane)
-        if (
-            "C1" in table.numbers
-            and self.pipelines.member.load_at != "shear_centre"
-            and self.pipelines.member.load_at
-        ):
-            loaded = np.abs(lanes.field("cos_force.0") - lanes.field(f"force.{fields.CELLS}")) + lanes.field(
-                "roughness"
-            )
-            alone = of_lane.given("C1") & ~of_lane.given("C2") & ~of_lane.given("M_cr") & (loaded > 0.1)
-            problem = "leaves out the height of the diagram's load. Give C2 as well, or leave C1 out."
-            table.refuse(np.isin(np.arange(table.size), owner[alone]), "C1", problem)
+        if "C1" in table.numbers and self.pipelines.member.load_at not in ("shear_centre", 0):
+            _ask_for_C2(lanes, table, owner)
         return lanes
 
     def deflections(self, diagrams: Diagrams) -> Lanes:
@@ -136,7 +139,7 @@ class LaneBuilder:
         size = np.abs(diagrams.y.M) + np.abs(diagrams.z.M)
         order = np.lexsort((-size, np.repeat(np.arange(count), np.diff(diagrams.starts))))
         owner = diagrams.row[order[diagrams.starts[:-1]]]
-        lanes = Lanes(new_blocks(fields.Forces, count), count, owner, SERVICEABILITY)
+        lanes = Lanes(new_blocks(fields.Forces, count), count, owner, self.pipelines.serviceability)
         for name, curve in (("EI_delta_z", diagrams.y), ("EI_delta_y", diagrams.z)):
             values, cantilever = np.empty(count), member.support == "cantilever"
             deflection.integrate(curve, diagrams.starts, 1e3 * member.length, cantilever, _work(), values)
@@ -144,14 +147,44 @@ class LaneBuilder:
         return lanes
 
     def _set_partial_factors(self, lanes: Lanes, table: LoadTable) -> None:
-        factor = gamma_0(table, self.pipelines.settings)
-        for name, gamma in zip(
-            ("gamma_M0", "gamma_M1"), self.pipelines.settings.partial_factors, strict=True
-        ):
-            lanes.set(name, gamma * factor)
+        settings, hot = self.pipelines.settings, is_hot(table)
+        lanes.set("per_epsilon_factor", 1 / fire.EPSILON_FACTOR if hot else 1.0)
+        gammas: list[Any] = [gamma * gamma_0(table, settings) for gamma in settings.partial_factors]
+        if hot:
+            theta = table.numbers["theta"]
+            # At 1200 C nothing is left; a floor keeps an unloaded member from giving 0/0.
+            k = {
+                name: np.maximum(np.interp(theta, fire.TEMPERATURES, row), 1e-12)
+                for name, row in fire.FACTORS.items()
+            }
+            for name, values in (
+                k | {"theta": theta, "no_eta": 1.0 * (theta > settings.national_annex.eta_up_to)}
+            ).items():
+                lanes.set(name, values)
+            gammas = [1 / k["k_y"]] * 2
+        lanes.set("gamma_M0", gammas[0])
+        lanes.set("gamma_M1", gammas[1])
 
 
-_ROW_VALUES = {"Vy", "Vz", "gamma_0", "dk_combination", "C1", "C2", "M_cr", "k_c", "Cmy", "Cmz", "CmLT"}
+# What a segment takes from the row that it reports to.
+_ROW_VALUES = {"Vy", "Vz", "T", "F", "theta", "gamma_0", "dk_combination"}
+_ROW_VALUES |= {"C1", "C2", "M_cr", "k_c", "Cmy", "Cmz", "CmLT"}
+
+
+def is_hot(table: LoadTable) -> bool:
+    """A batch is in fire throughout, or not at all."""
+    return "theta" in table.numbers and not np.isnan(table.numbers["theta"][0])
+
+
+def _ask_for_C2(lanes: Lanes, table: LoadTable, owner: Ints) -> None:
+    load = np.abs(lanes.field("cos_force.0") - lanes.field(f"force.{fields.CELLS}")) + lanes.field(
+        "roughness"
+    )
+    loaded = np.isin(np.arange(table.size), owner[load > 0.1])
+    alone = table.given("C1") & ~table.given("C2") & ~table.given("M_cr")
+    table.refuse(
+        loaded & alone, "C1", "leaves out the height of the diagram's load. Give C2 too, or leave C1 out."
+    )
 
 
 def _work() -> Floats:

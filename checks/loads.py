@@ -154,12 +154,10 @@ def validate(table: LoadTable, absent: dict[str, Any]) -> None:
                 drawn[moment] & table.given("x"), "x", f"is a station, but the row has a {moment} diagram"
             )
             table.refuse(drawn[moment] & table.flag("envelope"), "envelope", "an envelope has no diagram")
-    if "T" in table.numbers:
-        table.refuse(table.get("T") != 0, "T", "is torsion, which slank does not check")
-    if "F" in table.numbers:
-        table.refuse(table.get("F") != 0, "F", "is a patch load, which slank does not check")
     if "theta" in table.numbers:
-        table.refuse(table.given("theta"), "theta", "is a fire temperature, which slank does not check")
+        table.refuse(
+            table.given("theta") & table.flag("limit_state"), "theta", "is for fire, and the row is SLS"
+        )
 
 
 def _complete_diagram(table: LoadTable, moment: str, absent: dict[str, Any]) -> Any:

@@ -40,6 +40,39 @@ class Ledge:
 
 
 @validated
+class Bearing:
+    """Where the force F meets the flange, in mm: the stiff length `ss`, and `c` from it to the beam's end.
+
+    `kind` is that of EN 1993-1-5 Figure 6.1: "a" is resisted by shear, "b" passes through the web, and "c"
+    is at an unstiffened end. Unless `flange` says which one is loaded, the weaker is taken.
+    """
+
+    ss: NonNegative
+    kind: Literal["a", "b", "c"]
+    c: NonNegative = 0.0
+    _: dataclasses.KW_ONLY
+    flange: Literal["top", "bottom", "either"] = "either"
+
+
+Count = Annotated[pydantic.StrictInt, pydantic.Field(ge=0, le=1000)]
+
+
+@validated
+class Holes:
+    """Fastener holes of diameter `d` mm in one cross-section: how many in each flange and in the web."""
+
+    d: Positive
+    _: dataclasses.KW_ONLY
+    top: Count = 0
+    bottom: Count = 0
+    web: Count = 0
+
+    def __post_init__(self) -> None:
+        if not self.top + self.bottom + self.web:
+            raise InputError("say how many there are in top, bottom or web")
+
+
+@validated
 class Member:
     """Lengths in m. A buckling length defaults to the span between supports or restraints; 0 means held.
 
@@ -58,6 +91,7 @@ class Member:
     stiffener_spacing: Annotated[Length, pydantic.Field(gt=0)] | None = None
     end_post: Literal["non-rigid", "rigid"] = "non-rigid"
     deflection_limit: Annotated[Number, pydantic.Field(ge=10)] | None = None
+    bearing: Bearing | None = None
     _: dataclasses.KW_ONLY
     restraint_spacing: Annotated[Length, pydantic.Field(gt=0)] | None = None
     support: Literal["simple", "fixed", "cantilever"] = "simple"
@@ -66,6 +100,7 @@ class Member:
     sway: pydantic.StrictBool = False
     self_weight: pydantic.StrictBool | Annotated[Number, pydantic.Field(ge=1, le=2)] = False
     ledge: Ledge | None = None
+    holes: Holes | None = None
 
     def __post_init__(self) -> None:
         if beyond := [x for x in self.restraints if x > self.length * (1 + 1e-9)]:

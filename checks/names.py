@@ -41,11 +41,22 @@ DESCRIPTIONS = {
     Check.deflection: ("Deflection", "7.2", "deflection / limit"),
     Check.ledge_shear: ("Ledge in shear", "6.2.6", "v / v_pl"),
     Check.ledge_bending: ("Ledge in bending", "6.2.5, 6.2.8", "m / m_pl"),
+    Check.torsion: ("St Venant torsion", "6.2.7", "T / T_Rd"),
+    Check.elastic_shear: ("Elastic shear stress", "(6.19)", "tau sqrt(3) gamma_M0 / f_y"),
+    Check.von_mises: ("Von Mises stress", "(6.1)", "sqrt(sigma^2 + 3 tau^2) gamma_M0 / f_y"),
+    Check.patch_load: ("Patch load", "1-5 6.6", "F / F_Rd"),
+    Check.patch_bending: ("Patch load and bending", "1-5 7.2", "(eta_2 + 0.8 eta_1) / 1.4"),
+    Check.net_section: ("Net section in tension", "(6.7)", "N / N_u,Rd"),
+    Check.net_bending: ("Bending with holes", "6.2.5(4), (6.2)", "the sum (6.2) on the reduced section"),
     Check.class_limit: ("Limit on the class", "", "class / max_class"),
 }
 REASONS = {
     Check.too_thick: "the steel grade has no yield strength for a plate this thick",
     Check.outstand_shear: "a slender outstand may buckle in shear, for which there is no rule",
+    Check.slender_tube: "a circular tube in class 4 needs EN 1993-1-6",
+    Check.no_ltb_rule: "lateral-torsional buckling of an unsymmetric section needs a given M_cr",
+    Check.no_patch_rule: "patch loads have a rule only for upright I, box and hat, and not in fire",
+    Check.ledge_in_fire: "a ledge load in fire",
     Check.ledge_too_narrow: "the ledge load's lever is longer than the outstand",
 }
 

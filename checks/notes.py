@@ -11,7 +11,6 @@ NOT_CHECKED = (
     "joints, bearings, stiffeners and the strength of welds",
     "fatigue, brittle fracture and vibration",
     "warping torsion and shear lag",
-    "patch loads and fire",
 )
 
 
@@ -49,6 +48,10 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
         notes.append("Envelope rows combine their extremes in every way, under uniform moment.")
     if "sagging" in table.unconfirmed:
         notes.append("The table's sign of My is unconfirmed: the worse one is taken for load height.")
+    if table.given("theta").any():
+        notes.append("In fire the steel has one temperature throughout, and gamma_M,fi = 1.")
+    if problem.pipelines.torsion:
+        notes.append("Torsion is St Venant's alone, and does not enter the member checks.")
     if service.any():
         checked = "Deflection is from bending alone, on the gross section."
         notes.append(
@@ -59,7 +62,9 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
             f"Self-weight is added with a factor of {member.self_weight_factor:g}, or 1 in SLS and as relief."
         )
     if needs_both_signs(sections):
-        notes.append("6.3.3 is extended to mono-symmetric sections, with the torsional-flexural chi.")
+        notes.append(
+            "6.3.3 is extended to sections that are not doubly symmetric, with the torsional-flexural chi."
+        )
     if settings.ignore_negligible_buckling:
         notes.append("Buckling is ignored where 6.3.1.2(4) or 6.3.2.2(4) allows it.")
     return notes
@@ -77,6 +82,12 @@ def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
         found.append(ledge)
     if member.ledge and not all(hats):
         found.append("the ledge load on sections other than hats")
+    if not member.bearing:
+        found.append("patch loads")
+    if not problem.table.given("theta").any():
+        found.append("fire")
+    if not member.holes:
+        found.append("fastener holes")
     if not member.deflection_limit:
         found.append("deflection")
     if not member.self_weight:

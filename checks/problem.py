@@ -48,7 +48,10 @@ class Grid(NamedTuple):
 
 
 class Problem:
-    """`both_signs` says that some section's top and bottom differ, so both signs of a diagram matter."""
+    """`both_signs` says that some section's top and bottom differ, so both signs of a diagram matter.
+
+    Without `families`, all sections must be upright I or hat. `traits` gives both.
+    """
 
     def __init__(
         self,
@@ -57,6 +60,7 @@ class Problem:
         settings: Settings | None = None,
         *,
         both_signs: bool = True,
+        families: bool = True,
         max_class: int = 4,
         batch: int = BATCH,
     ) -> None:
@@ -71,7 +75,13 @@ class Problem:
             gamma_0(self.table, settings)
         )
         self.job[JOB["max_class"]] = max_class
-        self.pipelines = Pipelines(member, settings, class_limit=max_class < 4)
+        self.pipelines = Pipelines(
+            member,
+            settings,
+            max_class < 4,
+            families,
+            bool(self.table.given("T").any() and self.table.get("T").any()),
+        )
         self.builder = LaneBuilder(self.pipelines, self.job, both_signs)
         self.batches = split(self.table, member, batch)
 
@@ -167,6 +177,17 @@ def needs_both_signs(sections: Sequence[Section]) -> bool:
     return bool(sections) and not geometry(sections)[:, GEOMETRY["symmetric"]].all()
 
 
+def traits(sections: Sequence[Section]) -> dict[str, Any]:
+    """What a `Problem` has to know of the sections that it will meet."""
+    shapes = geometry(sections)
+    turned = shapes[:, [GEOMETRY["moment_turn.sin"], GEOMETRY["shear_turn.sin"]]].any()
+    turned |= (shapes[:, GEOMETRY["moment_turn.cos"]] < 0).any()
+    return {
+        "both_signs": needs_both_signs(sections),
+        "families": bool(turned or (shapes[:, GEOMETRY["kind"]] > fields.HAT).any()),
+    }
+
+
 def _ask_for_signs(table: LoadTable, unsymmetric: bool) -> None:
     """A force table whose sign convention is not known has to state it where that matters."""
     for name, column, matters in (("tension", "N", True), ("sagging", "My", unsymmetric)):
@@ -194,6 +215,14 @@ def _check_together(table: LoadTable, member: Member, settings: Settings) -> Non
             name,
             "is for lateral-torsional buckling, and L_LT = 0 holds the member against it",
         )
+    if "F" in table.numbers and not member.bearing:
+        table.refuse(table.get("F") != 0, "F", "needs the member's bearing, such as Bearing(100, 'a')")
+    if member.holes and not (settings.grade.fu or settings.fu):
+        raise InputError(
+            "holes need the tensile strength: give a steel grade, or fu beside the yield strength"
+        )
     if settings.K_FI != 1:
-        unnumbered = ~(table.given("dk_combination") | table.given("gamma_0") | service)
+        unnumbered = ~(
+            table.given("dk_combination") | table.given("gamma_0") | table.given("theta") | service
+        )
         table.refuse(unnumbered, "dk_combination", "is empty, and K_FI needs it")

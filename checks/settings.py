@@ -18,7 +18,8 @@ class Settings:
 
     `interaction` picks Annex A, Annex B or the lower of the two. `ltb="auto"` takes 6.3.2.3 for rolled I
     and 6.3.2.2 for the rest; "rolled" extends 6.3.2.3 to welded I. Partial factors and `eta` default to
-    the annex's. `K_FI` is the Danish consequence factor, for rows that give `dk_combination`.
+    the annex's. `elastic` adds elastic shear stresses and allows no plasticity. `fu` is needed with holes if
+    `steel` is a number. `K_FI` is the Danish consequence factor, for rows that give `dk_combination`.
     """
 
     steel: pydantic.StrictStr | Number = "S355"
@@ -34,6 +35,8 @@ class Settings:
     eta: Annotated[Number, pydantic.Field(ge=1, le=1.2)] | None = None
     _: dataclasses.KW_ONLY
     fy_from: Literal["product standard", "table 3.1"] = "product standard"
+    gamma_M2: PartialFactor | None = None
+    fu: Annotated[Number, pydantic.Field(le=1000)] | None = None
     K_FI: Annotated[Number, pydantic.Field(ge=0.9, le=1.1)] = 1.0
 
     def __post_init__(self) -> None:
@@ -47,8 +50,8 @@ class Settings:
             raise InputError(f"the {annex.name} annex takes f_y from the product standard, not Table 3.1")
         if self.K_FI != 1 and not annex.gamma_0:
             raise InputError(f"K_FI changes resistances under the DK annex only, not {annex.name}")
-        if self.elastic:
-            raise InputError("elastic = True is not supported: elastic shear stresses are not computed")
+        if self.fu is not None and (isinstance(self.steel, str) or self.fu < self.steel):
+            raise InputError("fu goes with a steel given by its yield strength, and must be at least that")
         find_steel(self.steel, self.fy_from == "table 3.1")
 
     @property

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from slank.kernels import fields
+from slank.kernels.verdict import Check
 
 
 class State(NamedTuple):
@@ -83,7 +84,7 @@ def _tips(state: State) -> bool:
 
 
 def _web_buckles(state: State) -> bool:
-    return state.s.web[0].per_V_bw > 0 and state.q.Vz != 0
+    return state.p.check[Check.shear_buckling_z] > 0
 
 
 def _combined(state: State) -> bool:
@@ -115,7 +116,14 @@ STRENGTH = [
     Step("M_z_Ed", "kNm", "", "", lambda s, q, p: q.Mz, lambda t: t.q.Mz != 0),
     Step("V_z_Ed", "kN", "", "", lambda s, q, p: q.Vz, lambda t: t.q.Vz != 0),
     Step("V_y_Ed", "kN", "", "", lambda s, q, p: q.Vy, lambda t: t.q.Vy != 0),
-    Step("gamma_M0", "", "6.1", "", lambda s, q, p: q.gamma_M0),
+    Step("T_Ed", "kNm", "", "", lambda s, q, p: q.T, lambda t: t.q.T != 0),
+    Step("F_Ed", "kN", "", "", lambda s, q, p: q.F, lambda t: t.q.F != 0),
+    Step("gamma_M0", "", "6.1", "", lambda s, q, p: 1.0 if q.k_E else q.gamma_M0),
+    Step("theta", "C", "", "steel temperature", lambda s, q, p: _if(q.k_E > 0, q.theta)),
+    Step("k_y_theta", "", "1-2 Table 3.1", "on f_y in every resistance", lambda s, q, p: q.k_y or NAN),
+    Step("k_p02_theta", "", "1-2 Table E.1", "in its place for class 4", lambda s, q, p: q.k_p02 or NAN,
+         lambda t: _class_4(t) or t.p.fire.k_column != t.q.k_y),
+    Step("k_E_theta", "", "1-2 Table 3.1", "slenderness grows by sqrt(k_y/k_E)", lambda s, q, p: q.k_E or NAN),
     Step("section_class", "", "Table 5.2", "the worst plate under these forces", lambda s, q, p: p.section_class),
     Step("A_eff", "mm2", "1-5 4.3(3)", "under uniform compression", lambda s, q, p: s.A_eff, _slender),
     Step("e_N_y", "mm", "1-5 4.3(3)", "rise of the centroid of A_eff", lambda s, q, p: s.e_Ny,
@@ -135,9 +143,9 @@ STRENGTH = [
          lambda t: t.q.Vz != 0),
     Step("V_pl_y_Rd", "kN", "(6.18)", "A_v f_y / (sqrt(3) gamma_M0)", lambda s, q, p: _Rd(s.per_Vpl_y, q.gamma_M0),
          lambda t: t.q.Vy != 0),
-    Step("M_N_y_Rd", "kNm", "(6.36)", "M_pl,y,Rd (1 - n) / (1 - 0.5 a)",
+    Step("M_N_y_Rd", "kNm", "6.2.9.1", "for I: M_pl (1 - n) / (1 - 0.5 a)",
          lambda s, q, p: _if(_plastic_rule(s, p), p.left_y * _Rd(p.per_M_y, q.gamma_M0)), lambda t: t.q.N * t.q.My != 0),
-    Step("M_N_z_Rd", "kNm", "(6.38)", "M_pl,z,Rd (1 - ((n - a)/(1 - a))^2)",
+    Step("M_N_z_Rd", "kNm", "6.2.9.1", "for I: M_pl (1 - ((n-a)/(1-a))^2)",
          lambda s, q, p: _if(_plastic_rule(s, p), p.left_z * _Rd(p.per_M_z, q.gamma_M0)), lambda t: t.q.N * t.q.Mz != 0),
     Step("eq_6_41", "", "(6.41)", "(My/M_N,y)^alpha + (Mz/M_N,z)^beta",
          lambda s, q, p: _if(_plastic_rule(s, p), p.eq_6_41), lambda t: t.q.My * t.q.Mz != 0),
@@ -149,15 +157,23 @@ STRENGTH = [
     Step("lambda_w", "", "1-5 5.3(3)", "h_w / (37.4 t epsilon sqrt(k_tau))", lambda s, q, p: s.web[0].lambda_w, _web_buckles),
     Step("chi_w", "", "1-5 Table 5.1", "by lambda_w and the end post", lambda s, q, p: s.web[0].chi_w, _web_buckles),
     Step("V_bw_Rd", "kN", "1-5 (5.2)", "chi_w f_y h_w t / (sqrt(3) gamma_M1)",
-         lambda s, q, p: _if(s.web[0].per_V_bw > 0, s.web[0].V_bw / q.gamma_M1), _web_buckles),
+         lambda s, q, p: p.web[0].V_bw / q.gamma_M1, _web_buckles),
     Step("M_f_Rd", "kNm", "1-5 (5.9)", "flanges alone, less N and Mz", lambda s, q, p: p.web[0].M_f / q.gamma_M0, _web_buckles),
     Step("V_bf_Rd", "kN", "1-5 (5.8)", "b_f t_f^2 f_y (1 - (M/M_f)^2) / c", lambda s, q, p: p.web[0].V_bf / q.gamma_M1,
          _web_buckles),
     Step("V_b_Rd", "kN", "1-5 (5.1)", "V_bw,Rd + V_bf,Rd", lambda s, q, p: p.web[0].V_b / q.gamma_M1, _web_buckles),
-    Step("V_b_y_Rd", "kN", "1-5 (5.1)", "of the flanges", lambda s, q, p: p.web[1].V_b / q.gamma_M1, lambda t: t.q.Vy != 0),
+    Step("V_b_y_Rd", "kN", "1-5 (5.1)", "of the flanges", lambda s, q, p: p.web[1].V_b / q.gamma_M1,
+         lambda t: t.p.check[Check.shear_buckling_y] > 0),
+    Step("T_Rd", "kNm", "6.2.7", "W_t f_y / (sqrt(3) gamma_M0)", lambda s, q, p: p.T_Rk / q.gamma_M0, lambda t: t.q.T != 0),
+    Step("V_pl_T_z_Rd", "kN", "6.2.7(9)", "V_pl,z,Rd less torsion", lambda s, q, p: p.shear_left * _Rd(s.per_Vpl_z, q.gamma_M0),
+         lambda t: t.q.T * t.q.Vz != 0),
+    Step("tau_Ed", "MPa", "(6.20)", "the largest, from V and T", lambda s, q, p: p.tau),
+    Step("sigma_j_Ed", "MPa", "(6.1)", "sqrt(sigma^2 + 3 tau^2)", lambda s, q, p: p.sigma_j),
+    Step("F_Rd", "kN", "1-5 (6.1)", "f_y chi_F l_y t_w / gamma_M1", lambda s, q, p: _if(s.F_Rk > 0 and not q.k_E, s.F_Rk / q.gamma_M1)),
+    Step("N_u_Rd", "kN", "(6.7)", "0.9 A_net f_u / gamma_M2", lambda s, q, p: p.N_u / q.gamma_M0),
 ]
 COLUMN = [
-    Step("gamma_M1", "", "6.1", "", lambda s, q, p: q.gamma_M1),
+    Step("gamma_M1", "", "6.1", "", lambda s, q, p: 1.0 if q.k_E else q.gamma_M1),
     Step("N_cr_y", "kN", "6.3.1.2", "pi^2 E I_y / L_cr,y^2", lambda s, q, p: _inverse(s.per_N_cr_y), _compressed),
     Step("N_cr_z", "kN", "6.3.1.2", "pi^2 E I_z / L_cr,z^2", lambda s, q, p: _inverse(s.per_N_cr_z), _compressed),
     Step("N_cr_T", "kN", "6.3.1.4", "(G I_T + pi^2 E I_w / L^2) / i_0^2", lambda s, q, p: _inverse(s.per_N_cr_T), _compressed),

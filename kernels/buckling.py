@@ -118,8 +118,14 @@ def column_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s.alpha_y, s.alpha_z = curves.alpha_y, curves.alpha_z
     for j in range(LANES):
         s = S[j]
-        s.per_N_cr_y = job.Lcr_y**2 / PI2_E * s.per_Iy
-        s.per_N_cr_z = job.Lcr_z**2 / PI2_E * s.per_Iz
+        # The lengths go by the member's axes. Oblique principal axes both take the longer.
+        sin, longer = abs(s.moment_turn.sin), fmax(job.Lcr_y, job.Lcr_z)
+        s.per_N_cr_y = (
+            where(sin == 0.0, job.Lcr_y, where(sin == 1.0, job.Lcr_z, longer)) ** 2 / PI2_E * s.per_Iy
+        )
+        s.per_N_cr_z = (
+            where(sin == 0.0, job.Lcr_z, where(sin == 1.0, job.Lcr_y, longer)) ** 2 / PI2_E * s.per_Iz
+        )
         i0_squared = (s.Iy + s.Iz) * s.per_A + s.y_s**2 + s.z_s**2
         s.per_N_cr_T = where(job.Lcr_T > 0.0, i0_squared / (G * s.It + PI2_E * s.Iw / job.Lcr_T**2), 0.0)
         # A flexural mode that does not couple with twist keeps its own buckling curve.

@@ -71,25 +71,31 @@ def classify(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         # A plate that is class 1 in uniform compression is class 1 under any load.
         internals, outstands = False, False
         for j in range(LANES):
-            internals |= S[j].internal_ratio[i] > 33.0
-            outstands |= S[j].outstand_ratio[i] > 9.0
+            internals |= S[j].internal_ratio[i] * Q[j].per_epsilon_factor > 33.0
+            outstands |= S[j].outstand_ratio[i] * Q[j].per_epsilon_factor > 9.0
         if internals:
             for j in range(LANES):
                 s, p = S[j], P[j]
                 first, second = end_stresses(s.internal[i], p.elastic)
                 high, low = fmax(first, second), fmin(first, second)
                 alpha, _ = compressed_share(s.internal[i], p, high)
-                found = internal_class(s.internal_ratio[i], alpha, high, low)
+                found = internal_class(s.internal_ratio[i] * Q[j].per_epsilon_factor, alpha, high, low)
                 p.section_class = fmax(p.section_class, found)
         if outstands:
             for j in range(LANES):
                 s, p = S[j], P[j]
                 root, tip = end_stresses(s.outstand[i], p.elastic)
                 alpha, along = compressed_share(s.outstand[i], p, fmax(root, tip))
-                found = outstand_class(s.outstand_ratio[i], alpha, along >= 0.0, root, tip)
+                found = outstand_class(
+                    s.outstand_ratio[i] * Q[j].per_epsilon_factor, alpha, along >= 0.0, root, tip
+                )
                 p.section_class = fmax(p.section_class, found)
 
-    for j in range(LANES):  # Table 6.7
+
+@stage
+def class_resistances(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """Table 6.7."""
+    for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         plastic, effective = p.section_class < 2.5, p.section_class > 3.5
         shifted = where(effective, fmin(q.N, 0.0), 0.0)

@@ -11,13 +11,13 @@ from typing import NamedTuple
 from slank.kernels.fields import CELLS, Job, Load, Loads, MomentFactor
 from slank.kernels.jit import driver, routine, rule
 from slank.kernels.lanes import LANES, Floats, Ints, viewer
-from slank.kernels.moment_factors import UNIFORM, diagram_kind, table_6_6, table_a2, table_b3
+from slank.kernels.moment_factors import UNIFORM, diagram_kind, figure_4_2, table_6_6, table_a2, table_b3
 from slank.kernels.simd import INF, TINY, clamp, fmax, fmin, where
 
 as_loads: Callable[[int], Loads] = viewer(Loads)
 as_job: Callable[[int], Job] = viewer(Job)
 
-Factor = tuple[float, float, float]
+Factor = tuple[float, float, float, float]
 
 
 class Curve(NamedTuple):
@@ -78,17 +78,27 @@ def sample(curve: Curve, first: int, last: int, start: float, end: float, peak: 
             out[1, node] = left * before**2 + (1.0 - left) * after**2
 
 
+@rule
+def uniform(peak: float) -> Factor:
+    return UNIFORM[0] * peak, UNIFORM[1] * peak, UNIFORM[2] * peak, UNIFORM[3]
+
+
 @routine
 def equivalent_moment(curve: Curve, first: int, last: int, start: float, end: float, work: Floats) -> Factor:
-    """A_0, A_1 and B of one span, each times the span's peak moment."""
+    """A_0, A_1 and B of one span, each times the span's peak moment, and beta."""
     low, _, high, _ = extremes(curve, first, last, start, end)
     peak = fmax(high, -low)
     if low == high:
-        return UNIFORM[0] * peak, UNIFORM[1] * peak, UNIFORM[2] * peak
+        return uniform(peak)
     sample(curve, first, last, start, end, peak, work)
     kind = diagram_kind(work[0])
     A_0, A_1 = table_a2(work[0], kind)
-    return A_0 * peak, A_1 * peak, table_b3(work[0], kind) * peak
+    return (
+        A_0 * peak,
+        A_1 * peak,
+        table_b3(work[0], kind) * peak,
+        figure_4_2(work[0], kind, (high - low) / peak),
+    )
 
 
 @rule
@@ -97,6 +107,7 @@ def set_factor(target: MomentFactor, factor: Factor, peak: float, sway: bool) ->
     unloaded = peak == 0.0
     target.A_0 = where(unloaded | sway, UNIFORM[0], factor[0] / peak)
     target.A_1 = where(unloaded, UNIFORM[1], fmax(factor[1] / peak, where(sway, 0.0, -INF)))
+    target.beta = where(sway, fmin(factor[3], 1.3), factor[3])
     target.B = where(unloaded, UNIFORM[2], fmax(factor[2] / peak, where(sway, 0.9, 0.0)))
 
 
@@ -141,16 +152,22 @@ def fill_segments(
         # Every segment meets the member's largest Mz, with the worst segment's equivalent moment.
         low, _, high, _ = extremes(z, first, last, 0.0, length)
         Mz, peak_z = where(high >= -low, high, low), fmax(high, -low)
-        factor_z = (UNIFORM[0] * peak_z, UNIFORM[1] * peak_z, UNIFORM[2] * peak_z)
+        Mz_reversed = where(both_signs and low < 0.0 < high, low + high - Mz, 0.0)
+        factor_z = uniform(peak_z)
         if job.Cmz_from_diagram > 0.0:
-            factor_z = (0.0, -INF, 0.0)
+            factor_z = (0.0, -INF, 0.0, INF)
             for bay in range(len(edges) - 1):
-                A_0, A_1, B = equivalent_moment(z, first, last, edges[bay], edges[bay + 1], work)
-                factor_z = (fmax(factor_z[0], A_0), fmax(factor_z[1], A_1), fmax(factor_z[2], B))
+                A_0, A_1, B, beta = equivalent_moment(z, first, last, edges[bay], edges[bay + 1], work)
+                factor_z = (
+                    fmax(factor_z[0], A_0),
+                    fmax(factor_z[1], A_1),
+                    fmax(factor_z[2], B),
+                    fmin(factor_z[3], beta),
+                )
 
         low, _, high, _ = extremes(y, first, last, 0.0, length)
         peak_y = fmax(high, -low)
-        factor_y = (UNIFORM[0] * peak_y, UNIFORM[1] * peak_y, UNIFORM[2] * peak_y)
+        factor_y = uniform(peak_y)
         # Without restraints, the samples for C_my serve LTB as well.
         sampled = job.Cmy_from_diagram > 0.0 and len(edges) == 2 and low != high
         if job.Cmy_from_diagram > 0.0:
@@ -161,20 +178,23 @@ def fill_segments(
             low, at_low, high, at_high = extremes(y, first, last, start, end)
             peak, sagging = fmax(high, -low), high >= -low
             shaped = job.ltb_from_diagram > 0.0 and peak > 0.0 and (low != high or job.plain_forks == 0.0)
-            k_c, tabulated, CmLT = 1.0, True, 1.0
+            k_c, tabulated, CmLT, beta_LT = 1.0, True, 1.0, UNIFORM[3]
             if shaped:
                 if not sampled:
                     sample(y, first, last, start, end, peak, work)
                 if job.cantilever == 0.0:
                     kind = diagram_kind(work[0])
-                    CmLT = table_b3(work[0], kind)
+                    CmLT, beta_LT = table_b3(work[0], kind), figure_4_2(work[0], kind, (high - low) / peak)
                     k_c, tabulated = (0.0, False) if job.k_c_from_C1 > 0.0 else table_6_6(work[0], kind)
-            for reverse in range(2 if both_signs and low < 0.0 < high else 1):
+            for signs in range(4 if both_signs else 1):
+                reverse = signs & 1
+                if (reverse and not low < 0.0 < high) or (signs > 1 and Mz_reversed == 0.0):
+                    continue
                 q = as_loads(blocks.ctypes.data + count // LANES * blocks.strides[0])[count % LANES]
                 upper = sagging != (reverse == 1)
                 owner[count] = at_high if upper else at_low
-                q.N, q.My, q.Mz = N_worst, where(upper, high, low), Mz
-                q.reversed = reverse
+                q.N, q.My, q.Mz = N_worst, where(upper, high, low), where(signs > 1, Mz_reversed, Mz)
+                q.reversed, q.peaks, q.beta_LT = signs > 0, 1.0, beta_LT
                 q.pi2_per_L2 = where(
                     job.ltb_from_diagram > 0.0, (math.pi / (end - start)) ** 2, job.pi2_per_L2
                 )

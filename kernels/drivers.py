@@ -20,6 +20,21 @@ UNCONVERGED_FLAG = 8
 NO_BLOCK, NO_JOB = np.empty((1, 0, LANES)), np.empty(0)
 
 
+class _OwnLoad(Stage):
+    address = 0
+
+    def __reduce__(self) -> str:
+        return "OWN_LOAD"
+
+
+def _copy_load() -> None:
+    """Loads are shared between sections. The stages after this one get a copy that they may change."""
+
+
+OWN_LOAD = _OwnLoad(_copy_load)
+_OWN_LOAD_ROW = rows(Pair)["own_load.N"]
+
+
 def _call_stage(typing_context: Any, addresses: Any) -> Any:
     def generate(context: Any, builder: Any, sig: Any, arguments: Any) -> Any:
         address, *blocks = (builder.extract_value(arguments[0], i) for i in range(5))
@@ -42,6 +57,12 @@ def addresses(stages: Sequence[Stage]) -> Ints:
 def run(stages: Ints, S: Floats, s: int, Q: Floats, q: int, P: Floats, job: Floats) -> None:
     sections, loads = np.int64(S.ctypes.data) + s * S.strides[0], np.int64(Q.ctypes.data) + q * Q.strides[0]
     for address in stages:
+        if address == 0:
+            for field in range(Q.shape[1]):
+                for j in range(LANES):
+                    P[0, _OWN_LOAD_ROW + field, j] = Q[q, field, j]
+            loads = np.int64(P.ctypes.data) + _OWN_LOAD_ROW * P.strides[1]
+            continue
         call_stage((address, sections, loads, np.int64(P.ctypes.data), np.int64(job.ctypes.data)))
 
 

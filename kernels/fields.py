@@ -17,7 +17,7 @@ CELLS = 32
 TERMS = 4
 MOMENTS = 2 * TERMS + 1
 STEEL_STEPS = 8
-MAX_CHECKS = 48
+MAX_CHECKS = 64
 
 # Kinds of product, as Tables 6.2, 6.4 and 6.5 tell them apart.
 ROLLED_I, WELDED_I, HAT, WELDED_BOX, HOT_HOLLOW, COLD_HOLLOW = range(6)
@@ -180,6 +180,8 @@ class WebBuckling(Fields):
     V_bw: float
     V_bf: float
     V_max: float
+    V_per_T: float  # the shear that a unit torque adds
+    over_limit: float  # h_w/t_w over the limit of 5.1(2) for eta = 1
     k_tau: float
     lambda_w: float
     chi_w: float
@@ -194,6 +196,7 @@ class Section(Geometry):
     """A section prepared for one job."""
 
     fy: float
+    fu: float
     epsilon: float
     eta: float
     unverified: float  # the reason why no load can pass, or 0
@@ -201,6 +204,7 @@ class Section(Geometry):
     outstand_ratio: Annotated[list[float], PLATES]
     per_internal_ratio: Annotated[list[float], PLATES]
     per_outstand_ratio: Annotated[list[float], PLATES]
+    slenderness_over_class_3: float  # of the worst plate, in uniform compression
     slender: float  # 1 if class 4 in uniform compression
     per_A: float
     per_Iy: float
@@ -223,6 +227,7 @@ class Section(Geometry):
     e_Nz: float  # and along y
     per_Meff: Annotated[list[float], 4]  # for +My, -My, +Mz, -Mz
     web: Annotated[list[WebBuckling], 2]
+    F_Rk: float  # 0 where there is no rule
     alpha_y: float
     alpha_z: float
     per_N_cr_y: float
@@ -255,6 +260,7 @@ class MomentFactor(Fields):
     A_0: float
     A_1: float
     B: float
+    beta: float  # for fire, by Figure 4.2 of EN 1993-1-2
 
 
 class Forces(Fields):
@@ -265,6 +271,10 @@ class Forces(Fields):
     Vz: float
     My: float
     Mz: float
+    T: float
+    F: float
+    peaks: float  # 1 if My and Mz need not be concurrent
+    per_epsilon_factor: float
     gamma_M0: float
     gamma_M1: float
     reversed: float  # 1 for the lesser sign of a diagram, which symmetric sections ignore
@@ -273,6 +283,13 @@ class Forces(Fields):
     Cm_y: MomentFactor
     Cm_z: MomentFactor
     CmLT: float
+    beta_LT: float
+    # Fire; all 0 at normal temperature.
+    theta: float
+    k_y: float
+    k_E: float
+    k_p02: float
+    no_eta: float
     # The engineer's own values; 0 where not given.
     C1: float
     C2: float
@@ -324,9 +341,27 @@ class Gap(Fields):
 
 
 class WebResult(Fields):
+    V_bw: float
     V_bf: float
     V_b: float
     M_f: float
+
+
+class Sheared(Fields):
+    """The area and the utilisations that remain under high shear."""
+
+    A: float
+    n: float
+    m_y: float
+    m_z: float
+
+
+class Fire(Fields):
+    alpha: float
+    k_column: float  # the strength factor for the class in uniform compression
+    y: Column
+    z: Column
+    T: Column
 
 
 class Front(Fields):
@@ -441,11 +476,20 @@ class Pair(Verdict):
     other_6_61: float
     other_6_62: float
     deflection: float
+    sheared: Sheared
+    T_Rk: float
+    shear_left: float  # V_pl,T,Rd / V_pl,Rd
+    tau: float
+    sigma_j: float
+    N_u: float
+    fire: Fire
+    own_load: Load  # see drivers.OWN_LOAD
 
 
 class SteelStep(Fields):
     t_max: float
     fy: float
+    fu: float
 
 
 class FlexuralCurves(Fields):
@@ -504,6 +548,15 @@ class Job(Fields):
     ledge_lever: float
     largest_gamma_M0: float
     max_class: float
+    bearing_length: float
+    bearing_type: float
+    bearing_c: float
+    bearing_on_top: float
+    bearing_on_bottom: float
+    holes_top: float  # the sum of their diameters
+    holes_bottom: float
+    holes_web: float
+    gamma_M2_over_M0: float
     steel: Annotated[list[SteelStep], STEEL_STEPS]
     flexural: Annotated[list[FlexuralCurves], CURVE_ROWS]
     lateral: Annotated[list[LateralCurve], KINDS * BANDS]

@@ -82,20 +82,24 @@ def given_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 
 @stage
-def lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+def shift_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """N e_N is uniform along the member, so its share gains nothing from the diagram of M."""
     shifted = False
     for j in range(LANES):
         p = P[j]
         p.shift_strong = p.shift_weak = 0.0
         shifted |= (p.dM_y != 0.0) | (p.dM_z != 0.0)
     if shifted:
-        # N e_N is uniform along the member, so its share gains nothing from the diagram of M.
         for j in range(LANES):
             p, swap = P[j], S[j].z_strong > 0.0
             p.shift_strong = abs(where(swap, p.dM_z, p.dM_y)) / fmax(p.M_strong, TINY)
             p.shift_weak = abs(where(swap, p.dM_y, p.dM_z)) / fmax(p.M_weak, TINY)
             mixed = 1.0 / blend(1.0 / p.M_cr, 1.0 / p.M_cr_0, p.shift_strong)
             p.M_cr = where((Q[j].M_cr == 0.0) & (p.shift_strong > 0.0), fmin(p.M_cr, mixed), p.M_cr)
+
+
+@stage
+def lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         swap, rolled = s.z_strong > 0.0, s.rolled_case > 0.0

@@ -28,11 +28,12 @@ def web_share(A: float, A_flanges: float) -> float:
 @stage
 def material(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
-        S[j].fy = job.steel[STEEL_STEPS - 1].fy
+        S[j].fy, S[j].fu = job.steel[STEEL_STEPS - 1].fy, job.steel[STEEL_STEPS - 1].fu
     for i in range(STEEL_STEPS - 2, -1, -1):
         for j in range(LANES):
             s = S[j]
             s.fy = where(s.t_max <= job.steel[i].t_max, job.steel[i].fy, s.fy)
+            s.fu = where(s.t_max <= job.steel[i].t_max, job.steel[i].fu, s.fu)
     for j in range(LANES):
         s = S[j]
         fy = s.fy
@@ -51,7 +52,7 @@ def material(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s.per_Vpl_y = ROOT3 * s.per_fy / s.Av_y  # (6.18)
         s.per_Vpl_z = ROOT3 * s.per_fy / fmax(s.Av_z, s.eta * s.A_w)
         s.a_w = web_share(s.A, s.panel[0].flange[0].A + s.panel[0].flange[1].A)
-        s.slender = s.per_V_outstand_y = 0.0
+        s.slenderness_over_class_3, s.per_V_outstand_y = s.angle_ratio / s.epsilon, 0.0
     for i in range(PLATES):
         for j in range(LANES):
             s = S[j]
@@ -61,7 +62,8 @@ def material(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             s.per_internal_ratio[i] = 1.0 / fmax(internal, 1.0)
             s.per_outstand_ratio[i] = 1.0 / fmax(outstand, 1.0)
             # The limit of EN 1993-1-5 5.1(2) with k_tau = 0.66 for a free edge; tau peaks at 1.5 times its mean.
-            sheared = (outstand > 21.0) & (s.panel[1].count == 0.0) & (s.outstand[i].dy != 0.0)
+            sheared = (outstand > 21.0) & (s.panel[1].count == 0.0) & (abs(s.outstand[i].dy) == 1.0)
             weakest = where(sheared, 1.5 * (outstand / 21.0) ** 2 * s.per_Vpl_y, 0.0)
             s.per_V_outstand_y = fmax(s.per_V_outstand_y, weakest)
-            s.slender = where((internal > 42.0) | (outstand > 14.0), 1.0, s.slender)  # Table 5.2
+            worst = fmax(fmax(internal / 42.0, outstand / 14.0), s.slenderness_over_class_3)  # Table 5.2
+            s.slenderness_over_class_3, s.slender = worst, where(worst > 1.0, 1.0, 0.0)

@@ -13,8 +13,8 @@ from slank.kernels.simd import TINY, fmax, fmin, where
 LINEAR, UDL, POINT, IRREGULAR = range(4)
 # How far, over its peak, a diagram may lie from a tabulated one: exported forces are rounded.
 CLOSE = 0.01
-# A_0, A_1 and B of uniform moment.
-UNIFORM = (1.0, 0.36 * (1.0 - 0.33), 1.0)
+# A_0, A_1, B and beta of uniform moment.
+UNIFORM = (1.0, 0.36 * (1.0 - 0.33), 1.0, 1.1)
 
 
 @rule
@@ -89,6 +89,15 @@ def table_a2(m: Floats, kind: int) -> tuple[float, float]:
         psi = end_ratio(m)[1]
         return 0.79 + 0.21 * psi, 0.36 * (psi - 0.33)
     return 1.0, math.pi**2 * largest_deflection(m, False) - 1.0
+
+
+@rule
+def figure_4_2(m: Floats, kind: int, spread: float) -> float:
+    """beta_M of EN 1993-1-2. `spread` is the largest moment less the smallest."""
+    from_ends = 1.8 - 0.7 * end_ratio(m)[1]
+    M_Q = where(kind == LINEAR, 0.0, abs(m[CELLS // 2] - 0.5 * (m[0] + m[CELLS])))
+    beta = from_ends + M_Q / fmax(spread, 1.0) * (where(kind == POINT, 1.4, 1.3) - from_ends)
+    return where(kind == IRREGULAR, UNIFORM[3], fmax(beta, UNIFORM[3]))
 
 
 @routine

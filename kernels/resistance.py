@@ -68,7 +68,7 @@ def resistance(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             p.left_y, p.left_z, single, p.eq_6_41 = plastic_interaction(
                 s.plastic_rule, p.n, p.m_y, p.m_z, s.a_w
             )
-            plastic = p.section_class < 2.5
+            plastic = (p.section_class < 2.5) & (s.plastic_rule <= I_RULE)  # see families.py for the rest
             record(p, Check.bending_axial.value, where(plastic, single, 0.0))
             record(p, Check.biaxial.value, where(plastic & (p.m_y * p.m_z > 0.0), p.eq_6_41, 0.0))
 
@@ -122,8 +122,10 @@ def high_shear(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         buckled = where(q.My >= 0.0, web.M_f[0] / web.M_pl[0], web.M_f[1] / web.M_pl[1])
         flanges_y = fmin(s.flanges.Wpl_y * per_Wy, where(p.section_class > 3.5, buckled, 1.0))
         lost, squeezed = web.lost[0] + web.lost[1], (p.section_class > 3.5) & (q.N < 0.0)
-        flanges_N = fmin(s.flanges.A * s.per_A, where(squeezed, (s.flanges.A - lost) / s.A_eff, 1.0))
-        webs_N = fmin(s.webs.A * s.per_A, where(squeezed, (s.webs.A - (s.A - s.A_eff - lost)) / s.A_eff, 1.0))
+        flanges_N = fmin(s.flanges.A * s.per_A, where(squeezed, fmax(s.flanges.A - lost, 0.0) / s.A_eff, 1.0))
+        webs_N = fmin(
+            s.webs.A * s.per_A, where(squeezed, fmax(s.webs.A - (s.A - s.A_eff - lost), 0.0) / s.A_eff, 1.0)
+        )
         left_N = share_left(flanges_N, webs_N, rho_y, rho_z)
         # Webs alone reach their plastic moments in classes 1 and 2 only.
         compact = where(p.section_class < 2.5, 1.0, 0.0)
@@ -131,6 +133,7 @@ def high_shear(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         left_z = share_left(s.flanges.Wpl_z * per_Wz, compact * s.webs.Wpl_z * per_Wz, rho_y, rho_z)
         p.M_y_V = left_y / p.per_M_y
         n, m_y, m_z = p.n / left_N, p.m_y / left_y, p.m_z / left_z
+        p.sheared.A, p.sheared.n, p.sheared.m_y, p.sheared.m_z = s.A * left_N, n, m_y, m_z
         A_flanges = (s.panel[0].flange[0].A + s.panel[0].flange[1].A) * (1.0 - rho_y)
         _, _, single, both = plastic_interaction(
             s.plastic_rule, n, m_y, m_z, web_share(s.A * left_N, A_flanges)
@@ -138,5 +141,5 @@ def high_shear(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         plastic = fmax(fmax(single, where(m_y * m_z > 0.0, both, 0.0)), n)
         # An elastic resistance loses no more, in proportion, than the plastic one.
         elastic = p.u_elastic * (n + m_y + m_z) / fmax(p.n + p.m_y + p.m_z, TINY)
-        reduced = where(p.section_class < 2.5, plastic, elastic)
+        reduced = where(p.section_class < 2.5, where(s.plastic_rule <= I_RULE, plastic, 0.0), elastic)
         record(p, Check.bending_shear.value, where(rho_y + rho_z > 0.0, reduced, 0.0))

@@ -1,6 +1,18 @@
 """Slender webs by EN 1993-1-5: shear buckling (5), with bending (7.1), and flange-induced buckling (8)."""
 
-from slank.kernels.fields import I_RULE, Job, Loads, Pairs, Panel, Section, Sections, WebBuckling
+from slank.kernels.fields import (
+    BOX_RULE,
+    I_RULE,
+    Job,
+    Load,
+    Loads,
+    Pair,
+    Pairs,
+    Panel,
+    Section,
+    Sections,
+    WebBuckling,
+)
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.material import ROOT3, E
@@ -68,12 +80,13 @@ def web_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         for j in range(LANES):
             s = S[j]
             panel, web = s.panel[way], s.web[way]
-            web.k_tau, web.lambda_w, limit = web_slenderness(panel.h_w, panel.t_w, s.epsilon, a)
+            web.k_tau, web.lambda_w, web.over_limit = web_slenderness(panel.h_w, panel.t_w, s.epsilon, a)
             web.chi_w = chi_w(web.lambda_w, s.eta, rigid)
             V_yield = panel.count * panel.h_w * panel.t_w * s.fy / ROOT3
             web.V_bw = web.chi_w * V_yield  # (5.2)
             web.V_max = s.eta * V_yield
-            buckles = limit * s.eta > 1.0
+            web.V_per_T = where(s.A_cell > 0.0, 0.5 * panel.count * panel.h_w / s.A_cell, 0.0)
+            buckles = web.over_limit * s.eta > 1.0
             web.per_V_bw = where(buckles, 1.0 / web.V_bw, 0.0)
             web.V_bf = where(buckles, flange_contribution(s, panel, web, a), 0.0)
             web.per_N_f = s.per_fy / fmax(
@@ -84,6 +97,49 @@ def web_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             W_pl = where(way == 0, s.Wpl_y, s.Wpl_z)
             flange_resistances(s, s.panel[way], s.web[way], 0, W_pl)
             flange_resistances(s, s.panel[way], s.web[way], 1, W_pl)
+
+
+@rule
+def check_web(s: Section, q: Load, p: Pair, way: int, V_bw: float, per_V_bw: float, V_max: float) -> None:
+    """5.5 and 7.1. `per_V_bw` is 0 for a web that is too stocky to buckle."""
+    panel, web, result = s.panel[way], s.web[way], p.web[way]
+    V = (abs(where(way == 0, q.Vz, q.Vy)) + abs(q.T) * web.V_per_T) * q.gamma_M1
+    M = where(way == 0, q.My, q.Mz)
+    m, m_other = where(way == 0, p.m_y, p.m_z), where(way == 0, p.m_z, p.m_y)
+    first, N, M_Ed = M >= 0.0, abs(q.N) * q.gamma_M0, abs(M) * q.gamma_M0
+    # (5.9). The flanges carry the other moment as well, so it counts like N.
+    M_f = where(first, web.M_f[0], web.M_f[1]) * fmax(1.0 - N * web.per_N_f - m_other, 0.0)
+    V_bf = where(M_Ed < M_f, web.V_bf * (1.0 - (M_Ed / M_f) ** 2), 0.0)  # (5.8)
+    # Flanges that carry more than a trace of torsion have nothing to spare.
+    V_bf = where(abs(q.T) * s.t_max > 0.01 * s.It * s.fy, 0.0, V_bf)
+    result.V_bw = V_bw
+    result.M_f, result.V_bf, result.V_b = M_f, V_bf, fmin(V_bw + V_bf, V_max)
+    record(p, Check.shear_buckling_z.value + way, where(per_V_bw > 0.0, V / result.V_b, 0.0))
+
+    M_pl = where(first, web.M_pl[0], web.M_pl[1])
+    n = N / (s.fy * (s.A - s.A_weak - web.lost[0] - web.lost[1]))
+    symmetric = (s.plastic_rule == I_RULE) | ((s.plastic_rule == BOX_RULE) & (way == 0))
+    M_pl *= where(symmetric, moment_left(n, s.a_w), fmax(1.0 - n, 0.0))  # 7.1(4)
+    per_M_pl, eta_3 = 1.0 / fmax(M_pl, TINY), V * per_V_bw
+    excess = (2.0 * eta_3 - 1.0) ** 2
+    eq_7_1 = where(M_Ed >= M_f, M_Ed * per_M_pl + fmax(1.0 - M_f * per_M_pl, 0.0) * excess, 0.0)
+    # 7.1(5), when the plastic neutral axis has left the web in compression.
+    stretched = where(first, panel.flange[1].A, panel.flange[0].A)
+    stretched = where(M == 0.0, fmax(panel.flange[0].A, panel.flange[1].A), stretched)
+    whole_web = (p.n_c > 0.0) & (0.5 * s.A * (1.0 - p.n_c) <= stretched)
+    eq_7_1 = where(whole_web, fmax(eq_7_1, fmax(p.n + m, p.u_elastic) + excess), eq_7_1)
+    record(p, Check.shear_buckling_bending_z.value + way, where(eta_3 > 0.5, eq_7_1, 0.0))
+
+
+@rule
+def check_flange_induced(s: Section, q: Load, p: Pair, way: int, softer: float) -> None:
+    """(8.1). `softer` is the factor on f_y / E in fire."""
+    web = s.web[way]
+    M = where(way == 0, q.My, q.Mz)
+    per_k = where(p.section_class < 1.5, 1 / 0.3, where(p.section_class < 2.5, 1 / 0.4, 1 / 0.55))
+    ratio = where(M > 0.0, web.flange_induced[0], web.flange_induced[1]) * per_k * softer
+    # A limit on geometry: it says nothing of reserve strength, so it counts only when broken.
+    record(p, Check.flange_induced_z.value + way, where((M != 0.0) & (ratio > 1.0), ratio, 0.0))
 
 
 @stage
@@ -97,35 +153,8 @@ def slender_webs(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
         if shear:
             for j in range(LANES):
-                s, q, p = S[j], Q[j], P[j]
-                panel, web, result = s.panel[way], s.web[way], p.web[way]
-                V, M = abs(where(way == 0, q.Vz, q.Vy)) * q.gamma_M1, where(way == 0, q.My, q.Mz)
-                m, m_other = where(way == 0, p.m_y, p.m_z), where(way == 0, p.m_z, p.m_y)
-                first, N, M_Ed = M >= 0.0, abs(q.N) * q.gamma_M0, abs(M) * q.gamma_M0
-                # (5.9). The flanges carry the other moment as well, so it counts like N.
-                M_f = where(first, web.M_f[0], web.M_f[1]) * fmax(1.0 - N * web.per_N_f - m_other, 0.0)
-                V_bf = where(M_Ed < M_f, web.V_bf * (1.0 - (M_Ed / M_f) ** 2), 0.0)  # (5.8)
-                result.M_f, result.V_bf, result.V_b = M_f, V_bf, fmin(web.V_bw + V_bf, web.V_max)
-                record(p, Check.shear_buckling_z.value + way, where(web.per_V_bw > 0.0, V / result.V_b, 0.0))
-
-                M_pl = where(first, web.M_pl[0], web.M_pl[1])
-                n = N / (s.fy * (s.A - s.A_weak - web.lost[0] - web.lost[1]))
-                M_pl *= where(s.plastic_rule == I_RULE, moment_left(n, s.a_w), fmax(1.0 - n, 0.0))  # 7.1(4)
-                per_M_pl, eta_3 = 1.0 / fmax(M_pl, TINY), V * web.per_V_bw
-                excess = (2.0 * eta_3 - 1.0) ** 2
-                eq_7_1 = where(M_Ed >= M_f, M_Ed * per_M_pl + fmax(1.0 - M_f * per_M_pl, 0.0) * excess, 0.0)
-                # 7.1(5), when the plastic neutral axis has left the web in compression.
-                stretched = where(first, panel.flange[1].A, panel.flange[0].A)
-                stretched = where(M == 0.0, fmax(panel.flange[0].A, panel.flange[1].A), stretched)
-                whole_web = (p.n_c > 0.0) & (0.5 * s.A * (1.0 - p.n_c) <= stretched)
-                eq_7_1 = where(whole_web, fmax(eq_7_1, fmax(p.n + m, p.u_elastic) + excess), eq_7_1)
-                record(p, Check.shear_buckling_bending_z.value + way, where(eta_3 > 0.5, eq_7_1, 0.0))
-
+                web = S[j].web[way]
+                check_web(S[j], Q[j], P[j], way, web.V_bw, web.per_V_bw, web.V_max)
         if flange_induced:
             for j in range(LANES):
-                web, p = S[j].web[way], P[j]
-                M = where(way == 0, Q[j].My, Q[j].Mz)
-                per_k = where(p.section_class < 1.5, 1 / 0.3, where(p.section_class < 2.5, 1 / 0.4, 1 / 0.55))
-                ratio = where(M > 0.0, web.flange_induced[0], web.flange_induced[1]) * per_k
-                # A limit on geometry: it says nothing of reserve strength, so it counts only when broken.
-                record(p, Check.flange_induced_z.value + way, where((M != 0.0) & (ratio > 1.0), ratio, 0.0))
+                check_flange_induced(S[j], Q[j], P[j], way, 1.0)

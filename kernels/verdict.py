@@ -37,9 +37,20 @@ class Check(IntEnum):
     ledge_shear = auto()
     ledge_bending = auto()
     class_limit = auto()
+    torsion = auto()
+    elastic_shear = auto()
+    von_mises = auto()
+    patch_load = auto()
+    patch_bending = auto()
+    net_section = auto()
+    net_bending = auto()
     # Reasons why a pair is not verified.
     too_thick = auto()
     outstand_shear = auto()
+    slender_tube = auto()
+    no_ltb_rule = auto()
+    no_patch_rule = auto()
+    ledge_in_fire = auto()
     ledge_too_narrow = auto()
 
 
@@ -54,6 +65,14 @@ def record(p: Pair, check: int, utilisation: float) -> None:
     # Rounding must not take the name from an equal and simpler check that came earlier.
     p.governing = where(u > p.utilisation * (1.0 + 1e-12), float(check), p.governing)
     p.utilisation = where(u > p.utilisation, u, p.utilisation)
+
+
+@rule
+def raise_to(p: Pair, check: int, applies: bool, utilisation: float) -> None:
+    """Record a check where it `applies`, and leave what another rule put there elsewhere."""
+    other = p.check[check]
+    record(p, check, where(applies, utilisation, 0.0))
+    p.check[check] = where(applies, p.check[check], other)
 
 
 @stage

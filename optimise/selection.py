@@ -8,7 +8,7 @@ import numpy as np
 from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.member import Member
-from slank.checks.problem import Problem, needs_both_signs
+from slank.checks.problem import Problem, traits
 from slank.checks.scheduler import Scheduler, whole_number
 from slank.checks.settings import Settings
 from slank.kernels import fields, search
@@ -20,22 +20,35 @@ from slank.optimise.limits import Limits, as_limits
 MAX_ALTERNATIVES = 1000
 
 
+def _within(limits: search.Shape, row: list[float]) -> bool:
+    """Whether a row of geometry meets the limits. Those on flanges and welds are for upright I and hat."""
+    h, tw, b1, t1, b2, t2, a, r, kind = row[: search.KIND + 1]
+    turned = abs(row[GEOMETRY["shear_turn.sin"]]) == 1
+    if kind <= fields.HAT and not turned:
+        return search.buildable(limits, kind == fields.HAT, h, tw, b1, t1, b2, t2, r or ROOT2 * a)
+    depth, width = (max(b1, b2), h) if turned else (h, max(b1, b2))
+    fits = limits.min_depth <= depth <= limits.max_depth and limits.min_width <= width <= limits.max_width
+    return (
+        fits
+        and depth <= limits.max_h_over_b * width
+        and (not tw or h - t1 - t2 <= limits.max_web_slenderness * tw)
+    )
+
+
 class Shortlist:
     """Sections within the limits, ready to be tried against any number of problems."""
 
     def __init__(self, sections: Sections, limits: Limits) -> None:
         self.sections: list[Section] = list(dict.fromkeys(as_sections(sections)))
-        self.both_signs, self.limits = needs_both_signs(self.sections), limits
-        given, shape = geometry(self.sections), limits.for_kernel()
-        allowed = [
-            search.buildable(shape, kind == fields.HAT, h, tw, b1, t1, b2, t2, r or ROOT2 * a)
-            for h, tw, b1, t1, b2, t2, a, r, kind in given[:, : search.KIND + 1].tolist()
-        ]
+        self.traits, self.limits = traits(self.sections), limits
+        self.both_signs: bool = self.traits["both_signs"]
+        given = geometry(self.sections)
+        allowed = [_within(limits.for_kernel(), row) for row in given.tolist()]
         index = np.flatnonzero(allowed)
         self.candidates = Candidates(given[index], given[index, GEOMETRY["A"]].round(6), index)
 
     def problem(self, loads: Any, member: Member, settings: Settings | None) -> Problem:
-        return Problem(loads, member, settings, both_signs=self.both_signs, max_class=self.limits.max_class)
+        return Problem(loads, member, settings, max_class=self.limits.max_class, **self.traits)
 
     def lightest(self, problems: list[Problem], alternatives: int = 0) -> Design:
         started, judge, candidates = time.perf_counter(), Judge(problems), self.candidates

@@ -1,0 +1,134 @@
+"""How far a pair can be pushed: the factor on its loads, or the temperature, at which it first fails.
+
+Interaction values are not proportional to the load and classes jump, so both are found by stepping up to
+the first failure and then bisecting, with every check run each time.
+"""
+
+import dataclasses
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from slank.catalogue.shapes import Section, geometry
+from slank.catalogue.tables import Sections, as_sections
+from slank.checks import columns
+from slank.checks.loads import LoadTable, Mask
+from slank.checks.member import Member
+from slank.checks.problem import Problem, loads_for, traits
+from slank.checks.scheduler import Scheduler, stop_if_interrupted
+from slank.checks.settings import Settings
+from slank.checks.stations import diagram_keys
+from slank.kernels.lanes import Floats
+
+Shared = tuple[LoadTable, Member, Settings | None]
+Test = Callable[[dict[str, Floats]], Mask]
+LARGEST_FACTOR = 2.0**40
+
+
+def _tester(shared: Shared, section: Section) -> Test:
+    """A function from changed columns to whether each row passes, along with the rest of its diagram."""
+    table, member, settings = shared
+    joined = table.given("x") | table.flag("envelope")
+    keys = np.where(joined, 2 * diagram_keys(table) + table.flag("limit_state"), -1 - np.arange(table.size))
+    groups = np.unique(keys, return_inverse=True)[1]
+
+    def passes(changed: dict[str, Floats]) -> Mask:
+        stop_if_interrupted()
+        problem = Problem(
+            dataclasses.replace(table, numbers=table.numbers | changed), member, settings, **traits([section])
+        )
+        utilisation = problem.whole(problem.prepare(geometry([section]))).utilisation[0]
+        found: Mask = np.bincount(groups, utilisation > problem.settings.max_utilisation)[groups] == 0
+        return found
+
+    return passes
+
+
+def _first_failure(
+    passes: Callable[[Floats], Mask], low: Floats, high: Floats, steps: int, halvings: int
+) -> Floats:
+    """The last value that passes on the way up from `low`, given that `high` fails."""
+    start, step = low, (high - low) / steps
+    for i in range(1, steps):
+        trial = start + i * step
+        going, stands = trial < high, passes(trial)
+        low, high = np.where(going & stands, trial, low), np.where(going & ~stands, trial, high)
+    for _ in range(halvings):
+        middle = 0.5 * (low + high)
+        stands = passes(middle)
+        low, high = np.where(stands, middle, low), np.where(stands, high, middle)
+    return low
+
+
+def _load_factors(shared: Shared, section: Section) -> Floats:
+    table, test = shared[0], _tester(shared, section)
+    forces = table.numbers.keys() & {*columns.FORCES, *columns.DIAGRAM, "F"}
+
+    def passes(factor: Floats) -> Mask:
+        return test({name: table.numbers[name] * factor for name in forces})
+
+    high = np.full(table.size, 2.0**-8)
+    while (stands := passes(high) & (high < LARGEST_FACTOR)).any():
+        high = np.where(stands, 2 * high, high)
+    found = _first_failure(passes, np.zeros(table.size), high, 16, 24)
+    return np.where(high >= LARGEST_FACTOR, np.inf, found)
+
+
+def _temperatures(shared: Shared, section: Section) -> Floats:
+    table, test = shared[0], _tester(shared, section)
+    service = table.flag("limit_state")
+
+    def passes(theta: Floats) -> Mask:
+        return test({"theta": np.where(service, np.nan, theta)})
+
+    cold, hottest = np.full(table.size, 20.0), np.full(table.size, 1200.0)
+    found = np.where(passes(hottest), hottest, _first_failure(passes, cold, hottest, 24, 13))
+    return np.where(passes(cold) & ~service, found, np.nan)
+
+
+def _over_sections(
+    function: Any,
+    sections: Sections,
+    loads: Any,
+    member: Member,
+    settings: Settings | None,
+    scheduler: Scheduler,
+) -> Floats:
+    listed = as_sections(sections)
+    geometry(listed)
+    shared = scheduler.share((loads_for(loads, member), member, settings))
+    return np.array(scheduler.map(function, shared, [(section,) for section in listed]))
+
+
+def load_factor(
+    sections: Sections,
+    loads: Any,
+    member: Member,
+    settings: Settings | None = None,
+    *,
+    workers: int | None = None,
+    client: Any = None,
+) -> Floats:
+    """(sections, loads): how far each row's forces can be scaled before a check fails.
+
+    The rows of a diagram scale together. Self-weight and a ledge load stay as they are.
+    """
+    return _over_sections(_load_factors, sections, loads, member, settings, Scheduler(workers, client))
+
+
+def critical_temperature(
+    sections: Sections,
+    loads: Any,
+    member: Member,
+    settings: Settings | None = None,
+    *,
+    workers: int | None = None,
+    client: Any = None,
+) -> Floats:
+    """(sections, loads): the steel temperature in C at which a check first fails, instability included.
+
+    The loads are those of the fire situation; a `theta` column is ignored. NaN marks a pair that fails at
+    20 C already, and SLS rows.
+    """
+    return _over_sections(_temperatures, sections, loads, member, settings, Scheduler(workers, client))
