@@ -1,0 +1,128 @@
+"""That the hot loops compile to packed instructions, and that the cache never serves old code."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import llvmlite.binding
+import numpy as np
+import pytest
+import samples
+
+import slank
+
+from slank.checks import pipelines
+from slank.kernels import jit
+from slank.kernels.fields import Job, Loads, Pairs, Sections
+from slank.kernels.lanes import LANES
+
+HERE = Path(__file__).parent
+MODULES = [module for module in vars(pipelines).values() if getattr(module, "__name__", "").startswith("slank.k")]
+STAGES = {
+    stage
+    for module in (*MODULES, sys.modules["slank.kernels.shapes"])
+    for stage in vars(module).values()
+    if type(stage) is jit.Stage
+}
+ARITHMETIC = r"= (?:fadd|fsub|fmul|fdiv|fcmp)(?: [a-z]+)* "
+
+
+def scalar_loops(stage):
+    """The blocks of a stage's optimised code that loop, do arithmetic and hold no vector."""
+    code = stage.compile(cached=False).inspect_llvm()
+    blocks = re.findall(r"^([\w.$-]+):.*\n((?:  .*\n)+)", code, re.MULTILINE)
+    return [
+        label
+        for label, body in blocks
+        if re.search(ARITHMETIC + "double", body) and " x double>" not in body and re.search(r"phi i64", body)
+        if re.search(rf"br .*label %{re.escape(label)}\b(?![.$-])", body)
+    ], len(re.findall(ARITHMETIC + r"<\d+ x double>", code)) + code.count("store <")
+
+
+needs_vectors = pytest.mark.skipif(
+    not any(llvmlite.binding.get_host_cpu_features().get(name) for name in ("avx2", "neon")),
+    reason="the processor has neither AVX2 nor NEON",
+)
+
+
+@needs_vectors
+@pytest.mark.parametrize("stage", sorted(STAGES, key=repr), ids=lambda stage: stage.function.__name__)
+def test_every_lane_loop_is_packed(stage):
+    loops, packed = scalar_loops(stage)
+    assert loops == []
+    assert packed > 0
+
+
+@needs_vectors
+def test_a_loop_that_cannot_be_packed_is_caught():
+    def chained(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+        for j in range(LANES):
+            P[j].n = P[j].n * P[j - 1].n + 1.0
+
+    assert scalar_loops(jit.stage(chained))[0] != []
+
+
+AREA = "import slank; print(slank.WeldedI(300, 10, 200, 10, a=3).A)"
+
+
+def start(code, **environment):
+    command = [sys.executable, "-c", code]
+    return subprocess.Popen(command, env=os.environ | environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def finish(process):
+    out, notices = process.communicate()
+    assert process.returncode == 0, notices
+    return out, "compiling" in notices
+
+
+def test_an_edited_rule_is_not_served_from_the_cache(tmp_path):
+    package = tmp_path / "slank"
+    shutil.copytree(Path(slank.__file__).parent, package)
+    for name in ("kernels", "catalogue", "checks", "optimise", "files", "report"):
+        folder = Path(__import__(f"slank.{name}", fromlist="_").__file__).parent
+        shutil.copytree(folder, package / name, dirs_exist_ok=True, ignore=shutil.ignore_patterns("__pycache__"))
+    environment = {"PYTHONPATH": str(tmp_path), "SLANK_CACHE_DIR": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+    modulus = "import slank; print(round(slank.WeldedI(300, 10, 200, 10).Wpl_y))"
+    # Two first runs at once, then one from the cache. 200 * 10 * 290 + 10 * 280^2 / 4 = 776,000.
+    first = [start(modulus, **environment) for _ in range(2)]
+    assert [finish(process)[0] for process in first] == ["776000\n"] * 2
+    assert finish(start(modulus, **environment)) == ("776000\n", False)
+    # The stage lives in shapes.py, and the rule that it calls in simd.py.
+    rules = package / "kernels" / "simd.py"
+    edited = rules.read_text().replace("return fmin(fmax(value, low), high)", "return low")
+    rules.write_text(edited)
+    # With the neutral axis stuck at the foot of the web: 2000 * 285 + 2800 * 140 + 2000 * 5.
+    assert finish(start(modulus, **environment)) == ("972000\n", True)
+
+
+def test_a_cache_that_cannot_be_written_or_read_only_costs_time(tmp_path):
+    (tmp_path / "file").write_text("")
+    assert finish(start(AREA, SLANK_CACHE_DIR=str(tmp_path / "file" / "below"))) == ("6836.0\n", True)
+    finish(start(AREA, SLANK_CACHE_DIR=str(tmp_path / "cache")))
+    for stored in (tmp_path / "cache").rglob("*.nb*"):
+        stored.write_bytes(stored.read_bytes()[:40])
+    assert finish(start(AREA, SLANK_CACHE_DIR=str(tmp_path / "cache"))) == ("6836.0\n", True)
+
+
+def test_importing_compiles_nothing(tmp_path):
+    assert finish(start("import slank; slank.check, slank.minimise", SLANK_CACHE_DIR=str(tmp_path))) == ("", False)
+
+
+def utilisations():
+    rng, found = np.random.default_rng(0), []
+    for family in samples.FAMILIES * 3:
+        section = family(rng)
+        loads = samples.loads(rng, section, 200)
+        loads |= {"My_1": loads["My"], "My_mid": loads.pop("My")[::-1], "My_2": 0}
+        found.append(slank.check(section, loads, slank.Member(6, Lcr_z=3)).utilisation)
+    return np.concatenate(found)
+
+
+def test_the_scalar_build_agrees_with_the_vector_build(tmp_path):
+    code = f"import sys, numpy; sys.path.insert(0, {str(HERE)!r}); import test_compilation as t; "
+    finish(start(code + f"numpy.save({str(tmp_path / 'u.npy')!r}, t.utilisations())", NUMBA_LOOP_VECTORIZE="0"))
+    np.testing.assert_allclose(np.load(tmp_path / "u.npy"), utilisations(), rtol=1e-7)
