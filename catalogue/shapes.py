@@ -1,14 +1,17 @@
 """Sections. Each holds its dimensions in mm; the kernels derive every property."""
 
+import cmath
+import copy
 import dataclasses
 import math
 from collections.abc import Sequence
-from typing import Annotated, Any, ClassVar, overload
+from typing import Annotated, Any, ClassVar, Self, overload
 
 import numpy as np
 import pydantic
 
-from slank.catalogue.errors import InputError, NonNegative, Number, validated
+from slank.catalogue import overrides, rings
+from slank.catalogue.errors import InputError, NonNegative, Number, suggest, validated, within
 from slank.kernels import fields
 from slank.kernels.drivers import run_in_place
 from slank.kernels.jit import Stage
@@ -22,46 +25,57 @@ Size = Annotated[Number, pydantic.Field(ge=SMALLEST, le=LARGEST)]
 GEOMETRY = rows(fields.Geometry)
 
 
-class _Property:
+class Property:
     """A property that the shape kernel computes."""
 
     def __init__(self, doc: str) -> None:
         self.__doc__ = doc
 
     def __set_name__(self, owner: type, name: str) -> None:
-        self.row = GEOMETRY[name]
+        self.name = name
 
     @overload
-    def __get__(self, section: None, owner: type) -> "_Property": ...
+    def __get__(self, section: None, owner: type) -> "Property": ...
     @overload
     def __get__(self, section: "Section", owner: type) -> float: ...
     def __get__(self, section: "Section | None", owner: type) -> Any:
-        return self if section is None else float(geometry([section])[0, self.row])
+        return self if section is None else section._property(self.name)
 
 
-class Section:
+@dataclasses.dataclass(frozen=True)
+class _Variant:
+    """What `turned` and `with_properties` change. As fields, they count in equality and hashing."""
+
+    is_turned: bool = dataclasses.field(default=False, init=False, repr=False, kw_only=True)
+    # Under the names of `fields.Geometry`: upright, and in principal axes.
+    overrides: tuple[tuple[str, float], ...] = dataclasses.field(
+        default=(), init=False, repr=False, kw_only=True
+    )
+
+
+class Section(_Variant):
     """What all sections have in common."""
 
-    shape: ClassVar[Stage]
+    shape: ClassVar[Stage | None] = None  # the kernel of those that a search can vary
     name: str
 
-    A = _Property("Area, mm2.")
-    Iy = _Property("Second moment about the horizontal axis, mm4.")
-    Iz = _Property("Second moment about the vertical axis, mm4.")
-    It = _Property("St Venant's torsion constant, mm4.")
-    Iw = _Property("Warping constant, mm6.")
-    Wel_y = _Property("Least elastic modulus about y, mm3.")
-    Wel_z = _Property("Least elastic modulus about z, mm3.")
-    Wpl_y = _Property("Plastic modulus about y, mm3.")
-    Wpl_z = _Property("Plastic modulus about z, mm3.")
-    Av_y = _Property("Shear area for Vy, mm2.")
-    Av_z = _Property("Shear area for Vz with eta = 1, mm2.")
-    y_s = _Property("Shear centre from the centroid along y, mm.")
-    z_s = _Property("Shear centre above the centroid, mm.")
-    z_j = _Property("Mono-symmetry length, positive if the top flange is the larger, mm.")
-    z_top = _Property("The top above the centroid, mm.")
-    z_bottom = _Property("The underside above the centroid, so negative, mm.")
-    t_max = _Property("The thickest plate, mm.")
+    A = Property("Area, mm2.")
+    Iy = Property("Second moment about the horizontal axis, mm4.")
+    Iz = Property("Second moment about the vertical axis, mm4.")
+    It = Property("St Venant's torsion constant, mm4.")
+    Iw = Property("Warping constant, mm6.")
+    Wel_y = Property("Least elastic modulus about y, mm3.")
+    Wel_z = Property("Least elastic modulus about z, mm3.")
+    Wpl_y = Property("Plastic modulus about y, mm3.")
+    Wpl_z = Property("Plastic modulus about z, mm3.")
+    Av_y = Property("Shear area for Vy, mm2.")
+    Av_z = Property("Shear area for Vz with eta = 1, mm2.")
+    y_s = Property("Shear centre from the centroid along y, mm.")
+    z_s = Property("Shear centre above the centroid, mm.")
+    z_j = Property("Mono-symmetry length, positive if the upright top flange is the larger, mm.")
+    z_top = Property("The top above the centroid, mm.")
+    z_bottom = Property("The underside above the centroid, so negative, mm.")
+    t_max = Property("The thickest plate, mm.")
 
     @property
     def z_centroid(self) -> float:
@@ -80,12 +94,99 @@ class Section:
 
     @property
     def dimensions(self) -> dict[str, float]:
-        """The arguments that make this section again."""
+        """The numbers among the arguments that make this section again."""
         return {key: value for key, value in vars(self).items() if isinstance(value, float)}
 
+    @property
+    def product_standard(self) -> str | None:
+        """The standard that its steel is delivered to; None if any will do."""
+        return "EN 10025"
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Assumptions to print with a result."""
+        given = ", ".join(name for name, _ in self.overrides)
+        return (
+            *self._notes(),
+            *["The section is turned 90 degrees, its top towards -y."] * self.is_turned,
+            *[f"Given by the user, about the upright principal axes: {given}."] * bool(given),
+        )
+
     def kernel_input(self) -> dict[str, float]:
-        """Values for the fields of `kernels.fields.Dimensions`."""
+        """Values for the fields of `kernels.fields.Dimensions`, upright."""
         raise NotImplementedError
+
+    def outline(self) -> list[Floats]:
+        """Rings of (y, z) about the centroid in the kernels' axes: anticlockwise, then clockwise holes."""
+        centroid, alpha = self._frame()
+        placed = [(ring - centroid) * cmath.exp(-1j * alpha) for ring in self._rings()]
+        return [np.column_stack([ring.real, ring.imag]) for ring in placed]
+
+    def turned(self) -> Self:
+        """This section turned by 90 degrees, so that its top faces -y."""
+        need(not self.is_turned, f"{self.name!r} is turned already")
+        return self._copy(is_turned=True, name=f"{self.name} turned")
+
+    def with_properties(self, /, **given: float) -> Self:
+        """This section with the user's values, in mm, in place of computed ones: `It=2.1e5`."""
+        known, values = self._overridable(), dict(self.overrides)
+        for name, value in given.items():
+            if name not in known:
+                raise InputError(f"{self.name}: {name!r} cannot be given. {suggest(name, known)}")
+            field, sign = self._upright(name)
+            values[overrides.PRINCIPAL.get(field, field)] = sign * within(
+                self.name, overrides.number, name, value
+            )
+        if not given:
+            return self
+        marks = " ".join(f"{name}={float(given[name]):.12g}" for name in sorted(given))
+        made = self._copy(overrides=tuple(sorted(values.items())), name=f"{self.name} with {marks}")
+        within(self.name, geometry, [made])
+        return made
+
+    def _copy(self, **changes: Any) -> Self:
+        made = copy.copy(self)
+        vars(made).pop("_geometry", None)
+        vars(made).update(changes)
+        return made
+
+    def _overridable(self) -> Sequence[str]:
+        return overrides.NAMES
+
+    def _upright(self, name: str) -> tuple[str, float]:
+        return overrides.TURNED.get(name, (name, 1.0)) if self.is_turned else (name, 1.0)
+
+    def _property(self, name: str) -> float:
+        name, sign = self._upright(name)
+        return sign * self._drawn(name) + 0.0
+
+    def _drawn(self, name: str) -> float:
+        """A property of the upright section, about the axes that it is drawn in."""
+        if name in ("y_left", "y_right"):
+            y = (np.concatenate(self._rings()) - self._frame()[0]).real
+            return float(y.min() if name == "y_left" else y.max())
+        return float(geometry([self])[0, GEOMETRY[name]])
+
+    def _notes(self) -> tuple[str, ...]:
+        return ()
+
+    def _rings(self) -> list[rings.Ring]:
+        raise NotImplementedError
+
+    def _frame(self) -> tuple[complex, float]:
+        """The centroid among `_rings`, and the angle to the principal axes."""
+        return -1j * self._drawn("z_bottom"), 0.0
+
+    @classmethod
+    def _compute(cls, batch: Sequence[Self]) -> Floats:
+        """Rows of `fields.Geometry`, upright and without overrides."""
+        assert cls.shape is not None
+        blocks = new_blocks(fields.Geometry, len(batch))
+        inputs = [section.kernel_input() for section in batch]
+        for name in rows(fields.Dimensions):
+            put(blocks, GEOMETRY[name], np.array([values.get(name, 0.0) for values in inputs]))
+        run_in_place([cls.shape], sections=blocks)
+        return unpack(blocks, len(batch)).T.copy()
 
     def __str__(self) -> str:
         return self.name
@@ -98,32 +199,31 @@ class Section:
 
 def geometry(sections: Sequence[Section]) -> Floats:
     """A row of `fields.Geometry` for each section, computed in batches and kept."""
-    batches: dict[Stage, list[Section]] = {}
+    batches: dict[type[Section], list[Section]] = {}
     for section in sections:
         if "_geometry" not in vars(section):
-            batches.setdefault(section.shape, []).append(section)
-    for shape, batch in batches.items():
-        blocks = new_blocks(fields.Geometry, len(batch))
-        inputs = [section.kernel_input() for section in batch]
-        for name in rows(fields.Dimensions):
-            put(blocks, GEOMETRY[name], np.array([values.get(name, 0.0) for values in inputs]))
-        run_in_place([shape], sections=blocks)
-        for section, row in zip(batch, unpack(blocks, len(batch)).T.copy(), strict=True):
+            batches.setdefault(type(section), []).append(section)
+    for family, batch in batches.items():
+        for section, row in zip(batch, family._compute(batch), strict=True):
+            if section.overrides:
+                overrides.override(row, dict(section.overrides))
+            if section.is_turned:
+                overrides.quarter_turn(row)
             vars(section)["_geometry"] = row
     return np.array([vars(section)["_geometry"] for section in sections])
 
 
-def _need(condition: bool, problem: str) -> None:
+def need(condition: bool, problem: str) -> None:
     if not condition:
         raise InputError(problem)
 
 
-def _check_i(h: float, tw: float, widths: tuple[float, float], flanges: float, leg: float, what: str) -> None:
-    _need(
+def check_i(h: float, tw: float, widths: tuple[float, float], flanges: float, leg: float, what: str) -> None:
+    need(
         h > flanges + 2 * leg,
         f"h = {h:g} leaves no web: the flanges and {what} take {flanges + 2 * leg:g} mm",
     )
-    _need(
+    need(
         min(widths) > tw + 2 * leg,
         f"b = {min(widths):g} leaves no outstand: the web and {what} take {tw + 2 * leg:g} mm",
     )
@@ -143,12 +243,15 @@ class RolledI(Section):
     name: str = dataclasses.field(default="", kw_only=True)
 
     def __post_init__(self) -> None:
-        _check_i(self.h, self.tw, (self.b, self.b), 2 * self.tf, self.r, "root radii")
+        check_i(self.h, self.tw, (self.b, self.b), 2 * self.tf, self.r, "root radii")
         self._default(name=f"RI {self.h:g}x{self.tw:g}-{self.b:g}x{self.tf:g} r{self.r:g}")
 
     def kernel_input(self) -> dict[str, float]:
         flanges = {"b_top": self.b, "t_top": self.tf, "b_bot": self.b, "t_bot": self.tf}
         return {"kind": fields.ROLLED_I, "h": self.h, "tw": self.tw, "r": self.r, **flanges}
+
+    def _rings(self) -> list[rings.Ring]:
+        return [_i_ring(self.kernel_input(), self.r)]
 
 
 @validated
@@ -171,15 +274,18 @@ class WeldedI(Section):
 
     def __post_init__(self) -> None:
         b_bot, tf_bot = self.b_bot or self.b, self.tf_bot or self.tf
-        _check_i(self.h, self.tw, (self.b, b_bot), self.tf + tf_bot, math.sqrt(2) * self.a, "welds")
+        check_i(self.h, self.tw, (self.b, b_bot), self.tf + tf_bot, math.sqrt(2) * self.a, "welds")
         bottom = "" if (b_bot, tf_bot) == (self.b, self.tf) else f"-{b_bot:g}x{tf_bot:g}"
-        name = f"WI {self.h:g}x{self.tw:g}-{self.b:g}x{self.tf:g}{bottom}{_weld(self.a)}"
+        name = f"WI {self.h:g}x{self.tw:g}-{self.b:g}x{self.tf:g}{bottom}{weld_mark(self.a)}"
         self._default(b_bot=b_bot, tf_bot=tf_bot, name=name)
 
     def kernel_input(self) -> dict[str, float]:
         top = {"b_top": self.b, "t_top": self.tf}
         bottom = {"b_bot": self.b_bot or self.b, "t_bot": self.tf_bot or self.tf}
         return {"kind": fields.WELDED_I, "h": self.h, "tw": self.tw, "a": self.a, **top, **bottom}
+
+    def _rings(self) -> list[rings.Ring]:
+        return [_i_ring(self.kernel_input(), -math.sqrt(2) * self.a)]
 
 
 @validated
@@ -203,17 +309,30 @@ class Hat(Section):
     def __post_init__(self) -> None:
         legs = 2 * math.sqrt(2) * self.a
         plates = self.t_top + self.t_bot + legs
-        _need(self.h > plates, f"h = {self.h:g} leaves no web: the flanges and welds take {plates:g} mm")
+        need(self.h > plates, f"h = {self.h:g} leaves no web: the flanges and welds take {plates:g} mm")
         webs = 2 * self.tw + legs
-        _need(self.b_top > webs, f"b_top = {self.b_top:g} leaves no box: the webs and welds take {webs:g} mm")
+        need(self.b_top > webs, f"b_top = {self.b_top:g} leaves no box: the webs and welds take {webs:g} mm")
         box = self.b_top + legs
-        _need(self.b_bot >= box, f"b_bot = {self.b_bot:g} is narrower than the box and its welds, {box:g} mm")
+        need(self.b_bot >= box, f"b_bot = {self.b_bot:g} is narrower than the box and its welds, {box:g} mm")
         flanges = f"{self.b_top:g}x{self.t_top:g}-{self.b_bot:g}x{self.t_bot:g}"
-        self._default(name=f"Hat {self.h:g}x{self.tw:g}-{flanges}{_weld(self.a)}")
+        self._default(name=f"Hat {self.h:g}x{self.tw:g}-{flanges}{weld_mark(self.a)}")
 
     def kernel_input(self) -> dict[str, float]:
         return {"kind": fields.HAT, **self.dimensions}
 
+    def _rings(self) -> list[rings.Ring]:
+        weld, box, ledge, t = -math.sqrt(2) * self.a, self.b_top / 2, self.b_bot / 2, self.t_bot
+        outer = [(ledge, 0.0, 0.0), (ledge, t, 0.0), (box, t, weld), (box, self.h, 0.0)]
+        cell = [(box - self.tw, t, 0.0), (box - self.tw, self.h - self.t_top, weld)]
+        return [rings.rounded(rings.mirrored(outer)), rings.rounded(rings.mirrored(cell))[::-1]]
 
-def _weld(a: float) -> str:
+
+def _i_ring(size: dict[str, float], root: float) -> rings.Ring:
+    top, web, bottom = size["b_top"] / 2, size["tw"] / 2, size["b_bot"] / 2
+    low, high = size["t_bot"], size["h"] - size["t_top"]
+    lower = [(bottom, 0.0, 0.0), (bottom, low, 0.0), (web, low, root)]
+    return rings.rounded(rings.mirrored([*lower, (web, high, root), (top, high, 0.0), (top, size["h"], 0.0)]))
+
+
+def weld_mark(a: float) -> str:
     return f" a{a:g}" if a else ""

@@ -1,0 +1,100 @@
+"""Changes to a row of `fields.Geometry`: a user's own properties, and a quarter turn."""
+
+import numbers
+from typing import Any
+
+from slank.catalogue.errors import InputError
+from slank.kernels import fields
+from slank.kernels.lanes import Floats, rows
+
+GEOMETRY = rows(fields.Geometry)
+SIGNED = ("y_s", "z_s", "z_j")
+PAIRS = (("Iy", "Iz"), ("Wel_y", "Wel_z"), ("Wpl_y", "Wpl_z"), ("Av_y", "Av_z"))
+NAMES = ("A", "It", "Iw", "t_max", *(name for pair in PAIRS for name in pair), *SIGNED)
+# The row's axes are the principal ones, which a skew section calls u and v.
+PRINCIPAL = {"Iu": "Iy", "Iv": "Iz", "Wel_u": "Wel_y", "Wel_v": "Wel_z", "Wpl_u": "Wpl_y", "Wpl_v": "Wpl_z"}
+# A turned section's property: the upright one that it is, and its sign. The top turns towards -y.
+TURNED = {a: (b, 1.0) for pair in PAIRS for a, b in (pair, pair[::-1])}
+TURNED |= {"y_s": ("z_s", -1.0), "z_s": ("y_s", 1.0), "z_top": ("y_right", 1.0), "z_bottom": ("y_left", 1.0)}
+FURTHEST = 4.0  # times the computed value; beyond it lies a slip of units
+
+
+def number(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not abs(value) <= 1e30:
+        raise InputError(f"{name} = {value!r:.40} must be a finite number")
+    if name not in SIGNED and (float(value) < 0 or (value == 0 and name != "Iw")):
+        raise InputError(f"{name} = {float(value):g} must be positive")
+    return float(value)
+
+
+def _kept(row: Floats) -> float:
+    """The least share of any plate that stays effective, in the strongest steel."""
+    shares = [1.0]
+    for group, width in (("internal", 22.0), ("outstand", 8.0)):
+        for i in range(fields.PLATES):
+            c, t = row[GEOMETRY[f"{group}.{i}.c"]], row[GEOMETRY[f"{group}.{i}.t"]]
+            shares += [width * t / c] if c > 0 else []
+    return min(shares)
+
+
+def _limits(row: Floats, name: str, given: dict[str, float]) -> tuple[float, float]:
+    computed, size = row[GEOMETRY[name]], row[GEOMETRY["h"]] + row[GEOMETRY["b_bot"]]
+    if name in ("A", "Iy", "Iz"):  # class 4 subtracts from these, and must leave something
+        return computed * (1.0 - 0.75 * _kept(row)), computed * FURTHEST
+    if name in ("Av_y", "Av_z"):
+        return computed / 100, given.get("A", row[GEOMETRY["A"]])
+    if name == "It":  # no section has more than its polar moment
+        return 0.0, max(row[GEOMETRY["Iy"]] + row[GEOMETRY["Iz"]], FURTHEST * computed)
+    if name == "Iw":
+        return 0.0, max(row[GEOMETRY["Iy"]], row[GEOMETRY["Iz"]]) * size**2
+    if name in SIGNED:
+        return -10 * size, 10 * size
+    return computed / FURTHEST, computed * FURTHEST
+
+
+def override(row: Floats, given: dict[str, float]) -> None:
+    """Put in the given values. What depends on one follows it down, and only W_el follows it up."""
+    old = {name: float(row[GEOMETRY[name]]) for name in NAMES}
+    for name, value in given.items():
+        low, high = _limits(row, name, given)
+        if not low <= value <= high:
+            raise InputError(
+                f"{value:g} in place of {name} = {old[name]:.4g} must lie between {low:.4g} and {high:.4g}. "
+                "Properties are in mm."
+            )
+    new = old | given
+
+    def lower(cause: str, *names: str) -> None:
+        for name in set(names) - set(given):
+            row[GEOMETRY[name]] *= min(new[cause] / old[cause], 1.0)
+
+    for name, value in given.items():
+        row[GEOMETRY[name]] = value
+    lower("A", "Av_y", "Av_z", "A_w", "flanges.A", "webs.A")
+    weakness = 1.0
+    for axis in "yz":
+        elastic, plastic = f"Wel_{axis}", f"Wpl_{axis}"
+        implied = old[elastic] * new[f"I{axis}"] / old[f"I{axis}"]
+        W_el = row[GEOMETRY[elastic]] = given.get(elastic, min(implied, new[plastic]))
+        if W_el > new[plastic]:
+            raise InputError(f"the elastic modulus {W_el:g} exceeds the plastic one, {new[plastic]:g}")
+        lower(plastic, f"flanges.{plastic}", f"webs.{plastic}")
+        weakness = max(weakness, implied / W_el)
+    # Elastic stresses come from I and the corners, so a lower W_el has to reach them there.
+    for i in range(int(row[GEOMETRY["corners"]])):
+        row[GEOMETRY[f"corner.{i}.weakness"]] = weakness - 1.0
+    row[GEOMETRY["corner_radius"]] *= weakness
+    lower("It", "Wt_el")
+    if "Av_z" in given:
+        row[GEOMETRY["A_w"]] = 0.0  # or eta would raise it again
+    if any(given.get(name) for name in SIGNED):
+        row[GEOMETRY["symmetric"]] = 0.0
+        if new["y_s"] and (new["z_s"] or new["Iz"] > new["Iy"]):
+            row[GEOMETRY["no_ltb_rule"]] = 1.0
+
+
+def quarter_turn(row: Floats) -> None:
+    for turn in ("moment_turn", "shear_turn"):
+        at = [GEOMETRY[f"{turn}.cos"], GEOMETRY[f"{turn}.sin"]]
+        cos, sin = row[at]
+        row[at] = (0.0 - sin, cos) if cos or sin else (0.0, 1.0)
