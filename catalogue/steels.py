@@ -6,6 +6,7 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from slank.catalogue.errors import InputError, suggest
 
@@ -26,9 +27,29 @@ class Steel:
 
 
 @cache
+def _rows(source: str) -> list[dict[str, Any]]:
+    return list(tomllib.loads(files("slank.catalogue").joinpath("data/steels.toml").read_text())[source])
+
+
+@cache
+def _made_to(grade: str) -> set[str]:
+    return {
+        row["standard"][:8]
+        for source in ("product", "table_3_1")
+        for row in _rows(source)
+        if row["grade"] == grade
+    }
+
+
+def fits(steel: Steel, product_standard: str) -> bool:
+    """Whether "EN 10025", "EN 10210" or "EN 10219" has this grade. A bare yield strength fits all."""
+    return steel.standard == "given" or product_standard in _made_to(steel.grade)
+
+
+@cache
 def _grades(source: str) -> dict[str, Steel]:
     grades: dict[str, Steel] = {}
-    for row in tomllib.loads(files("slank.catalogue").joinpath("data/steels.toml").read_text())[source]:
+    for row in _rows(source):
         strengths = (tuple(map(float, row[key])) for key in ("t_max", "fy", "fu"))
         t_max, fy, fu = strengths
         grades.setdefault(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from slank.catalogue.shapes import Hat, Section
+from slank.catalogue.steels import Steel, fits
 from slank.checks.job import diagram_use
 from slank.checks.problem import Problem, needs_both_signs
 
@@ -14,6 +15,19 @@ NOT_CHECKED = (
 )
 
 
+def _product_notes(steel: Steel, sections: Sequence[Section]) -> list[str]:
+    """What the sections say of themselves, and which of them are not made of such a steel."""
+    notes = list(dict.fromkeys(note for section in sections for note in section.notes))
+    misfits: dict[str, str] = {}
+    for section in sections:
+        if section.product_standard and not fits(steel, section.product_standard):
+            misfits.setdefault(section.product_standard, section.name)
+    return notes + [
+        f"WARNING: {steel.grade} is not a steel to {standard}, which sections such as {name} are made to."
+        for standard, name in misfits.items()
+    ]
+
+
 def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     table, member, settings, notes = problem.table, problem.member, problem.settings, []
     steel, (gamma_M0, gamma_M1) = settings.grade, settings.partial_factors
@@ -22,6 +36,7 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     notes.append(
         f"{steel.grade}{by_thickness}; {settings.annex} annex, gamma_M0 = {gamma_M0:g}, gamma_M1 = {gamma_M1:g}."
     )
+    notes += _product_notes(steel, sections)
     if not steel.confirmed:
         notes.append(
             f"The strengths of {steel.grade} rest on one source: compare them with {steel.standard}."
@@ -53,7 +68,7 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     if problem.pipelines.torsion:
         notes.append("Torsion is St Venant's alone, and does not enter the member checks.")
     if service.any():
-        checked = "Deflection is from bending alone, on the gross section."
+        checked = "Deflection takes the gross stiffness and leaves out shear in the solid web."
         notes.append(
             checked if member.deflection_limit else "SLS rows are not checked: there is no deflection_limit."
         )

@@ -129,6 +129,12 @@ def own_interaction(
     return left_y, left_z, single, power(u_y, exponent) + power(u_z, exponent)
 
 
+@rule
+def both_count(s: Section, m_y: float, m_z: float) -> bool:
+    """Whether (6.41) says more than the single axes. For a round section it is the resultant, squared."""
+    return (m_y * m_z > 0.0) & ((s.plastic_rule == BOX_RULE) | (s.plastic_rule == RECTANGLE_RULE))
+
+
 @stage
 def family_interaction(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """6.2.9.1 for boxes, tubes and bars; then once more with what high shear leaves, 6.2.10."""
@@ -146,7 +152,7 @@ def family_interaction(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.left_y, p.left_z = where(own, left_y, p.left_y), where(own, left_z, p.left_z)
         p.eq_6_41 = where(own, both, p.eq_6_41)
         raise_to(p, Check.bending_axial.value, own, single)
-        raise_to(p, Check.biaxial.value, own & (p.m_y * p.m_z > 0.0), both)
+        raise_to(p, Check.biaxial.value, own, where(both_count(s, p.m_y, p.m_z), both, 0.0))
     if any_shear:
         for j in range(LANES):
             s, p, rest = S[j], P[j], P[j].sheared
@@ -154,7 +160,7 @@ def family_interaction(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             a_f = web_share(rest.A, 2.0 * s.h * s.tw * (1.0 - p.rho_z))
             _, _, single, both = own_interaction(s, rest.n, rest.m_y, rest.m_z, a_w, a_f)
             own = (s.plastic_rule > I_RULE) & (p.section_class < 2.5) & (p.rho_y + p.rho_z > 0.0)
-            worst = fmax(fmax(single, where(rest.m_y * rest.m_z > 0.0, both, 0.0)), rest.n)
+            worst = fmax(fmax(single, where(both_count(s, rest.m_y, rest.m_z), both, 0.0)), rest.n)
             raise_to(p, Check.bending_shear.value, own, worst)
 
 

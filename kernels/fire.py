@@ -31,6 +31,7 @@ def hot_strength(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         q.gamma_M0 = q.gamma_M1 = 1.0 / where(p.section_class > 3.5, q.k_p02, q.k_y)
+        p.n_c = -q.N * q.gamma_M0 * s.per_N_pl
         p.fire.alpha = 0.65 * s.epsilon
         p.fire.k_column = where(s.slenderness_over_class_3 > EPSILON_FACTOR, q.k_p02, q.k_y)
         record(p, Check.ledge_in_fire.value, where(s.A_weak > 0.0, INF, 0.0))

@@ -88,7 +88,7 @@ def web_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             web.V_per_T = where(s.A_cell > 0.0, 0.5 * panel.count * panel.h_w / s.A_cell, 0.0)
             buckles = web.over_limit * s.eta > 1.0
             web.per_V_bw = where(buckles, 1.0 / web.V_bw, 0.0)
-            web.V_bf = where(buckles, flange_contribution(s, panel, web, a), 0.0)
+            web.V_bf = where(panel.count > 0.0, flange_contribution(s, panel, web, a), 0.0)
             web.per_N_f = s.per_fy / fmax(
                 panel.flange[0].A + panel.flange[1].A - web.lost[0] - web.lost[1], TINY
             )

@@ -1,8 +1,11 @@
 """Seeded random sections, members, settings and loads."""
 
+import dataclasses
+
 import numpy as np
 
 import slank
+from slank.checks.member import Bearing, Holes
 
 FORCES = ("N", "Vy", "Vz", "My", "Mz")
 HELD = slank.Member(length=4, Lcr_y=0, Lcr_z=0, Lcr_T=0, L_LT=0)
@@ -76,6 +79,32 @@ def loads(rng, section, size, fy=300.0):
         sign = np.where(rng.random(size) < (0.75 if name == "N" else 0.5), -1, 1)
         table[name] = np.where(acts, sign * resistance * 0.9 * rng.random(size) ** 2, 0.0)
     return table
+
+
+def with_extras(rng, section, table, beam, choices):
+    """The same job with some of torsion, patch loads, holes and fire."""
+    size = len(table["N"])
+
+    def sometimes(scale):
+        return np.where(rng.random(size) < 0.5, scale * rng.uniform(-1, 1, size), 0.0)
+
+    flange = pick(rng, "top", "bottom", "either")
+    bearing = Bearing(rng.uniform(0, 400), pick(rng, "a", "b", "c"), rng.uniform(0, 200), flange=flange)
+    holes = pick(rng, None, Holes(18, top=pick(rng, 0, 2), bottom=pick(rng, 0, 2), web=pick(rng, 1, 3)))
+    table = table | {
+        "T": sometimes(min(section.It / section.t_max, 5e5) * 1.5e-4),
+        "F": sometimes(3 * section.tw**2),
+    }
+    if rng.random() < 0.5:
+        table = {name: 0.4 * values for name, values in table.items()} | {"theta": rng.uniform(20, 950, size)}
+        table["F"] *= rng.random(size) < 0.1
+    steel = choices.steel if isinstance(choices.steel, str) else "S355"
+    holes = holes if section.t_max <= 80 else None
+    return (
+        table,
+        dataclasses.replace(beam, bearing=bearing, holes=holes),
+        dataclasses.replace(choices, steel=steel),
+    )
 
 
 def row(table, index):

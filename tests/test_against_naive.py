@@ -11,7 +11,7 @@ import samples
 
 import slank
 
-JOBS, ROWS, EXPLAINED = 120, 16, 3
+JOBS, PLAIN_JOBS, ROWS, EXPLAINED = 200, 120, 16, 2
 EXACT, ITERATED = 1e-8, 2e-4  # the class 4 stress plane stops at 1e-4
 # Beyond this a resistance has all but vanished, and only the failure matters.
 HOPELESS = 1e4
@@ -24,6 +24,7 @@ CHECKS = {
         for way in "yz"
     ),
     *("buckling_y", "buckling_z", "buckling_T", "ltb", "eq_6_61", "eq_6_62"),
+    *("torsion", "patch_load", "patch_bending", "no_patch_rule", "net_section", "net_bending"),
 }
 # Few random hats have a top plate thin enough for flange-induced buckling under Mz.
 THIN_LID = slank.Hat(600, 14, 900, 2, 1000, 10)
@@ -45,6 +46,8 @@ def pairs(family):
         if family is samples.hat and job == 0:
             section = THIN_LID
         loads = samples.loads(rng, section, ROWS)
+        if job >= PLAIN_JOBS:
+            loads, member, settings = samples.with_extras(rng, section, loads, member, settings)
         result = slank.check(section, loads, member, settings, workers=1)
         for i in range(ROWS):
             arguments = (section, samples.row(loads, i), member, settings)

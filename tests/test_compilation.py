@@ -13,14 +13,15 @@ import pytest
 import samples
 
 import slank
-
 from slank.checks import pipelines
 from slank.kernels import jit
 from slank.kernels.fields import Job, Loads, Pairs, Sections
 from slank.kernels.lanes import LANES
 
 HERE = Path(__file__).parent
-MODULES = [module for module in vars(pipelines).values() if getattr(module, "__name__", "").startswith("slank.k")]
+MODULES = [
+    module for module in vars(pipelines).values() if getattr(module, "__name__", "").startswith("slank.k")
+]
 STAGES = {
     stage
     for module in (*MODULES, sys.modules["slank.kernels.shapes"])
@@ -70,7 +71,9 @@ AREA = "import slank; print(slank.WeldedI(300, 10, 200, 10, a=3).A)"
 
 def start(code, **environment):
     command = [sys.executable, "-c", code]
-    return subprocess.Popen(command, env=os.environ | environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+    return subprocess.Popen(
+        command, env=os.environ | environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+    )
 
 
 def finish(process):
@@ -84,8 +87,14 @@ def test_an_edited_rule_is_not_served_from_the_cache(tmp_path):
     shutil.copytree(Path(slank.__file__).parent, package)
     for name in ("kernels", "catalogue", "checks", "optimise", "files", "report"):
         folder = Path(__import__(f"slank.{name}", fromlist="_").__file__).parent
-        shutil.copytree(folder, package / name, dirs_exist_ok=True, ignore=shutil.ignore_patterns("__pycache__"))
-    environment = {"PYTHONPATH": str(tmp_path), "SLANK_CACHE_DIR": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+        shutil.copytree(
+            folder, package / name, dirs_exist_ok=True, ignore=shutil.ignore_patterns("__pycache__")
+        )
+    environment = {
+        "PYTHONPATH": str(tmp_path),
+        "SLANK_CACHE_DIR": str(tmp_path / "cache"),
+        "PYTHONDONTWRITEBYTECODE": "1",
+    }
     modulus = "import slank; print(round(slank.WeldedI(300, 10, 200, 10).Wpl_y))"
     # Two first runs at once, then one from the cache. 200 * 10 * 290 + 10 * 280^2 / 4 = 776,000.
     first = [start(modulus, **environment) for _ in range(2)]
@@ -109,7 +118,10 @@ def test_a_cache_that_cannot_be_written_or_read_only_costs_time(tmp_path):
 
 
 def test_importing_compiles_nothing(tmp_path):
-    assert finish(start("import slank; slank.check, slank.minimise", SLANK_CACHE_DIR=str(tmp_path))) == ("", False)
+    assert finish(start("import slank; slank.check, slank.minimise", SLANK_CACHE_DIR=str(tmp_path))) == (
+        "",
+        False,
+    )
 
 
 def utilisations():
@@ -124,5 +136,7 @@ def utilisations():
 
 def test_the_scalar_build_agrees_with_the_vector_build(tmp_path):
     code = f"import sys, numpy; sys.path.insert(0, {str(HERE)!r}); import test_compilation as t; "
-    finish(start(code + f"numpy.save({str(tmp_path / 'u.npy')!r}, t.utilisations())", NUMBA_LOOP_VECTORIZE="0"))
+    finish(
+        start(code + f"numpy.save({str(tmp_path / 'u.npy')!r}, t.utilisations())", NUMBA_LOOP_VECTORIZE="0")
+    )
     np.testing.assert_allclose(np.load(tmp_path / "u.npy"), utilisations(), rtol=1e-7)

@@ -56,7 +56,10 @@ def test_loads(loads, message):
 @pytest.mark.parametrize(
     ("name", "meant"),
     [
-        *[(name, "My") for name in ("my", "MY", "M_y", "My_Ed", "M_y,Ed", "My [kNm]", "Myy", "M3", "moment", "M")],
+        *[
+            (name, "My")
+            for name in ("my", "MY", "M_y", "My_Ed", "M_y,Ed", "My [kNm]", "Myy", "M3", "moment", "M")
+        ],
         *[(name, "N") for name in ("n", "N_Ed", "NEd", "P", "Fx", "axial")],
         ("Vzz", "Vz"),
         ("Mx", "T"),
@@ -115,7 +118,10 @@ def test_other_columns_ride_along_and_every_container_gives_the_same():
         (lambda: slank.check("IPE 300", {"N": 1}, MEMBER, workers=0), "workers = 0"),
         (lambda: check({"My": 1, "M_cr": 50}, slank.Member(5, L_LT=0)), "L_LT = 0 holds"),
         (lambda: check({"My": 1}, slank.Member(5, deflection_limit=300)), "needs load rows with limit_state"),
-        (lambda: check({"N": 1}, slank.Member(5, holes=Holes(20, web=1)), slank.Settings(355)), "tensile strength"),
+        (
+            lambda: check({"N": 1}, slank.Member(5, holes=Holes(20, web=1)), slank.Settings(355)),
+            "tensile strength",
+        ),
     ],
 )
 def test_arguments(make, message):

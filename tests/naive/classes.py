@@ -59,7 +59,7 @@ def plate_class(case, plate):
         limits.append(42 / (0.67 + 0.33 * psi))
     else:
         limits.append(62 * (1 - psi) * math.sqrt(-psi))
-    ratio = slenderness(plate, case.epsilon)
+    ratio = slenderness(plate, case.class_epsilon)
     return next((number for number, limit in enumerate(limits, 1) if ratio <= limit), 4)
 
 

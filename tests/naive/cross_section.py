@@ -78,12 +78,19 @@ def with_high_shear(case, rho_y, rho_z):
     return max(n, *plastic_interaction(shape, n, m_y, m_z, a))
 
 
+def torsion_modulus(shape):
+    if shape.kind == "hat":
+        return 2 * (shape.b_top - shape.tw) * shape.h_f * min(shape.tw, shape.t_top, shape.t_bot)
+    plates = shape.A_top * shape.t_top + shape.A_bot * shape.t_bot + shape.A_w * shape.tw
+    return max(plates / 2, shape.It / max(shape.tw, shape.t_top, shape.t_bot))
+
+
 def checks(case):
     shape, f_yd = case.shape, case.fy / case.gamma_M0
     n, m_y, m_z = case.shares()
     Av_y, Av_z = shear_areas(shape)
     found = {
-        "axial": abs(case.N) / ((case.A_eff if case.N < 0 else shape.A) * f_yd),
+        "axial": abs(case.N) / (case.A_eff * case.fy * case.k_column if case.N < 0 else shape.A * f_yd),
         "bending_y": m_y,
         "bending_z": m_z,
         "shear_y": abs(case.Vy) / (Av_y * f_yd / math.sqrt(3)),
@@ -95,6 +102,10 @@ def checks(case):
         slenderness = max((b - shape.tw - 2 * leg) / 2 / t for b, t in flanges) / case.epsilon
         if slenderness > 21 and found["shear_y"] > (21 / slenderness) ** 2 / 1.5:
             found["outstand_shear"] = math.inf
+    if case.T:
+        found["torsion"] = t = abs(case.T) / (torsion_modulus(shape) * f_yd / math.sqrt(3))
+        left = max(1 - t, 0) if shape.kind == "hat" else math.sqrt(max(1 - t / 1.25, 0))
+        found["shear_y"], found["shear_z"] = ratio(found["shear_y"], left), ratio(found["shear_z"], left)
     if case.plastic:
         a = (shape.A - shape.A_top - shape.A_bot) / shape.A
         found["bending_axial"], found["biaxial"] = plastic_interaction(shape, n, m_y, m_z, a)

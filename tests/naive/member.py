@@ -185,7 +185,7 @@ class BeamColumn:
 
 
 def checks(case):
-    if not any(length(case, name) for name in ("Lcr_y", "Lcr_z", "Lcr_T", "L_LT")):
+    if case.theta is not None or not any(length(case, name) for name in ("Lcr_y", "Lcr_z", "Lcr_T", "L_LT")):
         return {}
     found, beam = column_checks(case), BeamColumn(case)
     if beam.tips:

@@ -22,6 +22,8 @@ class Panel:
             self.gross, self.t_f, h_f = (shape.h * shape.tw,) * 2, (shape.tw,) * 2, shape.b_top - shape.tw
             self.M, self.V, W_pl, levers = case.Mz, abs(case.Vy), shape.Wpl_z, (h_f / 2,) * 2
             self.a, self.rigid = 0.0, False
+        if shape.kind == "hat":  # Bredt's flow along both webs
+            self.V += abs(case.T) * self.h_w / ((shape.b_top - shape.tw) * shape.h_f)
         self.lost = (case.flange_loss(axis, 1), case.flange_loss(axis, -1))
         side = 0 if self.M >= 0 else 1
         loss = self.lost[side]
@@ -40,6 +42,8 @@ class Panel:
             limit, lambda_w = 31 * epsilon * k_tau**0.5 / eta, ratio / (37.4 * epsilon * k_tau**0.5)
         else:
             limit, lambda_w = 72 * epsilon / eta, ratio / (86.4 * epsilon)
+        if self.case.theta is not None:
+            limit, lambda_w = limit * min(0.85, self.case.softer**-0.5), lambda_w * self.case.softer**0.5
         if ratio <= limit:
             return None
         if lambda_w < 0.83 / eta:
@@ -48,9 +52,10 @@ class Panel:
 
     def V_bf(self, M_f_Rd):
         """(5.8)."""
-        if not self.a or abs(self.M) >= M_f_Rd:
+        case, shape = self.case, self.case.shape
+        twisted = abs(case.T) * max(shape.tw, shape.t_top, shape.t_bot) / shape.It > 0.01 * case.fy
+        if not self.a or abs(self.M) >= M_f_Rd or twisted:
             return 0.0
-        case = self.case
         area, t_f, loss = min(zip(self.gross, self.t_f, self.lost, strict=True))
         overhangs = 2 if self.count == 1 else 1
         b_f = min((area - loss) / t_f / self.count, overhangs * 15 * case.epsilon * t_f + self.t_w)
@@ -89,7 +94,7 @@ def flange_induced(case, panel):
     k = {1: 0.3, 2: 0.4}.get(case.section_class, 0.55)
     if panel.M == 0 or panel.A_fc <= 0:
         return 0.0
-    limit = k * E / case.fy * math.sqrt(panel.count * panel.h_w * panel.t_w / panel.A_fc)
+    limit = k * E / case.fy / case.softer * math.sqrt(panel.count * panel.h_w * panel.t_w / panel.A_fc)
     return panel.h_w / panel.t_w / limit if panel.h_w / panel.t_w > limit else 0.0
 
 

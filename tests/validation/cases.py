@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 import slank
 from slank import Member, RolledI, Settings, WeldedI
+from slank.catalogue.rounds import RoundBar
+from slank.checks.limits_of_load import critical_temperature
+from slank.checks.member import Bearing
 from slank.kernels import buckling, plates
 
 TOLERANCE = 0.015
@@ -252,4 +255,50 @@ def panels():
     )
 
 
+def hollow_section():
+    yield from figures(
+        "dg-6.9-rhs",
+        "Gardner and Nethercot, Designers' Guide, 2nd edition, example 6.9",
+        True,
+        run("RHS 200x100x16 HF", {"N": -90}, Member(7.2, Lcr_z=2.4), Settings(355)),
+        {"N_cr_y": 1470, "N_cr_z": 4127, "N_b_y_Rd": 1209, "N_b_z_Rd": 2266},
+    )
+
+
+def patch_loads():
+    table = [(0, 0, 174), (50, 0, 273), (100, 0, 359), (200, 0, 529), (350, 0, 687)]
+    table += [(0, 290, 490), (50, 240, 549), (100, 190, 603), (200, 120, 687), (350, 120, 687)]
+    for ss, c, published in table:
+        found = run(UB_457, {"F": 100}, Member(5, bearing=Bearing(ss, "c", c)), Settings(355))
+        name = f"F_Rd, ss = {ss}, c = {c}"
+        yield Figure(
+            "bluebook-patch-ub457", BLUE_BOOK, False, name, published, lambda found=found: found()["F_Rd"]
+        )
+
+
+def fire():
+    source, steel = "SZS steeltec 02:2015", Settings(235)
+
+    def hottest(section, row, member, settings=steel):
+        return lambda: critical_temperature(section, row, member, settings).item()
+
+    column = run("HEA 300", {"N": -1205, "theta": 20}, Member(3), steel)
+    yield from figures("szs-fire-column", source, True, column, {"lambda_z": 0.427, "N_b_z_Rd": 2010})
+    yield Figure(
+        "szs-fire-column", source, True, "theta_cr", 580, hottest("HEA 300", {"N": -1205}, Member(1.5))
+    )
+    for length, published in ((2, 684), (3, 667)):
+        bar = hottest(RoundBar(280), {"N": -3000}, Member(length))
+        yield Figure("szs-fire-column", source, True, f"theta_cr, 280 mm bar, {length} m", published, bar)
+    beam = run("IPE 300", {"My": 67.5, "theta": 20}, HELD, steel)
+    yield from figures("szs-fire-beam", source, True, beam, {"M_c_y_Rd": 148})
+    # The source's kappa = 0.7 goes on the moment, as slank takes the temperature as uniform.
+    yield Figure("szs-fire-beam", source, True, "theta_cr", 654, hottest("IPE 300", {"My": 0.7 * 67.5}, HELD))
+    hot = run("HEB 300", {"N": -1000, "theta": 524}, Member(3), steel)
+    yield from figures(
+        "dlubal-heb300-de", "Dlubal RF-/STEEL EC3 manual, example 8.2", False, hot, {"k_y_theta": 0.704}
+    )
+
+
 FIGURES = [*eccs_119(), *beam_columns(), *beams(), *columns(), *cross_sections(), *panels()]
+FIGURES += [*hollow_section(), *patch_loads(), *fire()]

@@ -1,0 +1,101 @@
+"""`check` against a division, against its own scalar build, and against other libraries."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+import timing
+import workloads
+
+import slank
+
+
+@pytest.mark.parametrize(("name", "target"), [("rolled", 150), ("diagrams", 300), ("slender", 500)])
+def test_divides_a_pair(name, target, fastest, report):
+    sections, loads, member = getattr(workloads, name)()
+    before = timing.divide()
+    pair = (
+        fastest(lambda: slank.check(sections, loads, member, workers=1), 15) / len(sections) / workloads.LOADS
+    )
+    divide = min(before, timing.divide())
+    report(
+        f"check, {name}: divides a pair",
+        pair / divide,
+        "<=",
+        target,
+        f"{pair * 1e9:.1f} ns; divide {divide * 1e9:.3f} ns",
+    )
+
+
+def test_against_the_scalar_build(fastest, report):
+    work = workloads.rolled()
+    vector = fastest(lambda: slank.check(*work, workers=1), 15)
+    report(
+        "check, rolled: vector over scalar",
+        timing.rolled_elsewhere(NUMBA_LOOP_VECTORIZE="0") / vector,
+        ">=",
+        3,
+    )
+
+
+def test_avx2_alone_against_its_scalar_build(fastest, report):
+    old, times = {"NUMBA_CPU_NAME": "haswell", "NUMBA_CPU_FEATURES": "+avx2,+fma"}, []
+    fastest(lambda: times.append(timing.rolled_elsewhere(**old)), 1, warm=False)
+    report(
+        "the same with AVX2 only",
+        timing.rolled_elsewhere(NUMBA_LOOP_VECTORIZE="0", **old) / times[0],
+        ">=",
+        1,
+    )
+
+
+def test_two_workers(fastest, report):
+    work = workloads.rolled()
+    two = fastest(lambda: slank.check(*work, workers=2), 20)
+    report("two workers against one", timing.best(lambda: slank.check(*work, workers=1), 20) / two, ">=", 1.7)
+
+
+@pytest.mark.parametrize("peer", ["eurocodepy", "steelsnakes"])
+def test_against_a_peer(peer, fastest, report):
+    python = os.environ.get("SLANK_PEER_PYTHON", sys.executable)
+    if subprocess.run([python, "-c", f"import {peer}"], capture_output=True).returncode:
+        pytest.skip(f"{peer} is not installed: see docs/benchmarks.md")
+    sections, loads, member = workloads.rolled()
+    ours = (
+        len(sections) * workloads.LOADS / fastest(lambda: slank.check(sections, loads, member, workers=1), 15)
+    )
+    names = (
+        "h",
+        "b",
+        "tw",
+        "tf",
+        "r",
+        "A",
+        "Iy",
+        "Iz",
+        "It",
+        "Iw",
+        "Wel_y",
+        "Wel_z",
+        "Wpl_y",
+        "Wpl_z",
+        "Av_y",
+        "Av_z",
+    )
+    job = {
+        "sections": [{name: getattr(section, name) for name in ("name", *names)} for section in sections],
+        "loads": [[values[i] for values in loads.values()] for i in range(100)],
+    }
+    command = [python, timing.HERE / "peers.py", peer]
+    theirs = float(
+        subprocess.run(command, input=json.dumps(job), check=True, capture_output=True, text=True).stdout
+    )
+    report(
+        f"check, rolled: against {peer}",
+        ours / theirs,
+        ">=",
+        1000,
+        f"{ours:,.0f} against {theirs:,.0f} a second",
+    )
