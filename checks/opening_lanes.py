@@ -1,0 +1,121 @@
+"""Adds the lanes of a member's openings to those of its batches."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from slank.checks import batches, opening_forces
+from slank.checks.batches import Batch
+from slank.checks.load_lanes import LaneBuilder, Lanes, gamma_0
+from slank.checks.loads import LoadTable, Mask
+from slank.checks.member import Member
+from slank.checks.opening_forces import Local
+from slank.checks.pipelines import Pipelines, Stages
+from slank.kernels import classify, opening_member, opening_vierendeel, openings, verdict
+from slank.kernels.fields import Forces
+from slank.kernels.lanes import Floats, new_blocks, put, rows
+from slank.kernels.opening_loads import OpeningLoad, OpeningService
+
+LOAD, SERVICE = rows(OpeningLoad), rows(OpeningService)
+_SAGGING = ("My", "My_1", "My_mid", "My_2")
+
+
+def other_actions(table: LoadTable) -> Mask:
+    """Rows with fire, torsion or a patch load, for which there are no rules at an opening."""
+    return table.given("theta") | (table.get("T") != 0) | (table.get("F") != 0)
+
+
+def _stages(pipelines: Pipelines) -> Stages:
+    stages = [verdict.begin, classify.classify, openings.opening_shear, openings.opening_bending]
+    stages += [opening_vierendeel.vierendeel_resistance]
+    stages += [opening_vierendeel.proposed_resistance] if pipelines.settings.research_openings else []
+    return (*stages, opening_vierendeel.vierendeel, openings.opening_web, openings.tee_buckling)
+
+
+def _fields(local: Local, member: Member) -> dict[str, Any]:
+    opening, values = local.opening, {name: getattr(local, name) for name in LOAD.keys() & Local._fields}
+    values |= {f"cut.{name}": value for name, value in opening.cut.items()}
+    values |= {"x": opening.x, "near_end": False}
+    for end, s_e in enumerate((opening.edges[0], 1e3 * member.length - opening.edges[1])):
+        fixed = local.fixed[end] | (member.support != "simple")
+        least = np.where(fixed, opening.least_end_post(True), opening.least_end_post(False))
+        values |= {f"s_e.{end}": s_e, f"V_end.{end}": local.V_end[end]}
+        values["near_end"] |= s_e < least - 1e-9
+    return values
+
+
+def _strength_lanes(found: list[Local], table: LoadTable, refused: Mask, pipelines: Pipelines) -> Lanes:
+    """A lane for each set of forces and each rectangle that stands for its opening."""
+    settings, parts = pipelines.settings, defaultdict(list)
+    for local in found:
+        values = _fields(local, pipelines.member) | {"row": local.row}
+        for a_eq, h_eq in local.opening.rectangles(settings.research_openings):
+            for name, value in (values | {"a_eq": a_eq, "h_eq": h_eq}).items():
+                parts[name].append(np.broadcast_to(value, len(local.row)))
+    columns = {name: np.concatenate(values) for name, values in parts.items()}
+    owner = columns.pop("row")
+    factor = np.broadcast_to(gamma_0(table, settings), table.size)[owner]
+    columns["gamma_M0"], columns["gamma_M1"] = (gamma * factor for gamma in settings.partial_factors)
+    columns["other_action"] = refused[owner]
+    blocks = new_blocks(OpeningLoad, len(owner))
+    for name, column in columns.items():
+        put(blocks, LOAD[name], column.astype(float))
+    return Lanes(blocks, len(owner), owner, _stages(pipelines))
+
+
+def _service_lanes(solid: Lanes, found: list[Local], member: Member) -> Lanes:
+    """The solid beam's deflection lanes, with the forces at each opening."""
+    blocks, shared, length = new_blocks(OpeningService, solid.count), len(rows(Forces)), 1e3 * member.length
+    blocks[:, :shared] = solid.blocks[:, :shared]
+    for i, local in enumerate(found):
+        near, far = sorted((1e3 * local.opening.x, length - 1e3 * local.opening.x))
+        m, v = (far, 1.0) if member.support == "cantilever" else (near * far / length, far / length)
+        put(blocks, SERVICE[f"Mm.{i}"], np.abs(local.My) * m)
+        put(blocks, SERVICE[f"Vv.{i}"], np.abs(local.Vz) * v)
+    return replace(solid, blocks=blocks, stages=(*solid.stages, opening_member.opening_deflection))
+
+
+@dataclass
+class OpeningBatch(Batch):
+    """The rows of the `solid` batch, checked at the openings as well."""
+
+    solid: Batch
+
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        batch, member = self.solid, builder.pipelines.member
+        found = batch.lanes(table, builder, mass)
+        if isinstance(batch, batches.StationDeflectionBatch):
+            at_openings = list(opening_forces.from_stations(table, batch.starts, member, each_N=False))
+            return [_service_lanes(lanes, at_openings, member) for lanes in found]
+        if isinstance(batch, batches.DeflectionBatch):
+            at_openings = list(opening_forces.from_diagrams(table, member, mass, 1.0))
+            return [_service_lanes(lanes, at_openings, member) for lanes in found]
+
+        at_openings, refused = list(self._forces(table, member, mass)), other_actions(table)
+        if "sagging" in table.unconfirmed:
+            # An eccentric opening makes the sign matter even to a symmetric section.
+            turned = {name: -values for name, values in table.numbers.items() if name in _SAGGING}
+            at_openings += self._forces(replace(table, numbers=table.numbers | turned), member, mass)
+        if isinstance(batch, batches.StationBatch):
+            refused = np.repeat(np.logical_or.reduceat(refused, batch.starts[:-1]), np.diff(batch.starts))
+        return [*found, _strength_lanes(at_openings, table, refused, builder.pipelines)]
+
+    def _forces(self, table: LoadTable, member: Member, mass: Floats | float) -> Iterator[Local]:
+        if isinstance(self.solid, batches.PartialBatch):
+            yield from opening_forces.from_extremes(table, self.solid.starts, member)
+        elif isinstance(self.solid, batches.StationBatch):
+            yield from opening_forces.from_stations(table, self.solid.starts, member)
+        elif isinstance(self.solid, batches.DiagramBatch):
+            yield from opening_forces.from_diagrams(table, member, mass, member.self_weight_factor)
+            yield from opening_forces.from_stated_peaks(table, member, mass)
+        elif type(self.solid) is Batch:
+            yield from opening_forces.from_rows(table, member)
+        else:
+            raise NotImplementedError(f"no forces at openings from a {type(self.solid).__name__}")
+
+
+def with_openings(solid: list[Batch], member: Member) -> list[Batch]:
+    return [OpeningBatch(batch.rows, batch) for batch in solid] if member.openings else solid
