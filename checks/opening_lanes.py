@@ -25,7 +25,8 @@ _SAGGING = ("My", "My_1", "My_mid", "My_2")
 
 def other_actions(table: LoadTable) -> Mask:
     """Rows with fire, torsion or a patch load, for which there are no rules at an opening."""
-    return table.given("theta") | (table.get("T") != 0) | (table.get("F") != 0)
+    found: Mask = table.given("theta") | (table.get("T") != 0) | (table.get("F") != 0)
+    return found
 
 
 def _stages(pipelines: Pipelines) -> Stages:

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import pydantic
 
@@ -87,7 +87,15 @@ class Opening:
         return max(self.a_eff if fixed else 0.5 * self.a_eff, min(self.a_o, self.h_o))
 
 
-Openings = Annotated[tuple[Opening, ...], pydantic.Field(max_length=MAX_OPENINGS)]
+def _from_table(value: Any) -> Any:
+    """Made here, so that an error names the opening's key and not the member's."""
+    return Opening(**value) if isinstance(value, dict) else value
+
+
+Openings = Annotated[
+    tuple[Annotated[Opening, pydantic.BeforeValidator(_from_table)], ...],
+    pydantic.Field(max_length=MAX_OPENINGS),
+]
 
 
 def check_within(openings: Sequence[Opening], length: float) -> None:
