@@ -14,12 +14,13 @@ from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
 from slank.checks.opening_forces import Local
 from slank.checks.pipelines import Pipelines, Stages
-from slank.kernels import classify, opening_member, opening_vierendeel, openings, verdict
+from slank.kernels import classify, deflection, opening_member, opening_vierendeel, openings, verdict
 from slank.kernels.fields import Forces
 from slank.kernels.lanes import Floats, new_blocks, put, rows
 from slank.kernels.opening_loads import OpeningLoad, OpeningService
 
 LOAD, SERVICE = rows(OpeningLoad), rows(OpeningService)
+_SERVICEABILITY = (verdict.begin, deflection.deflection, opening_member.opening_deflection)
 _SAGGING = ("My", "My_1", "My_mid", "My_2")
 
 
@@ -30,8 +31,8 @@ def other_actions(table: LoadTable) -> Mask:
 
 
 def _stages(pipelines: Pipelines) -> Stages:
-    stages = [verdict.begin, classify.classify, openings.opening_shear, openings.opening_bending]
-    stages += [opening_vierendeel.vierendeel_resistance]
+    stages = [verdict.begin, classify.classify, classify.class_resistances]
+    stages += [openings.opening_shear, openings.opening_bending, opening_vierendeel.vierendeel_resistance]
     stages += [opening_vierendeel.proposed_resistance] if pipelines.settings.research_openings else []
     return (*stages, opening_vierendeel.vierendeel, openings.opening_web, openings.tee_buckling)
 
@@ -60,8 +61,9 @@ def _strength_lanes(found: list[Local], table: LoadTable, refused: Mask, pipelin
     owner = columns.pop("row")
     factor = np.broadcast_to(gamma_0(table, settings), table.size)[owner]
     columns["gamma_M0"], columns["gamma_M1"] = (gamma * factor for gamma in settings.partial_factors)
-    columns["other_action"] = refused[owner]
+    columns["other_action"] = refused[owner] | settings.elastic
     blocks = new_blocks(OpeningLoad, len(owner))
+    blocks[:, LOAD["per_epsilon_factor"]] = 1.0
     for name, column in columns.items():
         put(blocks, LOAD[name], column.astype(float))
     return Lanes(blocks, len(owner), owner, _stages(pipelines))
@@ -76,7 +78,7 @@ def _service_lanes(solid: Lanes, found: list[Local], member: Member) -> Lanes:
         m, v = (far, 1.0) if member.support == "cantilever" else (near * far / length, far / length)
         put(blocks, SERVICE[f"Mm.{i}"], np.abs(local.My) * m)
         put(blocks, SERVICE[f"Vv.{i}"], np.abs(local.Vz) * v)
-    return replace(solid, blocks=blocks, stages=(*solid.stages, opening_member.opening_deflection))
+    return replace(solid, blocks=blocks, stages=_SERVICEABILITY)
 
 
 @dataclass

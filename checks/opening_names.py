@@ -20,7 +20,7 @@ REASONS = {
     Check.opening_size: "a web opening is too high or too long, or leaves too shallow a T",
     Check.opening_near_end: "a web opening is too near the end of the member",
     Check.opening_near_load: "a web opening is too near a concentrated load",
-    Check.opening_action: "web openings have no rules for fire, torsion or patch loads",
+    Check.opening_action: "web openings have no rules for fire, torsion, patch loads or elastic design",
     Check.opening_column: "web openings have no rules for a column: the compression is over 0.04 N_cr",
 }
 RESEARCH = (
@@ -35,8 +35,8 @@ def opening_notes(member: Member, settings: Settings) -> list[str]:
         return notes
     notes += [
         "Web openings follow the 2021 draft of EN 1993-1-13, not the published standard.",
-        "Openings are unstiffened and clear of stiffeners, and of concentrated loads that the rows do not "
-        "show. A row without a diagram or station acts at every opening, with the Vz that it gives.",
+        "Openings are unstiffened and clear of stiffeners, fastener holes and concentrated loads that the "
+        "rows do not show. A row without a diagram or station acts at every opening, with its own Vz.",
     ]
     if any(opening.rectangular and not opening.r_o for opening in member.openings):
         notes.append(f"The corners of openings are cut to a radius of at least {LEAST_RADIUS:g} mm.")

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 import slank
 from slank import Member, Opening, Settings
 from slank.checks.loads import LoadTable
-from slank.checks.opening_lanes import other_actions
+from slank.checks.member import Bearing
 from slank.cli import app
 
 BEAM = slank.section("IPE 500")
@@ -96,11 +96,20 @@ def test_sections_out_of_scope():
     assert "121 epsilon" in found.governing[1, 0]
 
 
-def test_fire_torsion_and_patch_loads_are_flagged():
-    nan = math.nan
-    columns = {"theta": [500, nan, nan, nan], "T": [0, -1, 0, 0], "F": [nan, 0, 10, nan]}
-    table = LoadTable(4, {name: np.array(values, float) for name, values in columns.items()})
-    assert other_actions(table).tolist() == [True, True, True, False]
+@pytest.mark.parametrize("name", ["SHS 400x400x10 HF", "UPE 400"])
+def test_other_families_are_not_verified(name):
+    loads = {"My": 10, "limit_state": ["ULS", "SLS"]}
+    found = slank.check(name, loads, held(circle(2, 100), deflection_limit=300))
+    assert all("I sections" in reason for reason in found.governing[0])
+
+
+@pytest.mark.parametrize("loads", [ROW, {"My_mid": 100}, UDL, UDL | {"envelope": "max"}])
+def test_fire_torsion_patch_loads_and_elastic_design_are_not_verified(loads):
+    member = held(DUCT, bearing=Bearing(100, "a"))
+    assert slank.explain(BEAM, loads | {"T": 0, "F": 0}, member).passed
+    for extra in ({"theta": 300}, {"T": 0.1}, {"F": 10}):
+        assert "no rules for fire" in slank.explain(BEAM, loads | extra, member).governing
+    assert "elastic design" in slank.explain(BEAM, loads, member, Settings(elastic=True)).governing
 
 
 def test_a_column_is_not_verified():
@@ -121,6 +130,9 @@ def test_small_openings_are_exempt_but_for_shear():
         assert "vierendeel" in slank.explain(BEAM, row, held(large)).checks
     pulled = slank.explain(BEAM, {"N": 3000}, held(circle(2, 150)))
     assert pulled.utilisation == pytest.approx(3000 / (0.355 * (BEAM.A - 150 * BEAM.tw)))
+    class_3 = slank.WeldedI(500, 10, 250, 12)
+    both = slank.explain(class_3, {"N": 500, "My": 300}, held(circle(2, 150)))
+    assert both.utilisation == pytest.approx((500e3 / (class_3.A - 1500) + 300e6 / class_3.Wel_y) / 355)
 
 
 @pytest.mark.parametrize(
