@@ -7,6 +7,7 @@ from slank.checks.beams import LineLoad, beam_loads
 from slank.checks.explain import Explanation, explain
 from slank.checks.grid import check
 from slank.checks.member import Ledge, Member
+from slank.checks.openings import Opening
 from slank.checks.results import CheckResult
 from slank.checks.settings import Settings
 from slank.files.loads import read_loads
@@ -31,6 +32,7 @@ __all__ = [
     "Limits",
     "LineLoad",
     "Member",
+    "Opening",
     "RolledI",
     "Section",
     "Settings",

@@ -11,7 +11,7 @@ import numpy as np
 from slank.catalogue.errors import InputError, suggest
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks import notes, steps
+from slank.checks import notes, opening_steps, steps
 from slank.checks.batches import rows_of_diagram
 from slank.checks.load_lanes import Lanes
 from slank.checks.member import Member
@@ -19,7 +19,7 @@ from slank.checks.names import DESCRIPTIONS, GOVERNING
 from slank.checks.problem import Problem, traits
 from slank.checks.settings import Settings
 from slank.checks.steps import State, Step
-from slank.kernels import deflection, fields, interaction, resistance
+from slank.kernels import deflection, fields, interaction, opening_member, openings, resistance
 from slank.kernels.drivers import OWN_LOAD, run_in_place
 from slank.kernels.lanes import Floats, new_blocks, pack, read
 from slank.kernels.verdict import Check
@@ -108,6 +108,8 @@ _GROUPS = [
     ("Buckling", steps.COLUMN, resistance.resistance),
     ("Bending of the member", steps.MEMBER, interaction.beam_column),
     ("Serviceability", steps.SERVICE, deflection.deflection),
+    ("Serviceability", opening_steps.DEFLECTION, opening_member.opening_deflection),
+    ("Web opening", opening_steps.OPENING, openings.opening_shear),
 ]
 
 

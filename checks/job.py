@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from slank.checks.member import Member
+from slank.checks.openings import opening_fields
 from slank.checks.settings import Settings
 from slank.kernels import fields
 from slank.kernels.lanes import Floats, rows
@@ -93,5 +94,5 @@ def job_fields(member: Member, settings: Settings) -> Floats:
             values[f"bearing_on_{flange}"] = bearing.kind == "b" or bearing.flange in (flange, "either")
     if holes := member.holes:
         values |= {f"holes_{wall}": holes.d * getattr(holes, wall) for wall in ("top", "bottom", "web")}
-    _write(job, lengths | values | diagram_use(member))
+    _write(job, lengths | values | diagram_use(member) | opening_fields(member.openings))
     return job

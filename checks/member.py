@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 import pydantic
 
 from slank.catalogue.errors import InputError, NonNegative, Number, Positive, validated
+from slank.checks.openings import Openings, check_within
 
 LONGEST = 500.0  # m; more is a length in mm
 MAX_RESTRAINTS = 200
@@ -79,6 +80,7 @@ class Member:
     `load_at` is "top", "shear_centre", "bottom", or mm above the shear centre. `restraints` are
     positions held against sway and twist. `deflection_limit=300` means L/300. `k_z` and `k_w` are the
     ends' fixity in plan and against warping. `self_weight` is its partial factor, or True for 1.35.
+    `bearing` goes with the load column F, and `openings` are holes in the web.
     """
 
     length: Annotated[Length, pydantic.Field(gt=0)]
@@ -92,6 +94,7 @@ class Member:
     end_post: Literal["non-rigid", "rigid"] = "non-rigid"
     deflection_limit: Annotated[Number, pydantic.Field(ge=10)] | None = None
     bearing: Bearing | None = None
+    openings: Openings = ()
     _: dataclasses.KW_ONLY
     restraint_spacing: Annotated[Length, pydantic.Field(gt=0)] | None = None
     support: Literal["simple", "fixed", "cantilever"] = "simple"
@@ -103,6 +106,7 @@ class Member:
     holes: Holes | None = None
 
     def __post_init__(self) -> None:
+        check_within(self.openings, self.length)
         if beyond := [x for x in self.restraints if x > self.length * (1 + 1e-9)]:
             raise InputError(f"the restraint at {beyond[0]:g} m lies beyond length = {self.length:g}")
         if self.restraint_spacing and self.length / self.restraint_spacing > MAX_RESTRAINTS:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from slank.checks import opening_names
 from slank.kernels.verdict import FIRST_UNVERIFIED, Check
 
 # Title, clause and the ratio that is checked.
@@ -56,10 +57,13 @@ REASONS = {
     Check.slender_tube: "a circular tube in class 4 needs EN 1993-1-6",
     Check.no_ltb_rule: "lateral-torsional buckling of an unsymmetric section needs a given M_cr",
     Check.no_patch_rule: "patch loads have a rule only for upright I, box and hat, and not in fire",
+    Check.no_torsion_modulus: "torsion of a polygon needs its modulus Wt",
     Check.ledge_in_fire: "a ledge load in fire",
     Check.ledge_too_narrow: "the ledge load's lever is longer than the outstand",
 }
 
+DESCRIPTIONS |= opening_names.DESCRIPTIONS
+REASONS |= opening_names.REASONS
 DESCRIPTIONS |= {check: ("Not verified", "", reason) for check, reason in REASONS.items()}
 
 GOVERNING = np.array(

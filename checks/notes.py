@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from slank.catalogue.shapes import Hat, Section
 from slank.catalogue.steels import Steel, fits
 from slank.checks.job import diagram_use
+from slank.checks.opening_names import opening_notes
 from slank.checks.problem import Problem, needs_both_signs
 
 UNCONVERGED = "The class 4 stress plane did not converge; its first step was used."
@@ -82,7 +83,7 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
         )
     if settings.ignore_negligible_buckling:
         notes.append("Buckling is ignored where 6.3.1.2(4) or 6.3.2.2(4) allows it.")
-    return notes
+    return notes + opening_notes(member, settings)
 
 
 def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:

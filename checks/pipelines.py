@@ -18,6 +18,7 @@ from slank.kernels import (
     ledge,
     ltb,
     material,
+    opening_member,
     patch,
     resistance,
     shear_buckling,
@@ -64,6 +65,7 @@ class Pipelines:
             material.material,
             *_if(self.torsion or self.flows or self.settings.elastic, walls.wall_properties),
             *_if(self.member.ledge, ledge.weaken_by_ledge),
+            *_if(self.member.openings, opening_member.net_section),
             effective.effective_properties,
             shear_buckling.web_properties,
             *_if(self.member.bearing, patch.patch_properties),
@@ -126,6 +128,7 @@ class Pipelines:
         return (
             *_if(not hot, buckling.column_buckling),
             ltb.uniform_critical_moment,
+            *_if(self.member.openings, opening_member.net_member),
             *_if(diagram, critical_moment.diagram_critical_moment),
             *_if(given, ltb.given_critical_moment),
             ltb.shift_moment,

@@ -16,6 +16,7 @@ from slank.checks.job import JOB, job_fields
 from slank.checks.load_lanes import LaneBuilder, Lanes, gamma_0
 from slank.checks.loads import LoadTable, load_table
 from slank.checks.member import Member
+from slank.checks.opening_lanes import with_openings
 from slank.checks.pipelines import Pipelines
 from slank.checks.settings import Settings
 from slank.kernels import fields
@@ -83,13 +84,13 @@ class Problem:
             bool(self.table.given("T").any() and self.table.get("T").any()),
         )
         self.builder = LaneBuilder(self.pipelines, self.job, both_signs)
-        self.batches = split(self.table, member, batch)
+        self.batches = with_openings(split(self.table, member, batch), member)
 
     def restricted(self, rows: Ints) -> "Problem":
         """The same problem with only some of the rows."""
         smaller = copy.copy(self)
         smaller.table = self.table.take(rows)
-        smaller.batches = split(smaller.table, self.member, BATCH)
+        smaller.batches = with_openings(split(smaller.table, self.member, BATCH), self.member)
         return smaller
 
     def prepare(self, given: Floats, shape: Sequence[Stage] = ()) -> Floats:

@@ -20,6 +20,7 @@ class Settings:
     and 6.3.2.2 for the rest; "rolled" extends 6.3.2.3 to welded I. Partial factors and `eta` default to
     the annex's. `elastic` adds elastic shear stresses and allows no plasticity. `fu` is needed with holes if
     `steel` is a number. `K_FI` is the Danish consequence factor, for rows that give `dk_combination`.
+    `research_openings` turns on a research proposal for web openings that is not part of the standard.
     """
 
     steel: pydantic.StrictStr | Number = "S355"
@@ -38,6 +39,7 @@ class Settings:
     gamma_M2: PartialFactor | None = None
     fu: Annotated[Number, pydantic.Field(le=1000)] | None = None
     K_FI: Annotated[Number, pydantic.Field(ge=0.9, le=1.1)] = 1.0
+    research_openings: pydantic.StrictBool = False
 
     def __post_init__(self) -> None:
         annex = self.national_annex

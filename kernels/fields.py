@@ -8,6 +8,7 @@ Resistances are characteristic; the partial factors belong to the load.
 from typing import Annotated, ClassVar
 
 from slank.kernels.lanes import Fields
+from slank.kernels.opening_fields import Cuts, NetSection, OpeningValues
 
 PLATES = 4
 CORNERS = 12
@@ -252,6 +253,7 @@ class Section(Geometry):
     beta: float
     rolled_case: float
     lambda_LT_negligible: float
+    net: NetSection
 
 
 class MomentFactor(Fields):
@@ -484,6 +486,7 @@ class Pair(Verdict):
     N_u: float
     fire: Fire
     own_load: Load  # see drivers.OWN_LOAD
+    opening: OpeningValues
 
 
 class SteelStep(Fields):
@@ -560,6 +563,7 @@ class Job(Fields):
     steel: Annotated[list[SteelStep], STEEL_STEPS]
     flexural: Annotated[list[FlexuralCurves], CURVE_ROWS]
     lateral: Annotated[list[LateralCurve], KINDS * BANDS]
+    openings: Cuts
 
 
 Sections = list[Section]

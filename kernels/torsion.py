@@ -16,6 +16,7 @@ def torsion(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s, q, p = S[j], Q[j], P[j]
         p.T_Rk = s.Wt_pl * s.fy / ROOT3
         t = over(abs(q.T) * q.gamma_M0, p.T_Rk)
+        record(p, Check.no_torsion_modulus.value, where(p.T_Rk > 0.0, 0.0, t))
         record(p, Check.torsion.value, t)  # (6.23)
         # (6.26) for open sections and (6.28) for closed ones. A round bar keeps a core for the shear.
         is_open = (s.A_cell == 0.0) & (s.plastic_rule < TUBE_RULE)
