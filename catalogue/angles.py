@@ -96,8 +96,8 @@ class Angle(Skew):
         row.set(angle_ratio=max(max(h, b) / (15 * t), (b + h) / (23 * t)))
         length = A / t if self._cold else h + b - t
         junction, D = (0.0, t) if self._cold else torsion.l_junction(t, t, self.r1)
-        It = count * (length * t**3 / 3 + junction - 2 * torsion.free_end(t, min(self.r2, t)))
-        reach = t / 2 + torsion.toe_loss(t, min(self.r2, t))
+        It = count * (length * t**3 / 3 + junction - 2 * torsion.free_end(t, self.r2))
+        reach = (t + self.r2) / 2
         Iw = count * t**3 * ((h - reach) ** 3 + (b - reach) ** 3) / 36
         row.set_torsion(It, Iw, It / D, count * length * t**2 / 2)
 
@@ -145,6 +145,11 @@ class DoubleAngle(Outlined):
     def b(self) -> float:
         """The overall width, mm."""
         return 2 * self.angle.b + self.gap
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        """Those of one angle, and the gap."""
+        return self.angle.dimensions | {"gap": self.gap}
 
     def kernel_input(self) -> dict[str, float]:
         t = self.angle.t

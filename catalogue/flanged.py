@@ -62,6 +62,7 @@ class TaperedI(Outlined):
 
     def __post_init__(self) -> None:
         check_i(self.h, self.tw, (self.b, self.b), 2 * self._t(self.tw / 2), self.r1, "root radii")
+        need(min(self.h, self.b) >= 3 * max(self.tw, self.tf), "the walls are too thick for an I")
         need(self._t(self.b / 2) > 0, f"slope = {self.slope:g} leaves no flange at the toe")
         need(rings.fits(self._corners()), NO_ROOM)
         plates = f"{self.h:g}x{self.tw:g}-{self.b:g}x{self.tf:g}"
@@ -102,6 +103,7 @@ class TaperedI(Outlined):
         junction, D = torsion.t_junction(self._t(tw / 2 + 0.5 * r), tw, r)
         outstand = torsion.strip((b - tw) / 2, t_root, t_toe) - torsion.free_end(t_toe, self.r2)
         It = 4 * outstand + 2 * junction + (2 * tw * t_root**3 + (h - 2 * t_root) * tw**3) / 3
+        It *= torsion.taper(self.slope)
         # The flanges' sloping centre lines, drawn back to the web, set the lever arm.
         Iw = (found.Iz - A_w * tw**2 / 12) * (h - self._t(0.0)) ** 2 / 4
         row.set_torsion(It, Iw, It / max(D, t_root), b * tf**2 + A_w * tw / 2)
@@ -202,6 +204,7 @@ class Channel(Outlined):
             junction, D = torsion.l_junction(t_root, tw, self.r1)
             flange = torsion.strip(b - tw, t_root, t_toe) - torsion.free_end(t_toe, self.r2)
             It = 2 * (flange + junction) + (2 * tw * t_root**3 + (h - 2 * t_root) * tw**3) / 3
+            It *= torsion.taper(self.slope)
             Wt_pl = b * tf**2 + A_w * tw / 2
         y_s, Iw = self._warping()
         row.set_torsion(It, Iw, It / D, Wt_pl)
@@ -278,7 +281,8 @@ class Tee(Outlined):
         junction, D = torsion.t_junction(tf, tw, self.r1)
         ends = 2 * torsion.free_end(tf, self.r2) + torsion.free_end(tw, math.sqrt(2) * min(self.r2, tw / 2))
         It = (b * tf**3 + stem * tw**3) / 3 + junction - ends
-        Iw = (b * tf) ** 3 / 144 + ((h - tf / 2) * tw) ** 3 / 36
+        Iw = ((b - self.r2) * tf) ** 3 / 144 + ((h - tf / 2 - self.r2 / 2) * tw) ** 3 / 36
         row.set_torsion(It, Iw, It / D, (b * tf**2 + stem * tw**2) / 2)
-        # Flange and stem share a sideways shear by their stiffness.
-        row.set_shear_centre(1j * (z_f - stem * tw**3 / 12 / found.Iz * h / 2), found.wagner)
+        # Flange and stem share a sideways shear by their stiffness. Meshes show what root radii add.
+        drop = stem * tw**3 / 12 / found.Iz * h / 2 + 0.15 * self.r1 * min(tw / tf, 1.0)
+        row.set_shear_centre(1j * (z_f - drop), found.wagner)

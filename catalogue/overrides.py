@@ -52,8 +52,12 @@ def _limits(row: Floats, name: str, given: dict[str, float]) -> tuple[float, flo
     return computed / FURTHEST, computed * FURTHEST
 
 
+def _has_ltb_rule(values: dict[str, float]) -> bool:
+    return not values["y_s"] or not (values["z_s"] or values["Iz"] > values["Iy"])
+
+
 def override(row: Floats, given: dict[str, float]) -> None:
-    """Put in the given values. What depends on one follows it down, and only W_el follows it up."""
+    """Put in the given values. What depends on one follows it down, but never up."""
     old = {name: float(row[GEOMETRY[name]]) for name in NAMES}
     for name, value in given.items():
         low, high = _limits(row, name, given)
@@ -75,7 +79,7 @@ def override(row: Floats, given: dict[str, float]) -> None:
     for axis in "yz":
         elastic, plastic = f"Wel_{axis}", f"Wpl_{axis}"
         implied = old[elastic] * new[f"I{axis}"] / old[f"I{axis}"]
-        W_el = row[GEOMETRY[elastic]] = given.get(elastic, min(implied, new[plastic]))
+        W_el = row[GEOMETRY[elastic]] = given.get(elastic, min(implied, old[elastic], new[plastic]))
         if W_el > new[plastic]:
             raise InputError(f"the elastic modulus {W_el:g} exceeds the plastic one, {new[plastic]:g}")
         lower(plastic, f"flanges.{plastic}", f"webs.{plastic}")
@@ -89,8 +93,8 @@ def override(row: Floats, given: dict[str, float]) -> None:
         row[GEOMETRY["A_w"]] = 0.0  # or eta would raise it again
     if any(given.get(name) for name in SIGNED):
         row[GEOMETRY["symmetric"]] = 0.0
-        if new["y_s"] and (new["z_s"] or new["Iz"] > new["Iy"]):
-            row[GEOMETRY["no_ltb_rule"]] = 1.0
+    if _has_ltb_rule(old) and not _has_ltb_rule(new):
+        row[GEOMETRY["no_ltb_rule"]] = 1.0
 
 
 def quarter_turn(row: Floats) -> None:

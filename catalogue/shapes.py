@@ -144,6 +144,11 @@ class Section(_Variant):
         within(self.name, geometry, [made])
         return made
 
+    def named(self, name: str) -> Self:
+        """This section under another name."""
+        need(isinstance(name, str) and bool(name), "a name must be text")
+        return self._copy(name=name)
+
     def _copy(self, **changes: Any) -> Self:
         made = copy.copy(self)
         vars(made).pop("_geometry", None)

@@ -19,6 +19,11 @@ def free_end(t: float, r: float = 0.0) -> float:
     return 0.105 * t**4 + 0.05 * (r * t) ** 2
 
 
+def taper(slope: float) -> float:
+    """The junctions' formulas are for parallel flanges. This factor on I_T fits meshes of IPN and UPN."""
+    return 1.0 - 0.0045 * slope
+
+
 def toe_loss(t: float, r: float) -> float:
     """The length of wall that has the area which a toe radius removes."""
     return FILLET_A * r * r / t
