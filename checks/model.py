@@ -39,8 +39,9 @@ Model = dict[str, ModelMember]
 
 
 def name_of(value: Any) -> str:
-    """Member 7 is the same member whether a table holds it as 7, 7.0 or "7"."""
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+    """Member 7 is the same member whether a table holds it as 7, 7.0, "7" or "7.0"."""
+    name = str(value).strip()
+    return name[:-2] if name.endswith(".0") and name[:-2].isdecimal() else name
 
 
 def _records(members: Any) -> list[dict[str, Any]]:

@@ -12,6 +12,8 @@ from slank.kernels.lanes import Floats, Ints
 
 # The share of the length that the stations must span to count as the member's diagram.
 COVERAGE = 0.8
+# A step in the moment below this share of its peak is no jump.
+ROUNDING = 1e-3
 _SHEAR_OF = {"My": "Vz", "Mz": "Vy"}
 _BETWEEN = ("x", "N", "Vy", "Vz", "T", "My", "Mz")
 
@@ -47,8 +49,29 @@ def group(table: LoadTable, mask: Mask) -> tuple[Ints, Ints]:
     if len(run_starts(keys[order], x[order])) <= len(rows):
         ties = [table.get(name)[rows] for name in reversed(_BETWEEN)]
         order = np.lexsort((*ties, keys))
-        stations.order_jumps(np.array(x), table.get("My")[rows] + table.get("Mz")[rows], starts, order)
+        My, Vz, Mz, Vy = (table.get(name)[rows] for name in ("My", "Vz", "Mz", "Vy"))
+        stations.order_jumps(np.array(x), My, Vz, Mz, Vy, starts, order)
     return rows[order], starts
+
+
+def no_diagram(table: LoadTable, rows: Ints, starts: Ints, length: float) -> Mask:
+    """Which of `group`'s runs stop well short of the ends, or hold several diagrams under one name.
+
+    One diagram has two moments at a jump, but neither three at one place nor two at an end.
+    """
+    x, first, last = table.numbers["x"][rows], starts[:-1], starts[1:] - 1
+    short: Mask = x[last] - x[first] < COVERAGE * length
+    again = np.append(x[1:] == x[:-1], False)  # the next row is at the same place
+    again[last] = False
+    if not again.any():
+        return short
+    jumps = np.zeros(len(first), bool)
+    for name in table.numbers.keys() & _SHEAR_OF:
+        M = table.get(name)[rows]
+        step = np.maximum.reduceat(np.abs(np.diff(M, append=0.0)) * again, first)
+        jumps |= step > ROUNDING * np.maximum.reduceat(np.abs(M), first)
+    crowded = again[first] | again[last - 1] | np.logical_or.reduceat(again & np.roll(again, 1), first)
+    return short | (jumps & crowded)
 
 
 def with_hidden_peaks(table: LoadTable, starts: Ints) -> tuple[LoadTable, Ints, Ints | None]:

@@ -2,29 +2,42 @@
 
 from slank.kernels.jit import driver, routine
 from slank.kernels.lanes import Floats, Ints
-from slank.kernels.simd import clamp, fmax, fmin, where
+from slank.kernels.simd import INF, clamp, fmax, fmin, where
+
+
+@routine
+def misfit(x: Floats, M: Floats, V: Floats, before: int, a: int, b: int, after: int) -> float:
+    """How far the moment strays from its shear, of either sign, from `before` to `a` and `b` to `after`.
+
+    -1 stands for no neighbour. Without a shear, this is how much the moment changes.
+    """
+    plus, minus = 0.0, 0.0
+    for start, end in ((before, a), (b, after)):
+        if start >= 0 and end >= 0:
+            rise, area = M[end] - M[start], 0.5 * (V[start] + V[end]) * (x[end] - x[start])
+            plus += abs(rise - area)
+            minus += abs(rise + area)
+    return fmin(plus, minus)
 
 
 @driver
-def order_jumps(x: Floats, M: Floats, starts: Ints, order: Ints) -> None:
+def order_jumps(x: Floats, My: Floats, Vz: Floats, Mz: Floats, Vy: Floats, starts: Ints, order: Ints) -> None:
     """Of two stations at one place, put first the one that continues the diagram from the left."""
     for d in range(len(starts) - 1):
         first, last = starts[d], starts[d + 1] - 1
         for i in range(first, last):
             a, b = order[i], order[i + 1]
             if x[a] == x[b]:
-                gain = 0.0
-                if i > first:
-                    gain += abs(M[a] - M[order[i - 1]]) - abs(M[b] - M[order[i - 1]])
-                if i + 1 < last:
-                    gain += abs(M[b] - M[order[i + 2]]) - abs(M[a] - M[order[i + 2]])
+                before, after = order[i - 1] if i > first else -1, order[i + 2] if i + 1 < last else -1
+                gain = misfit(x, My, Vz, before, a, b, after) - misfit(x, My, Vz, before, b, a, after)
+                gain += misfit(x, Mz, Vy, before, a, b, after) - misfit(x, Mz, Vy, before, b, a, after)
                 if gain > 0.0:
                     order[i], order[i + 1] = b, a
 
 
 @routine
 def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int) -> float:
-    """1 or -1 if that times V is the slope of M throughout, else 0: programs differ, and V may be unrelated."""
+    """1 or -1 if that times V is the slope of M throughout, else 0. Programs differ in the sign."""
     plus, minus, error, largest, change = True, True, 0.0, 0.0, V[first] - V[last]
     for i in range(first, last + 1):
         largest = fmax(largest, abs(V[i]))
@@ -60,13 +73,15 @@ def hidden_peaks(x: Floats, M: Floats, V: Floats, starts: Ints, piece: Ints, fou
                 continue
             if sign == 2.0:
                 sign = shear_sign(x, M, V, first, last)
-            V_1, V_2, rise = sign * V[i] * width, sign * V[i + 1] * width, M[i + 1] - M[i]
-            if sign == 0.0:
-                break
+            # A support or a couple between two other stations must not hide this peak.
+            own = sign if sign != 0.0 else shear_sign(x, M, V, i, i + 1)
+            if own == 0.0:
+                continue
+            V_1, V_2, rise = own * V[i] * width, own * V[i + 1] * width, M[i + 1] - M[i]
             even = not crosses
             for k in (i - 1, i + 1):
                 if first <= k < last and x[k + 1] > x[k]:
-                    drop = sign * (V[k] - V[k + 1]) * width * width / (x[k + 1] - x[k])
+                    drop = own * (V[k] - V[k + 1]) * width * width / (x[k + 1] - x[k])
                     even |= abs(drop - (V_1 - V_2)) <= 0.05 * abs(V_1 - V_2)
             if even:
                 t = where(crosses, V_1 / (V_1 - V_2), 0.5)
@@ -82,25 +97,36 @@ def hidden_peaks(x: Floats, M: Floats, V: Floats, starts: Ints, piece: Ints, fou
     return count
 
 
+@routine
+def curvature_at(x: Floats, M: Floats, i: int, first: int, last: int, otherwise: float) -> float:
+    """Half of -M'' through station i and its neighbours, or `otherwise` at an end or a jump."""
+    if i <= first or i >= last or x[i - 1] == x[i] or x[i] == x[i + 1]:
+        return otherwise
+    before, after = x[i] - x[i - 1], x[i + 1] - x[i]
+    bend: float = (M[i] - M[i - 1]) * after - (M[i + 1] - M[i]) * before
+    return float(bend / (before * after * (before + after)))
+
+
 @driver
 def find_bows(x: Floats, M: Floats, starts: Ints, bow: Floats) -> None:
     """Curve each stretch as much as the lesser curvature at its two ends, but never past its stations.
 
-    That gives a parabola back exactly, and leaves the lines beside a kink straight.
+    That gives a parabola back exactly, and leaves the lines beside a kink straight. A stretch at an end or
+    a jump has a curvature on one side only, and takes the second from the next station on that side.
     """
     for d in range(len(starts) - 1):
         first, last = starts[d], starts[d + 1] - 1
-        before, has_before = 0.0, False
+        left = INF
         for i in range(first, last):
-            width, rise = x[i + 1] - x[i], M[i + 1] - M[i]
-            after, has_after = 0.0, i + 1 < last and width > 0.0 and x[i + 2] > x[i + 1]
-            if has_after:
-                following = x[i + 2] - x[i + 1]
-                after = (rise * following - (M[i + 2] - M[i + 1]) * width) / (
-                    width * following * (width + following)
-                )
-            left, right = where(has_before, before, after), where(has_after, after, before)
-            curvature = fmax(fmin(left, right), 0.0) + fmin(fmax(left, right), 0.0)
-            bow[i] = clamp(0.25 * curvature * width * width, -0.25 * abs(rise), 0.25 * abs(rise))
-            before, has_before = after, has_after
+            one = left
+            other = left = curvature_at(x, M, i + 1, first, last, INF)
+            if one == INF and other == INF:
+                one = other = 0.0
+            elif one == INF:
+                one = curvature_at(x, M, i + 2, first, last, other)
+            elif other == INF:
+                other = curvature_at(x, M, i - 1, first, last, one)
+            curvature = fmax(fmin(one, other), 0.0) + fmin(fmax(one, other), 0.0)
+            most = 0.25 * abs(M[i + 1] - M[i])
+            bow[i] = clamp(0.25 * curvature * (x[i + 1] - x[i]) ** 2, -most, most)
         bow[last] = 0.0

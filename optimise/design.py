@@ -91,7 +91,7 @@ def infeasible(count: int, nearest: Design | None, cap: float, *, sampled: bool 
         return Infeasible(f"{opening}: none can be built within the limits.")
     over = f", over the cap of {cap:g}" if cap < 1 else ""
     return Infeasible(
-        f"{opening}. The nearest{' of a sample' if sampled else ''} is {nearest.section.name}, with utilisation "
-        f"{nearest.utilisation:.3f}{over} ({nearest.governing}, case {nearest.case}).",
+        f"{opening}. The nearest{' of a sample' if sampled else ''} is {nearest.section.name}, "
+        f"with utilisation {nearest.utilisation:.3f}{over} ({nearest.governing}, case {nearest.case}).",
         nearest,
     )

@@ -3,7 +3,9 @@
 import dataclasses
 import hashlib
 import json
+import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -58,7 +60,8 @@ class Journal:
     def __init__(self, path: str | Path | None, job: str, parameters: list[str], kinds: list[str]) -> None:
         self.path, self.job, self.parameters, self.kinds = path and Path(path), job, parameters, kinds
         self.rows: dict[tuple[int, str], dict[str, Any]] = {}
-        self._unsaved, self._next_save = False, 0.0
+        self._unsaved, self._next_save, self._lock = False, 0.0, threading.RLock()
+        self._timer: threading.Timer | None = None
         if isinstance(self.path, Path):
             if self.path.suffix.lower() != ".parquet":
                 raise InputError(
@@ -89,20 +92,35 @@ class Journal:
         self.rows = {(row["point"], row["kind"]): row for row in table.to_pylist()}
 
     def add(self, row: dict[str, Any]) -> None:
-        self.rows[row["point"], row["kind"]] = row
-        self._unsaved = True
-        if time.monotonic() >= self._next_save:
+        with self._lock:
+            self.rows[row["point"], row["kind"]] = row
+            self._unsaved = True
+            if (wait := self._next_save - time.monotonic()) <= 0:
+                self.save()
+            elif self._timer is None:
+                # The next point may be long in coming, and this one must not wait for it.
+                self._timer = threading.Timer(wait, self._save_late)
+                self._timer.start()
+
+    def _save_late(self) -> None:
+        with suppress(InputError):  # the next save meets it again, on the caller's thread
             self.save()
 
     def save(self) -> None:
-        if not (isinstance(self.path, Path) and self._unsaved):
-            return
+        with self._lock:
+            if self._timer is not None:
+                self._timer.cancel()
+                self._timer = None
+            if isinstance(self.path, Path) and self._unsaved:
+                self._write(self.path)
+
+    def _write(self, path: Path) -> None:
         import pyarrow as pa
         import pyarrow.parquet as pq
 
         started, table = time.monotonic(), pa.Table.from_pandas(self.frame(), preserve_index=False)
         about = {b"slank.study": json.dumps({"format": FORMAT, "job": self.job})}
-        with atomic_path(self.path) as temporary:
+        with atomic_path(path) as temporary:
             pq.write_table(table.replace_schema_metadata(table.schema.metadata | about), temporary)
         # Saving may take a tenth of the time; what a kill can lose is the points since the last save.
         self._unsaved, self._next_save = False, time.monotonic() + min(9 * (time.monotonic() - started), 5.0)

@@ -102,7 +102,9 @@ class Space:
         counts = {name: len(values) for name, values in self.values.items()}
         while math.prod(counts.values()) > size:
             # Plate thicknesses lie far apart already, so widths and depths give way first.
-            longest = max(counts, key=lambda name: (counts[name] > 2, counts[name] / (1 + (name[0] == "t"))))
+            longest = max(
+                counts, key=lambda name: (min(counts[name], 3), counts[name] / (1 + (name[0] == "t")))
+            )
             counts[longest] = min(counts[longest] - 1, math.ceil(0.9 * counts[longest]))
         picks = {
             name: np.linspace(0, len(self.values[name]) - 1, n).round().astype(int)

@@ -21,6 +21,7 @@ from slank.checks.problem import Problem
 from slank.checks.progress import progress_bar
 from slank.checks.scheduler import Scheduler
 from slank.checks.settings import Settings
+from slank.kernels.lanes import Floats
 from slank.optimise.design import Design
 from slank.optimise.journal import Journal, fingerprint
 from slank.optimise.limits import Limits, as_limits
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MAX_POINTS = 100_000
+FIXED_FORCES = "The forces are the same at every span. For moments that follow the span, give a line load."
 Kinds = Space | Sections | Mapping[str, Space | Sections]
 Choice = Space | list[Section]
 _ALIASES = {"span": "length", "depth": "max_depth", "grade": "steel"}
@@ -54,6 +56,17 @@ def as_kinds(kinds: Kinds) -> dict[str, Choice]:
 
 def _field_names(value: Any) -> list[str]:
     return [item.name for item in dataclasses.fields(value)]
+
+
+def _as_given(table: LoadTable) -> dict[str, Floats]:
+    """The columns without what validation filled in, which would pass for the user's own a second time."""
+    numbers = dict(table.numbers)
+    for moment in ("My", "Mz"):
+        if (shape := numbers.get(f"{moment}_shape")) is not None:
+            plain = shape == columns.NONE
+            for part, filled in (("1", plain), ("2", plain), ("mid", plain | (shape == columns.LINEAR))):
+                numbers[f"{moment}_{part}"] = np.where(filled, np.nan, numbers[f"{moment}_{part}"])
+    return numbers
 
 
 @dataclass
@@ -99,7 +112,7 @@ class Study:
             }
             factor = given.pop("load_factor", 1.0)
             numbers = {
-                name: v * factor if name in _FORCES else v for name, v in (table.numbers | given).items()
+                name: v * factor if name in _FORCES else v for name, v in (_as_given(table) | given).items()
             }
             table = dataclasses.replace(table, numbers=numbers)
             validate(table, {name: np.isnan(v) for name, v in numbers.items() if name not in given})
@@ -217,6 +230,8 @@ def study(
         f"At the first point: {note}" if i == 0 else note
         for i, note in enumerate(notes.assumptions(problem, examples))
     ]
+    if {"span", "length"} & plan.vary.keys() and not isinstance(loads, LineLoad):
+        at_first.append(FIXED_FORCES)
     frame.attrs = {"assumptions": at_first, "not_checked": notes.not_checked(problem, examples)}
     return frame
 
@@ -224,13 +239,23 @@ def study(
 def depth_front(
     kinds: Kinds, loads: Any, member: Member, settings: Settings | None = None, **options: Any
 ) -> "pd.DataFrame":
-    """Mass against depth: for each kind, the designs that no other beats in both. Takes `study`'s options."""
+    """Mass against depth: for each kind, the designs that no other beats in both.
+
+    Takes `study`'s options. Of several kinds, each is saved beside `out` under its own number.
+    """
     import pandas as pd
 
-    limits, fronts = as_limits(options.get("limits")).for_kernel(), []
-    for name, choice in as_kinds(kinds).items():
+    limits, named, studies = as_limits(options.get("limits")), as_kinds(kinds), []
+    low, high, out = limits.min_depth or 0.0, limits.max_depth or math.inf, options.pop("out", None)
+    for number, (name, choice) in enumerate(named.items(), 1):
         depths = choice.values["h"] if isinstance(choice, Space) else {s.dimensions["h"] for s in choice}
-        allowed = sorted(h for h in depths if limits.min_depth <= h <= limits.max_depth) or [limits.max_depth]
-        found = study({name: choice}, loads, member, settings, vary={"max_depth": allowed}, **options)
-        fronts.append(found[found["feasible"]].drop_duplicates("area").drop(columns=["point", "max_depth"]))
-    return pd.concat(fronts, ignore_index=True).drop(columns=["feasible", "note"])
+        vary = {"max_depth": sorted(h for h in depths if low <= h <= high) or [limits.max_depth]}
+        own = Path(out).with_stem(f"{Path(out).stem}-{number}") if out and len(named) > 1 else out
+        studies.append(study({name: choice}, loads, member, settings, vary=vary, out=own, **options))
+    front = pd.concat([found[found["feasible"]].drop_duplicates("area") for found in studies])
+    front = front.drop(columns=["point", "max_depth", "feasible", "note"]).reset_index(drop=True)
+    front.attrs = {
+        key: list(dict.fromkeys(note for found in studies for note in found.attrs[key]))
+        for key in ("assumptions", "not_checked")
+    }
+    return front

@@ -1,9 +1,15 @@
 """Random members for comparing the kernels' M_cr with the finite-element reference."""
 
+import itertools
+
 import numpy as np
 
 import slank
+from slank.catalogue.shapes import geometry
+from slank.checks.explain import trace
 from slank.checks.ltb_reference import FORK, TURN, WARP, Beam, critical_factor
+from slank.checks.problem import Problem
+from slank.kernels.ltb import lateral_torsional
 
 ENDS = [
     {"k_z": 0.5},
@@ -46,8 +52,7 @@ def supports(options, length):
 def ratio_to_reference(rng, options):
     """The kernels' M_cr over the reference's, for a random section, span, load height and diagram."""
     section = random_section(rng)
-    L = round(section.h * np.exp(rng.uniform(np.log(3), np.log(35))), -1)
-    height = rng.choice([section.z_top, section.z_s, section.z_bottom]) - section.z_s
+    L, height = span_and_height(rng, section)
     cantilever, stations = "support" in options, np.linspace(0, L, 21)
     M_1, M_2 = rng.uniform(-1e6, 1e6, 2) * (not cantilever)
     kind = rng.integers(1 if cantilever else 0, 4)
@@ -83,3 +88,85 @@ def ratio_to_reference(rng, options):
     member = slank.Member(L / 1e3, load_at=height, **options)
     found = slank.explain(section, {"x": stations / 1e3, "My": moment(stations) / 1e6}, member)
     return found["M_cr"] / found["M_segment"] / min(factors)
+
+
+def near_tee(rng):
+    """A welded I with one flange down to a stub, either way up."""
+    h, tw = rng.uniform(300, 1200), rng.uniform(6, 15)
+    large = (h * rng.uniform(0.25, 0.5), rng.uniform(12, 40))
+    small = (max(large[0] * np.exp(rng.uniform(-2.5, -0.5)), tw + 2), rng.uniform(6, 20))
+    return slank.WeldedI(h, tw, *((*large, *small) if rng.random() < 0.5 else (*small, *large)))
+
+
+def span_and_height(rng, section):
+    L = round(section.h * np.exp(rng.uniform(np.log(3), np.log(35))), -1)
+    return L, rng.choice([section.z_top, section.z_s, section.z_bottom]) - section.z_s
+
+
+def fork_factor(section, start, end, moment, height, w=0.0, points=None, breaks=()):
+    """The reference's factor for the stretch from `start` to `end`, on forks of its own."""
+    L = end - start
+    inside = {x - start: P for x, P in (points or {}).items() if start + 1 < x < end - 1}
+    stiffness, held = (section.Iz, section.It, section.Iw), {0.0: FORK, L: FORK}
+    loading = (lambda x: w + 0 * x, inside, breaks)
+    return critical_factor(
+        Beam(L, *stiffness, lambda x: moment(x + start), held, section.z_j, height, *loading)
+    )
+
+
+def one_row_ratio(rng, section, *, restrained=False, double_curvature=False):
+    """As `ratio_to_reference`, for a diagram in one row. With restraints, for the segment that governs."""
+    (L, height), shape = span_and_height(rng, section), rng.choice(["linear", "udl", "point"])
+    M_1, M_2 = rng.uniform(-1e6, 1e6, 2)
+    M_2 = -np.copysign(M_2, M_1) if double_curvature else M_2
+    free = rng.uniform(-2e6, 2e6) * (shape != "linear")
+    w, points = 8 * free / L**2 * (shape == "udl"), {L / 2: 4 * free / L} if shape == "point" else {}
+
+    def moment(x):
+        span = 4 * x * (L - x) / L**2 if shape == "udl" else 2 * np.minimum(x, L - x) / L
+        return M_1 + (M_2 - M_1) * x / L + free * span
+
+    edges = [0.0, round(L * rng.uniform(0.25, 0.75)), L] if restrained else [0.0, L]
+    member = slank.Member(L / 1e3, load_at=height, restraints=[x / 1e3 for x in edges[1:-1]])
+    row = {"My_1": M_1 / 1e6, "My_mid": moment(L / 2) / 1e6, "My_2": M_2 / 1e6, "My_shape": str(shape)}
+    factors = [fork_factor(section, a, b, moment, height, w, points) for a, b in itertools.pairwise(edges)]
+    return min(segment_factors(section, row, member)) / min(factors)
+
+
+def segment_factors(section, loads, member):
+    """The kernels' M_cr over the moment, for each segment and sign."""
+    problem = Problem(loads, member)
+    prepared, found = problem.prepare(geometry([section])), []
+    for lanes in problem.lanes(0):
+        for lane in range(lanes.count if lateral_torsional in lanes.stages else 0):
+            state = trace(problem, prepared, lanes.single(lane))
+            found.append(state.p.M_cr / abs(state.q.My))
+    return found
+
+
+def jump_ratio(rng, section):
+    """As `ratio_to_reference`, with a concentrated moment and the rows in any order."""
+    L, height = span_and_height(rng, section)
+    stations = np.linspace(0, L, 21)
+    (M_1, M_2, jump), at = rng.uniform(-1e6, 1e6, 3), rng.choice(stations[1:-1])
+    w = rng.uniform(-8e6, 8e6) / L**2 * rng.integers(2)
+
+    def moment(x):
+        return M_1 + (M_2 - M_1) * x / L + 0.5 * w * x * (L - x) + jump * (x > at)
+
+    x = np.append(stations, at)
+    M, V = np.append(moment(stations), moment(at) + jump), (M_2 - M_1) / L + w * (L / 2 - x)
+    order = rng.permutation(len(x))
+    loads = {"x": x[order] / 1e3, "My": M[order] / 1e6, "Vz": V[order] / 1e3}
+    found = min(segment_factors(section, loads, slank.Member(L / 1e3, load_at=height)))
+    return found / fork_factor(section, 0.0, L, moment, height, w, breaks=[at])
+
+
+KINDS = {
+    "forks": lambda rng: ratio_to_reference(rng, {}),
+    "other ends": lambda rng: ratio_to_reference(rng, ENDS[rng.integers(len(ENDS))]),
+    "one row": lambda rng: one_row_ratio(rng, random_section(rng)),
+    "restraints": lambda rng: one_row_ratio(rng, random_section(rng), restrained=True),
+    "jumps": lambda rng: jump_ratio(rng, random_section(rng)),
+    "near tees": lambda rng: one_row_ratio(rng, near_tee(rng), double_curvature=True),
+}

@@ -1,0 +1,178 @@
+"""Rows with stations, and envelopes."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import samples
+
+import slank
+
+L = 6.0
+IPE = slank.section("IPE 300")
+M_PL = IPE.Wpl_y * 355e-6
+HELD, FREE = slank.Member(L, 0, 0, 0, 0), slank.Member(L)
+GENERAL = slank.Settings(ltb="general")
+
+
+def worst(loads, member=FREE, section=IPE, settings=None):
+    return slank.check(section, loads, member, settings).utilisation.max()
+
+
+def peak(loads):
+    return slank.explain(IPE, loads, HELD).checks["bending_y"] * M_PL
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_stations_agree_with_the_same_diagram_in_one_row(seed):
+    rng = np.random.default_rng(seed)
+    section, shape = samples.pick(rng, *samples.FAMILIES)(rng), samples.pick(rng, "linear", "udl", "point")
+    span = section.dimensions["h"] / 20  # too long for shear to govern
+    member = slank.Member(span, restraints=span * np.array(samples.pick(rng, (), (0.5,), (0.25, 0.5))))
+    most, t = samples.plastic_resistances(section, 100), np.linspace(0, 1, 9)
+    M_1, M_2, free = most["My"] * rng.uniform(-1, 1, 3) * [1, 1, shape != "linear"]
+    M = M_1 + (M_2 - M_1) * t + free * (4 * t * (1 - t) if shape == "udl" else 2 * np.minimum(t, 1 - t))
+    rest = {"N": -0.1 * most["N"] * rng.integers(2)}
+    row = {"My_1": M_1, "My_mid": M[4], "My_2": M_2, "My_shape": shape, "Vz": 0} | rest
+    if shape == "udl":  # the shear shows where the peak lies
+        rest["Vz"] = (M_2 - M_1 + 4 * free * (1 - 2 * t)) / span
+    expected = worst(row, member, section)
+    assert worst({"x": span * t, "My": M} | rest, member, section) == pytest.approx(expected, rel=0.005)
+
+
+def test_cross_sections_take_concurrent_forces():
+    rows = {"N": [1000, 800, 0], "My": [0, 100, 200], "Vz": [450, 200, 10]}
+    stations = slank.check(IPE, rows | {"x": [0, 3, L]}, HELD)
+    assert stations.utilisation == pytest.approx(slank.check(IPE, rows, HELD).utilisation)
+    assert stations.passed.all()
+
+
+def test_the_supports_do_not_drag_a_beam_into_class_4():
+    loads = {"x": [0, 3, L], "N": -1, "My": [0, 500, 0]}
+    found = slank.check("IPE 600", loads, slank.Member(L, Lcr_z=0, Lcr_T=0, L_LT=0))
+    assert found.section_class[0, 1] == 1
+    assert found.utilisation.max() == pytest.approx(500 / (3512 * 0.345), rel=0.005)
+
+
+def test_an_envelope_gains_nothing_from_its_shape():
+    loads = {"x": [0, 3, L], "My": [100, 50, 0]}
+    assert worst(loads | {"envelope": "max"}, settings=GENERAL) == pytest.approx(100 / 77, rel=0.01)
+    assert worst(loads, settings=GENERAL) < 1
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_an_envelope_covers_the_cases_that_it_came_from(seed):
+    rng = np.random.default_rng(seed)
+    section = samples.pick(rng, *samples.FAMILIES)(rng)
+    cases = pd.DataFrame(samples.loads(rng, section, 12, 60)).assign(x=[0, 3, L] * 4)
+    envelope = pd.concat(
+        [cases.groupby("x", as_index=False).agg(way).assign(envelope=way) for way in ("max", "min")]
+    )
+    assert worst(envelope, FREE, section) >= worst(cases.drop(columns="x"), FREE, section) * (1 - 1e-9)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("count", [4, 5, 6])
+def test_the_peak_of_a_line_load_is_found_between_stations(sign, count):
+    x = np.linspace(0, L, count)
+    loads = {"x": x, "My": 10 * x * (L - x) - 5 * x, "Vz": sign * (55 - 20 * x)}
+    assert peak(loads) == pytest.approx(55**2 / 40, rel=1e-3)
+
+
+def test_end_forces_alone_bound_the_span_moment():
+    assert peak({"x": [0, L], "My": 0, "Vz": [40, -20]}) == pytest.approx(80)  # 60 kN at 2 m
+
+
+def test_a_point_load_between_stations():
+    x = np.array([0, 1.5, 3, 4.5, L])
+    assert peak(
+        {"x": x, "My": np.minimum(40 * x, 20 * (L - x)), "Vz": np.where(x < 2, 40, -20)}
+    ) == pytest.approx(80)
+
+
+def test_a_couple_between_other_stations_does_not_hide_a_peak():
+    # 20 kN/m, and a couple between the last two stations.
+    x = np.array([0, 2, 4, L])
+    assert peak({"x": x, "My": 10 * x * (L - x) + [0, 0, 0, 70], "Vz": 60 - 20 * x}) == pytest.approx(90)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_both_sides_of_a_point_load_make_no_false_peak(sign):
+    # 10 kN/m and 40 kN at midspan.
+    assert peak(
+        {"x": [0, 3, 3, L], "My": [0, 105, 105, 0], "Vz": sign * np.array([50, 20, -20, -50])}
+    ) == pytest.approx(105)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_shear_tells_the_two_sides_of_a_jump_apart(sign):
+    def diagram(x):
+        return {"x": x, "My": sign * (-20 * x + 120 * (np.arange(len(x)) > np.argmax(x == 1.5))), "Vz": 20}
+
+    fine = np.sort(np.append(np.linspace(0, L, 13), 1.5))
+    assert worst(diagram(np.array([0, 1.5, 1.5, L]))) == pytest.approx(worst(diagram(fine)), rel=1e-3)
+
+
+def test_stations_that_stop_just_short_keep_their_forces_to_the_ends():
+    held = {"x": [0, 0.3, 3, 5.7, L], "My": [60, 60, 10, -40, -40]}
+    assert worst({"x": [0.3, 3, 5.7], "My": [60, 10, -40]}) == pytest.approx(worst(held), rel=0.005)
+
+
+def test_stations_that_stop_well_short_get_uniform_moment():
+    assert worst({"x": [0, 1.5, 3], "My": [60, 10, -40], "N": [0, 0, -50]}) == pytest.approx(
+        worst({"My": 60, "N": -50})
+    )
+
+
+def test_stations_that_stop_well_short_still_show_their_peak():
+    assert worst({"x": [0, 4], "My": 0, "Vz": [40, -40]}) == pytest.approx(worst({"My": 80}))
+
+
+@pytest.mark.parametrize("moments", [[[90, 90, 90], [-20, -20, -20]], [[0, 90, 0], [0, -80, 0], [0, 5, 0]]])
+def test_several_diagrams_under_one_name_get_uniform_moment(moments):
+    loads = {"x": [0, 3, L] * len(moments), "My": np.ravel(moments)}
+    assert worst(loads) == pytest.approx(worst({"My": 90}))
+
+
+def test_repeated_rows_change_nothing():
+    once = {"x": [0, 3, L], "My": [60, 10, -40]}
+    assert worst({name: values * 2 for name, values in once.items()}) == pytest.approx(worst(once), rel=1e-3)
+
+
+def test_a_station_beyond_the_member_is_refused():
+    with pytest.raises(slank.InputError, match=r"row 3.*beyond the member"):
+        worst({"x": [0, 3, 7], "My": 1})
+
+
+def test_relative_stations():
+    assert worst({"x_rel": [0, 0.25, 1], "My": [0, 50, -9]}) == worst({"x": [0, 1.5, L], "My": [0, 50, -9]})
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_row_order_changes_nothing(seed):
+    rng = np.random.default_rng(seed)
+    section, places = samples.pick(rng, *samples.FAMILIES)(rng), [0, 1, 2, 2, 4, 5, L]
+    table = pd.DataFrame(samples.loads(rng, section, 42, 60)).assign(x=places * 6)
+    table = table.assign(case=np.repeat(list("abcdee"), 7), envelope=np.repeat([""] * 4 + ["max", "min"], 7))
+    table.loc[:6, "x"] *= 0.5
+    member, order = slank.Member(L, restraints=[2]), rng.permutation(42)
+    shuffled = slank.check(section, table.iloc[order], member).utilisation
+    assert (shuffled == slank.check(section, table, member).utilisation[:, order]).all()
+
+
+def unconfirmed(sign, **columns):
+    table = pd.DataFrame({"x": [0, 3, L], **columns})
+    table.attrs["reading"] = {"unconfirmed": [sign]}
+    return table
+
+
+def test_an_unconfirmed_sign_is_asked_for_where_it_matters():
+    with pytest.raises(slank.InputError, match="tension = "):
+        worst(unconfirmed("tension", N=100))
+    with pytest.raises(slank.InputError, match="sagging = "):
+        worst(unconfirmed("sagging", My=[0, 50, 0]), section=slank.WeldedI(300, 6, 200, 10, 100, 10))
+    assert worst(unconfirmed("tension", N=0, My=10)) > 0
+
+
+def test_an_unconfirmed_moment_takes_the_worse_load_height():
+    down, up = (worst({"x": [0, 3, L], "My": [0, M, 0]}) for M in (50, -50))
+    assert worst(unconfirmed("sagging", My=[0, -50, 0])) == down > up
