@@ -88,11 +88,12 @@ class Scheduler:
             _current.abandoned = abandoned
             return [function(shared, *task)]
 
-        def finished(key: tuple[str, int], result: list[T], *state: Any) -> None:
-            done(-key[1], result.pop())  # so that Dask keeps no result
+        def finished(key: str, result: list[T], *state: Any) -> None:
+            done(number_of[key], result.pop())  # so that Dask keeps no result
 
-        # Dask starts with the greatest key.
-        graph: Any = {("slank", -number): (partial(run, task),) for number, task in enumerate(tasks)}
+        # Dask starts with the key that is greatest as text.
+        number_of = {f"slank-{len(tasks) - number:012d}": number for number in range(len(tasks))}
+        graph: Any = {key: (partial(run, tasks[number]),) for key, number in number_of.items()}
         try:
             pool = _pool(self.threads, os.getpid())
             dask.threaded.get(graph, list(graph), pool=pool, callbacks=[(None, None, None, finished, None)])

@@ -176,3 +176,11 @@ def test_an_unconfirmed_sign_is_asked_for_where_it_matters():
 def test_an_unconfirmed_moment_takes_the_worse_load_height():
     down, up = (worst({"x": [0, 3, L], "My": [0, M, 0]}) for M in (50, -50))
     assert worst(unconfirmed("sagging", My=[0, -50, 0])) == down > up
+
+
+def test_a_point_load_at_the_first_inner_station_leaves_the_lines_straight():
+    def diagram(count):
+        x = np.linspace(0, L, count)
+        return {"x": x, "My": np.minimum(45 * x, 15 * (L - x))}
+
+    assert worst(diagram(5)) == pytest.approx(worst(diagram(33)))
