@@ -14,7 +14,7 @@ from slank.checks import columns, notes
 from slank.checks.loads import LoadTable
 from slank.checks.member import Member
 from slank.checks.names import GOVERNING
-from slank.checks.problem import Problem, needs_both_signs
+from slank.checks.problem import Problem, traits
 from slank.checks.scheduler import stop_if_interrupted
 from slank.checks.settings import Settings
 from slank.checks.stations import run_starts
@@ -160,7 +160,7 @@ def screen_members(model: Model, table: LoadTable) -> list[dict[str, Any]]:
     found = []
     for item, own in by_member(model, table):
         assert item.section is not None
-        signs = needs_both_signs([item.section])
-        problem = within(f"member {item.name!r}", Problem, own, item.member, item.settings, both_signs=signs)
+        own_traits = traits([item.section])
+        problem = within(f"member {item.name!r}", Problem, own, item.member, item.settings, **own_traits)
         found.append({"member": item.name, **worst_load(problem, item.section)})
     return found

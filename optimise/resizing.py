@@ -44,9 +44,10 @@ def resize_members(
     """A row for each member in `table`, which must hold all rows of their groups."""
     model, kinds, limits = shared
     signs = any(not kind.symmetric if isinstance(kind, Space) else kind.both_signs for kind in kinds)
+    families = any(isinstance(kind, Shortlist) and kind.traits["families"] for kind in kinds)
     units: dict[tuple[str, str], dict[str, Problem]] = {}
     for item, own in by_member(model, table):
-        options = {"both_signs": signs, "max_class": limits.max_class}
+        options: dict[str, Any] = {"both_signs": signs, "families": families, "max_class": limits.max_class}
         problem = within(f"member {item.name!r}", Problem, own, item.member, item.settings, **options)
         units.setdefault(unit_of(item), {})[item.name] = problem
     rows = []
