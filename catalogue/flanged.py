@@ -86,7 +86,7 @@ class TaperedI(Outlined):
         h, b, tw, tf, r = self.h, self.b, self.tw, self.tf, self.r1
         t_root, t_toe, A_w = self._t(tw / 2), self._t(b / 2), (h - 2 * tf) * tw
         row.set_corners(rings.rectangle(h, b))
-        Av_z = found.A - 2 * b * tf + (tw + 2 * r) * tf  # 6.2.6(3)a
+        Av_z = max(found.A - 2 * b * tf + (tw + 2 * r) * tf, A_w)  # 6.2.6(3)a
         row.set(symmetric=1, plastic_rule=fields.I_RULE, Av_z=Av_z, A_w=A_w)
         row.set(Av_y=min(2 * b * tf, found.A - A_w))
         W_y, W_z = A_w * (h - 2 * tf) / 4, A_w * tw / 4
@@ -179,7 +179,7 @@ class Channel(Outlined):
         t_root, t_toe, A_w = self._t(tw), self._t(b), (h - 2 * tf) * tw
         row.set_corners(points)
         rolled = self.process == "rolled"
-        Av_z = found.A - 2 * b * tf + (tw + self.r1) * tf if rolled else A_w  # 6.2.6(3)b
+        Av_z = max(found.A - 2 * b * tf + (tw + self.r1) * tf, A_w) if rolled else A_w  # 6.2.6(3)b
         row.set(Av_z=Av_z, Av_y=min(2 * b * tf, found.A - A_w))
         # Bent about a strong z axis it is mono-symmetric, for which the kernels have no z_j.
         row.set(no_ltb_rule=found.Iz > found.Iy)
@@ -268,9 +268,10 @@ class Tee(Outlined):
         row.set_corners(points)
         rolled = self.process == "rolled"
         Av_z = found.A - b * tf + (tw + 2 * self.r1) * tf / 2 if rolled else tw * (h - tf / 2)  # 6.2.6(3)c
+        flat = stem - min(self.r2, tw / 2)
+        Av_z = max(Av_z, flat * tw)  # large toe radii take nothing from the stem
         row.set(Av_z=Av_z, Av_y=min(b * tf, found.A - stem * tw))
         row.set("flanges", A=found.A - Av_z, Wpl_z=max(found.Wpl_z - Av_z * root, 0.0))
-        flat = stem - min(self.r2, tw / 2)
         row.set("webs", A=flat * tw, Wpl_y=tw * flat**2 / 4, Wpl_z=flat * tw**2 / 4)
         for i, way in enumerate((1, -1)):
             _outstand(row, i, complex(way * root, z_f), way, b / 2 - root, tf, 1)

@@ -45,7 +45,7 @@ def _ring(given: ArrayLike, hole: bool) -> rings.Ring:
     need(len(ring) >= 3, "a ring needs three corners or more")
     area = float(rings.cross(ring - ring[0], np.roll(ring, -1) - ring[0]).sum()) / 2
     need(abs(area) >= SMALLEST**2, "a ring encloses no area, or crosses itself. Points are in mm.")
-    return ring[::-1] if (area > 0) == hole else ring
+    return np.flip(ring) if (area > 0) == hole else ring
 
 
 def _inside(point: complex, ring: rings.Ring) -> bool:
@@ -55,7 +55,7 @@ def _inside(point: complex, ring: rings.Ring) -> bool:
 def _check_rings(outline: list[rings.Ring]) -> None:
     a, b = np.concatenate(outline), np.concatenate([np.roll(ring, -1) for ring in outline])
     need(len(a) <= MOST_POINTS, f"has {len(a)} corners; the most is {MOST_POINTS}")
-    need(max(np.ptp(a.real), np.ptp(a.imag)) <= LARGEST, f"is larger than {LARGEST:g} mm")
+    need(float(max(np.ptp(a.real), np.ptp(a.imag))) <= LARGEST, f"is larger than {LARGEST:g} mm")
     for start, end in zip(a, b, strict=True):
         # Along this edge from 0 to 1, and across it.
         p, q = (a - start) / (end - start), (b - start) / (end - start)
