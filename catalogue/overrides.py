@@ -1,7 +1,7 @@
 """Changes to a row of `fields.Geometry`: a user's own properties, and a quarter turn."""
 
 import numbers
-from typing import Any
+from typing import Any, cast
 
 from slank.catalogue.errors import InputError
 from slank.kernels import fields
@@ -20,7 +20,11 @@ FURTHEST = 4.0  # times the computed value; beyond it lies a slip of units
 
 
 def number(name: str, value: Any) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not abs(value) <= 1e30:
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, numbers.Real)
+        or not -1e30 <= cast(float, value) <= 1e30
+    ):
         raise InputError(f"{name} = {value!r:.40} must be a finite number")
     if name not in SIGNED and (float(value) < 0 or (value == 0 and name != "Iw")):
         raise InputError(f"{name} = {float(value):g} must be positive")

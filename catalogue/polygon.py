@@ -45,7 +45,7 @@ def _ring(given: ArrayLike, hole: bool) -> rings.Ring:
     need(len(ring) >= 3, "a ring needs three corners or more")
     area = float(rings.cross(ring - ring[0], np.roll(ring, -1) - ring[0]).sum()) / 2
     need(abs(area) >= SMALLEST**2, "a ring encloses no area, or crosses itself. Points are in mm.")
-    return np.flip(ring) if (area > 0) == hole else ring
+    return np.asarray(ring[::-1] if (area > 0) == hole else ring, complex)
 
 
 def _inside(point: complex, ring: rings.Ring) -> bool:
