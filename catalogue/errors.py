@@ -52,7 +52,7 @@ def suggest(name: object, known: Iterable[str]) -> str:
 def _number(value: Any) -> float:
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise ValueError("must be a number")
-    if not abs(value) <= 1e12:
+    if not abs(cast(float, value)) <= 1e12:
         raise ValueError("must be a finite number of a realistic size")
     return float(value)
 

@@ -124,7 +124,7 @@ def _array(name: str, column: Any) -> Any:
     if hasattr(column, "null_count"):  # Arrow
         return column.to_numpy(zero_copy_only=False)
     if np.ma.isMaskedArray(column):
-        return column.astype(float).filled(np.nan)
+        return np.ma.filled(column.astype(float), np.nan)
     array = np.asarray(column, dtype=object if isinstance(column, list | tuple) else None)
     if array.ndim > 1:
         raise InputError(f"column {name!r} must be one value for each row")

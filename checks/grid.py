@@ -35,7 +35,7 @@ def _plan(
     batch = int(np.clip(PAIRS_PER_TASK // len(sections), BATCH // 2, 8 * BATCH))
     problem = Problem(loads, member, settings, batch=batch, **traits(sections))
     shapes = geometry(sections)
-    problem.builder.slender = np.median(shapes[:, GEOMETRY["h"]] / shapes[:, GEOMETRY["tw"]]) > 80
+    problem.builder.slender = bool(np.median(shapes[:, GEOMETRY["h"]] - 80 * shapes[:, GEOMETRY["tw"]]) > 0)
     step = min(max(PAIRS_PER_TASK // min(batch, problem.table.size), 1), MOST_SECTIONS)
     starts = range(0, len(sections), step)
     return problem, [(b, start, start + step) for b in range(len(problem.batches)) for start in starts]
@@ -71,8 +71,8 @@ def check(
 
     def done(number: int, part: Grid | None) -> None:
         batch, start, stop = tasks[number]
-        for target, values in zip(whole, part or (), strict=False):
-            target[start:stop, problem.batches[batch].rows] = values
+        if part:
+            whole.put((slice(start, stop), problem.batches[batch].rows), part)
 
     scheduler.each(_evaluate, shared, tasks, done)
     return CheckResult(listed, problem, whole)
@@ -82,9 +82,7 @@ def _worst(shared: Shared, batch: int, start: int, stop: int) -> tuple[Grid, Int
     grid = _evaluate(shared, batch, start, stop)
     assert grid is not None
     at = (np.arange(len(grid.utilisation)), grid.utilisation.argmax(axis=1))
-    return Grid(grid.utilisation[at], grid.governing[at], grid.section_class[at]), shared[0].row_of(
-        batch, at[1]
-    )
+    return grid.part(at), shared[0].row_of(batch, at[1])
 
 
 def screen_sections(
@@ -101,8 +99,8 @@ def screen_sections(
         (_, start, stop), (part, part_rows) = tasks[number], result
         so_far = worst.utilisation[start:stop]
         worse = (part.utilisation > so_far) | ((part.utilisation == so_far) & (part_rows < rows[start:stop]))
-        for target, values in zip((*worst, rows), (*part, part_rows), strict=True):
-            target[start:stop][worse] = values[worse]
+        worst.part(slice(start, stop)).put(worse, part.part(worse))
+        rows[start:stop][worse] = part_rows[worse]
 
     scheduler.each(_worst, scheduler.share((problem, geometry(listed), None)), tasks, done)
     frame = pd.DataFrame(

@@ -153,12 +153,12 @@ class LaneBuilder:
         if hot:
             theta = table.numbers["theta"]
             # At 1200 C nothing is left; a floor keeps an unloaded member from giving 0/0.
-            k = {
+            k: dict[str, Any] = {
                 name: np.maximum(np.interp(theta, fire.TEMPERATURES, row), 1e-12)
                 for name, row in fire.FACTORS.items()
             }
             for name, values in (
-                k | {"theta": theta, "no_eta": 1.0 * (theta > settings.national_annex.eta_up_to)}
+                k | {"theta": theta, "no_eta": (theta > settings.national_annex.eta_up_to).astype(float)}
             ).items():
                 lanes.set(name, values)
             gammas = [1 / k["k_y"]] * 2

@@ -67,6 +67,8 @@ class LoadTable:
         if name not in self.names:
             return index
         codes, values = self.names[name]
+        if self.size < len(values):
+            values, codes = [values[code] for code in codes], np.arange(self.size)
         empty = np.array([columns.is_empty(value) for value in values])[codes]
         return np.where(empty, index, np.array(values, object)[codes])
 

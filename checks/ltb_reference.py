@@ -6,6 +6,7 @@ given rather than read from the diagram, and restraints may lie anywhere, so con
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import scipy.linalg
@@ -69,9 +70,7 @@ def critical_factor(beam: Beam, elements: int = 40) -> float:
     sway, twist = first + np.array([0, 1, 4, 5]), first + np.array([2, 3, 6, 7])
     elastic, geometric = np.zeros((2, 4 * len(nodes), 4 * len(nodes)))
 
-    def add(
-        matrix: Floats, rows: Floats, columns: Floats, density: Floats | float, a: Floats, b: Floats
-    ) -> None:
+    def add(matrix: Floats, rows: Any, columns: Any, density: Floats | float, a: Floats, b: Floats) -> None:
         np.add.at(
             matrix, (rows[:, :, None], columns[:, None, :]), np.einsum("ep,epi,epk->eik", density * dx, a, b)
         )

@@ -100,7 +100,7 @@ def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int]) ->
     """For each row of forces, the number that `numbers` gives its member."""
     if labels is None:
         raise InputError("the loads of a model need a column 'member'")
-    found: Ints = np.array([numbers.get(name_of(value), -1) for value in labels.values], np.int32)[
+    found: Any = np.array([numbers.get(name_of(value), -1) for value in labels.values], np.int32)[
         labels.codes
     ]
     if found.min() < 0:
@@ -110,7 +110,7 @@ def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int]) ->
         raise InputError(
             f"member {name!r} has forces but is not in the member table. {suggest(name, numbers)}"
         )
-    return found
+    return np.asarray(found)
 
 
 def runs(numbers: Ints) -> list[Any]:
@@ -142,7 +142,7 @@ def worst_load(problem: Problem, section: Section) -> dict[str, Any]:
     tied = np.flatnonzero(utilisation == utilisation.max())
     row = int(tied[0])
     if len(tied) > 1:
-        row = int(tied[np.lexsort((table.get("x")[tied], table.labels("case")[tied].astype(str)))[0]])
+        row = int(tied[np.lexsort((table.get("x")[tied], table.take(tied).labels("case").astype(str)))[0]])
     return {
         "utilisation": float(utilisation[row]),
         "passed": bool(utilisation[row] <= problem.settings.max_utilisation),

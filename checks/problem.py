@@ -44,8 +44,11 @@ class Grid(NamedTuple):
     def zeros(cls, *shape: int) -> "Grid":
         return cls(np.zeros(shape), np.zeros(shape, np.uint8), np.zeros(shape, np.uint8))
 
-    def part(self, rows: slice) -> "Grid":
-        return Grid(*(values[rows] for values in self))  # type: ignore[arg-type]
+    def part(self, index: Any) -> "Grid":
+        return Grid(self.utilisation[index], self.governing[index], self.section_class[index])
+
+    def put(self, index: Any, values: "Grid") -> None:
+        self.utilisation[index], self.governing[index], self.section_class[index] = values
 
 
 class Problem:
@@ -139,8 +142,7 @@ class Problem:
         if whole is None:
             return grid
         if not in_place:
-            for target, values in zip(whole, grid, strict=True):
-                target[:, rows] = values
+            whole.put((slice(None), rows), grid)
         return None
 
     def whole(self, prepared: Floats) -> Grid:

@@ -8,6 +8,8 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from slank.kernels.fields import CELLS, Job, Load, Loads, MomentFactor
 from slank.kernels.jit import driver, routine, rule
 from slank.kernels.lanes import LANES, Floats, Ints, viewer
@@ -17,6 +19,7 @@ from slank.kernels.simd import INF, TINY, clamp, fmax, fmin, where
 as_loads: Callable[[int], Loads] = viewer(Loads)
 as_job: Callable[[int], Job] = viewer(Job)
 
+Extremes = tuple[float, int, float, int]
 Factor = tuple[float, float, float, float]
 
 
@@ -30,43 +33,59 @@ class Curve(NamedTuple):
 
 @rule
 def piece_value(curve: Curve, i: int, t: float) -> float:
-    return curve.M[i] + t * (curve.M[i + 1] - curve.M[i] + 4.0 * curve.bow[i] * (1.0 - t))
+    value: float = curve.M[i] + t * (curve.M[i + 1] - curve.M[i] + 4.0 * curve.bow[i] * (1.0 - t))
+    return value
+
+
+@rule
+def keep_extreme(found: Extremes, M: float, station: int) -> Extremes:
+    low, at_low, high, at_high = found
+    return fmin(low, M), station if M < low else at_low, fmax(high, M), station if M > high else at_high
 
 
 @routine
-def extremes(curve: Curve, first: int, last: int, start: float, end: float) -> tuple[float, int, float, int]:
+def extremes(curve: Curve, first: int, last: int, start: float, end: float) -> Extremes:
     """The least and greatest moment from `start` to `end`, each with its nearest station."""
-    low, high, at_low, at_high = INF, -INF, first, first
+    found = (INF, first, -INF, first)
     for i in range(first, last):
         x, width = curve.x[i], curve.x[i + 1] - curve.x[i]
         if width <= 0.0 or x >= end or x + width <= start:
             continue
-        t_1, t_2, bow = fmax((start - x) / width, 0.0), fmin((end - x) / width, 1.0), curve.bow[i]
-        vertex = where(bow == 0.0, t_1, 0.5 + 0.125 * (curve.M[i + 1] - curve.M[i]) / bow)
-        for t in (t_1, t_2, clamp(vertex, t_1, t_2)):
-            M = piece_value(curve, i, t)
-            if M < low:
-                low, at_low = M, i + (t > 0.5)
-            if M > high:
-                high, at_high = M, i + (t > 0.5)
-    return low, at_low, high, at_high
+        t_1, t_2, M_1, M_2, bow = 0.0, 1.0, curve.M[i], curve.M[i + 1], curve.bow[i]
+        rise = M_2 - M_1
+        if x < start or x + width > end:
+            t_1, t_2 = fmax((start - x) / width, 0.0), fmin((end - x) / width, 1.0)
+            M_1, M_2 = piece_value(curve, i, t_1), piece_value(curve, i, t_2)
+        found = keep_extreme(keep_extreme(found, M_1, i + (t_1 > 0.5)), M_2, i + (t_2 > 0.5))
+        if 4.0 * abs(bow) > abs(rise):  # it turns between the stations
+            t = clamp(0.5 + 0.125 * rise / bow, t_1, t_2)
+            found = keep_extreme(found, piece_value(curve, i, t), i + (t > 0.5))
+    return found
 
 
 @routine
 def sample(curve: Curve, first: int, last: int, start: float, end: float, peak: float, out: Floats) -> None:
     """Three rows over `peak`: the moment, its square, and the moment with its jumps taken out."""
-    step, scale, jumps, node = (end - start) / CELLS, 1.0 / fmax(peak, TINY), 0.0, 0
+    step, scale, jumps, node, jumped = (end - start) / CELLS, 1.0 / fmax(peak, TINY), 0.0, 0, False
     for i in range(first, last):
-        x, width = curve.x[i], curve.x[i + 1] - curve.x[i]
+        x, width, M, bow = (
+            curve.x[i],
+            curve.x[i + 1] - curve.x[i],
+            curve.M[i] * scale,
+            4.0 * curve.bow[i] * scale,
+        )
+        rise = curve.M[i + 1] * scale - M
         if width <= 0.0:
-            jumps += (curve.M[i + 1] - curve.M[i]) * scale
+            jumps, jumped = jumps + rise, True
         elif x + width > start:
-            per_width, reach = 1.0 / width, where(x + width >= end, INF, x + width)
-            while node <= CELLS and start + node * step <= reach:
-                m = piece_value(curve, i, (start + node * step - x) * per_width) * scale
-                out[0, node], out[1, node], out[2, node] = m, m * m, m - jumps
+            stop = CELLS + 1 if x + width >= end else int((x + width - start) / step) + 1
+            per_width = 1.0 / width
+            while node < stop:
+                t, at = (start + node * step - x) * per_width, np.uint64(node)
+                m = M + t * (rise + bow * (1.0 - t))
+                out[0, at], out[1, at], out[2, at] = m, m * m, m - jumps
                 node += 1
-    for i in range(first, last):
+    for i in range(first, last if jumped else first):
         # The node nearest a jump takes the mean over its own cell, which keeps the integrals right.
         before, after = curve.M[i] * scale, curve.M[i + 1] * scale
         if curve.x[i] == curve.x[i + 1] and start < curve.x[i] < end and before != after:
@@ -84,21 +103,33 @@ def uniform(peak: float) -> Factor:
 
 
 @routine
-def equivalent_moment(curve: Curve, first: int, last: int, start: float, end: float, work: Floats) -> Factor:
-    """A_0, A_1 and B of one span, each times the span's peak moment, and beta."""
-    low, _, high, _ = extremes(curve, first, last, start, end)
-    peak = fmax(high, -low)
-    if low == high:
-        return uniform(peak)
-    sample(curve, first, last, start, end, peak, work)
-    kind = diagram_kind(work[0])
-    A_0, A_1 = table_a2(work[0], kind)
-    return (
-        A_0 * peak,
-        A_1 * peak,
-        table_b3(work[0], kind) * peak,
-        figure_4_2(work[0], kind, (high - low) / peak),
-    )
+def equivalent_moment(work: Floats, low: float, high: float) -> tuple[Factor, int]:
+    """A_0, A_1 and B of a sampled span, each times its peak moment, and beta; then its kind."""
+    m, peak = work[0], fmax(high, -low)
+    kind = diagram_kind(m)
+    A_0, A_1 = table_a2(m, kind)
+    return (A_0 * peak, A_1 * peak, table_b3(m, kind) * peak, figure_4_2(m, kind, (high - low) / peak)), kind
+
+
+@routine
+def weak_axis(
+    z: Curve, first: int, last: int, edges: Floats, job: Job, work: Floats
+) -> tuple[float, float, Factor]:
+    """The extremes of Mz, and the worst segment's equivalent moment. Every segment meets both."""
+    least, most, worst = INF, -INF, (0.0, -INF, 0.0, INF)
+    for bay in range(len(edges) - 1):
+        low, _, high, _ = extremes(z, first, last, edges[bay], edges[bay + 1])
+        least, most, own = fmin(least, low), fmax(most, high), uniform(fmax(high, -low))
+        if job.Cmz_from_diagram > 0.0 and low != high:
+            sample(z, first, last, edges[bay], edges[bay + 1], fmax(high, -low), work)
+            own = equivalent_moment(work, low, high)[0]
+        worst = (
+            fmax(worst[0], own[0]),
+            fmax(worst[1], own[1]),
+            fmax(worst[2], own[2]),
+            fmin(worst[3], own[3]),
+        )
+    return least, most, worst
 
 
 @rule
@@ -116,11 +147,13 @@ def set_diagram(q: Load, work: Floats, cantilever: bool) -> None:
     """Copy a sampled diagram to a lane. A cantilever is turned to start at its root."""
     turn = cantilever and abs(work[0, CELLS]) > abs(work[0, 0])
     for node in range(CELLS + 1):
-        source = CELLS - node if turn else node
+        source = np.uint64(CELLS - node if turn else node)
         q.m[node] = work[0, source]
         q.m_squared[node] = work[1, source]
-        if 0 < node < CELLS:
-            q.force[node] = CELLS * (2.0 * work[2, source] - work[2, source - 1] - work[2, source + 1])
+    for node in range(1, CELLS):
+        q.force[CELLS - node if turn else node] = CELLS * (
+            2.0 * work[2, node] - work[2, node - 1] - work[2, node + 1]
+        )
     q.force[0] = 0.0
     q.force[CELLS] = CELLS * where(turn, work[2, 0] - work[2, 1], work[2, CELLS] - work[2, CELLS - 1])
 
@@ -149,43 +182,30 @@ def fill_segments(
             for i in range(first, last):
                 N_worst = fmax(N_worst, N[i + 1])
 
-        # Every segment meets the member's largest Mz, with the worst segment's equivalent moment.
-        low, _, high, _ = extremes(z, first, last, 0.0, length)
+        low, high, factor_z = weak_axis(z, first, last, edges, job, work)
         Mz, peak_z = where(high >= -low, high, low), fmax(high, -low)
         Mz_reversed = where(both_signs and low < 0.0 < high, low + high - Mz, 0.0)
-        factor_z = uniform(peak_z)
-        if job.Cmz_from_diagram > 0.0:
-            factor_z = (0.0, -INF, 0.0, INF)
-            for bay in range(len(edges) - 1):
-                A_0, A_1, B, beta = equivalent_moment(z, first, last, edges[bay], edges[bay + 1], work)
-                factor_z = (
-                    fmax(factor_z[0], A_0),
-                    fmax(factor_z[1], A_1),
-                    fmax(factor_z[2], B),
-                    fmin(factor_z[3], beta),
-                )
 
-        low, _, high, _ = extremes(y, first, last, 0.0, length)
-        peak_y = fmax(high, -low)
-        factor_y = uniform(peak_y)
-        # Without restraints, the samples for C_my serve LTB as well.
-        sampled = job.Cmy_from_diagram > 0.0 and len(edges) == 2 and low != high
-        if job.Cmy_from_diagram > 0.0:
-            factor_y = equivalent_moment(y, first, last, 0.0, length, work)
+        low, at_low, high, at_high = extremes(y, first, last, 0.0, length)
+        peak_y, whole = fmax(high, -low), job.Cmy_from_diagram > 0.0 and low != high
+        factor_y, kind = uniform(peak_y), 0
+        if whole:
+            sample(y, first, last, 0.0, length, peak_y, work)
+            factor_y, kind = equivalent_moment(work, low, high)
 
         for bay in range(len(edges) - 1):
-            start, end = edges[bay], edges[bay + 1]
-            low, at_low, high, at_high = extremes(y, first, last, start, end)
+            start, end, own = edges[bay], edges[bay + 1], factor_y
+            if len(edges) > 2:
+                low, at_low, high, at_high = extremes(y, first, last, start, end)
             peak, sagging = fmax(high, -low), high >= -low
             shaped = job.ltb_from_diagram > 0.0 and peak > 0.0 and (low != high or job.plain_forks == 0.0)
             k_c, tabulated, CmLT, beta_LT = 1.0, True, 1.0, UNIFORM[3]
-            if shaped:
-                if not sampled:
-                    sample(y, first, last, start, end, peak, work)
-                if job.cantilever == 0.0:
-                    kind = diagram_kind(work[0])
-                    CmLT, beta_LT = table_b3(work[0], kind), figure_4_2(work[0], kind, (high - low) / peak)
-                    k_c, tabulated = (0.0, False) if job.k_c_from_C1 > 0.0 else table_6_6(work[0], kind)
+            if shaped and (len(edges) > 2 or not whole):  # else the work for C_my serves
+                sample(y, first, last, start, end, peak, work)
+                own, kind = equivalent_moment(work, low, high)
+            if shaped and job.cantilever == 0.0:
+                CmLT, beta_LT = own[2] / peak, own[3]
+                k_c, tabulated = (0.0, False) if job.k_c_from_C1 > 0.0 else table_6_6(work[0], kind)
             for signs in range(4 if both_signs else 1):
                 reverse = signs & 1
                 if (reverse and not low < 0.0 < high) or (signs > 1 and Mz_reversed == 0.0):

@@ -46,7 +46,7 @@ def _call_stage(typing_context: Any, addresses: Any) -> Any:
     return types.none(types.UniTuple(types.int64, 5)), generate
 
 
-call_stage: Callable[[tuple[int, int, int, int, int]], None] = intrinsic(_call_stage)
+call_stage: Callable[[tuple[Any, ...]], None] = intrinsic(_call_stage)
 
 
 def addresses(stages: Sequence[Stage]) -> Ints:

@@ -219,6 +219,7 @@ class Section(Geometry):
     per_Vpl_y: float
     per_Vpl_z: float
     per_V_outstand_y: float  # the shear that outstands carry before they may buckle
+    per_V_outstand_z: float
     a_w: float
     ledge_factor: float
     A_weak: float  # area whose strength a ledge load takes

@@ -48,7 +48,7 @@ def _size(hint: Any) -> int:
 
 
 @cache
-def _members(layout: type) -> dict[str, tuple[int, Any]]:
+def _members(layout: Any) -> dict[str, tuple[int, Any]]:
     members, offset = {}, 0
     for name, hint in get_type_hints(layout, include_extras=True).items():
         if get_origin(hint) is not ClassVar:
@@ -70,12 +70,12 @@ def _paths(hint: Any, path: str) -> Iterator[str]:
 
 
 @cache
-def rows(layout: type[Fields]) -> dict[str, int]:
+def rows(layout: Any) -> dict[str, int]:
     """The row of every field, by dotted path such as `internal.0.t`."""
     return {path: row for row, path in enumerate(_paths(layout, ""))}
 
 
-def new_blocks(layout: type[Fields], lanes: int = LANES) -> Floats:
+def new_blocks(layout: Any, lanes: int = LANES) -> Floats:
     """Zeroed blocks for `lanes` lanes, aligned so that no vector straddles a cache line."""
     shape = (-(-lanes // LANES), len(rows(layout)), LANES)
     size = shape[0] * shape[1] * LANES
@@ -107,7 +107,7 @@ def unpack(blocks: Floats, lanes: int) -> Floats:
 class LaneType(types.Type):
     """One lane of a layout; `stride` float64s lie between its fields."""
 
-    def __init__(self, layout: type[Fields], stride: int) -> None:
+    def __init__(self, layout: Any, stride: int) -> None:
         self.layout, self.stride = layout, stride
         super().__init__(f"{layout.__name__}{stride}")
 

@@ -46,7 +46,8 @@ def weaken_by_ledge(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s.unverified = where(off, Check.ledge_too_narrow.value, s.unverified)
     for i in range(2, 6):  # those of the bottom flange
         for j in range(LANES):
-            S[j].corner[i].weakness = 1.0 / S[j].ledge_factor - 1.0
+            corner = S[j].corner[i]
+            corner.weakness = (1.0 + corner.weakness) / S[j].ledge_factor - 1.0
 
 
 @stage

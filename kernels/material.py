@@ -52,7 +52,8 @@ def material(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s.per_Vpl_y = ROOT3 * s.per_fy / s.Av_y  # (6.18)
         s.per_Vpl_z = ROOT3 * s.per_fy / fmax(s.Av_z, s.eta * s.A_w)
         s.a_w = web_share(s.A, s.panel[0].flange[0].A + s.panel[0].flange[1].A)
-        s.slenderness_over_class_3, s.per_V_outstand_y = s.angle_ratio / s.epsilon, 0.0
+        s.slenderness_over_class_3 = s.angle_ratio / s.epsilon
+        s.per_V_outstand_y = s.per_V_outstand_z = 0.0
     for i in range(PLATES):
         for j in range(LANES):
             s = S[j]
@@ -62,8 +63,9 @@ def material(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             s.per_internal_ratio[i] = 1.0 / fmax(internal, 1.0)
             s.per_outstand_ratio[i] = 1.0 / fmax(outstand, 1.0)
             # The limit of EN 1993-1-5 5.1(2) with k_tau = 0.66 for a free edge; tau peaks at 1.5 times its mean.
-            sheared = (outstand > 21.0) & (s.panel[1].count == 0.0) & (abs(s.outstand[i].dy) == 1.0)
-            weakest = where(sheared, 1.5 * (outstand / 21.0) ** 2 * s.per_Vpl_y, 0.0)
-            s.per_V_outstand_y = fmax(s.per_V_outstand_y, weakest)
+            weakest = where(outstand > 21.0, 1.5 * (outstand / 21.0) ** 2, 0.0)
+            along_y, along_z = (s.panel[1].count == 0.0) & (s.outstand[i].dy != 0.0), s.outstand[i].dz != 0.0
+            s.per_V_outstand_y = fmax(s.per_V_outstand_y, where(along_y, weakest * s.per_Vpl_y, 0.0))
+            s.per_V_outstand_z = fmax(s.per_V_outstand_z, where(along_z, weakest * s.per_Vpl_z, 0.0))
             worst = fmax(fmax(internal / 42.0, outstand / 14.0), s.slenderness_over_class_3)  # Table 5.2
             s.slenderness_over_class_3, s.slender = worst, where(worst > 1.0, 1.0, 0.0)

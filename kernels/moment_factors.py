@@ -58,7 +58,7 @@ def largest_deflection(m: Floats, cantilever: bool) -> float:
         slope += (m[node - 1] + 10.0 * m[node] + m[node + 1]) / 12.0
         sag += slope
         largest = fmax(largest, abs(sag))
-    return largest / CELLS**2
+    return float(largest / CELLS**2)
 
 
 @routine

@@ -57,7 +57,8 @@ def resistance(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         record(p, Check.bending_y.value, p.m_y)
         record(p, Check.bending_z.value, p.m_z)
         record(p, Check.shear_y.value, abs(q.Vy) * gamma * s.per_Vpl_y)
-        record(p, Check.outstand_shear.value, where(abs(q.Vy) * gamma * s.per_V_outstand_y > 1.0, INF, 0.0))
+        on_outstands = fmax(abs(q.Vy) * s.per_V_outstand_y, abs(q.Vz) * s.per_V_outstand_z)
+        record(p, Check.outstand_shear.value, where(on_outstands * gamma > 1.0, INF, 0.0))
         record(p, Check.shear_z.value, abs(q.Vz) * gamma * s.per_Vpl_z)
         any_plastic |= p.section_class < 2.5
         any_elastic |= p.section_class > 2.5

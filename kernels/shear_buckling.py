@@ -2,6 +2,7 @@
 
 from slank.kernels.fields import (
     BOX_RULE,
+    HOT_HOLLOW,
     I_RULE,
     Job,
     Load,
@@ -17,7 +18,7 @@ from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.material import ROOT3, E
 from slank.kernels.resistance import moment_left
-from slank.kernels.simd import TINY, fmax, fmin, sqrt, where
+from slank.kernels.simd import INF, TINY, fmax, fmin, sqrt, where
 from slank.kernels.verdict import Check, record
 
 
@@ -63,7 +64,9 @@ def flange_resistances(s: Section, panel: Panel, web: WebBuckling, side: int, W_
     """M_f,Rk, M_pl,Rk and (8.1) with flange `side` in compression and effective."""
     flange, lost, t_cut = panel.flange[side], web.lost[side], fmax(panel.count * panel.t_w, TINY)
     A_fc = fmax(flange.A - lost, TINY)
-    web.M_f[side] = fmin(A_fc, panel.flange[1 - side].A) * panel.h_f * s.fy
+    # The rounded corners of a hollow section leave its flanges less than b t h_f.
+    most = where(s.kind >= HOT_HOLLOW, W_pl - 0.25 * t_cut * panel.h_w**2, INF)
+    web.M_f[side] = fmin(fmin(A_fc, panel.flange[1 - side].A) * panel.h_f, most) * s.fy
     # Exact while the neutral axis stays in the web, and on the safe side once it leaves.
     lever = fmin(flange.to_neutral_axis + 0.25 * lost / t_cut, panel.h_f)
     web.M_pl[side] = fmax((W_pl - lost * lever) * s.fy, web.M_f[side])

@@ -168,7 +168,7 @@ class Search:
         state, judge, axes = Progress(wanted), self.judge, self.field.axes
         # A good design found early bounds the rest, and is the answer if time runs out.
         seeded = as_candidates([seed for seed in seeds if seed in self.space], self.field.limits)
-        judge.admit(seeded._replace(index=0 * seeded.index), state.witnesses, state.best, wanted)
+        judge.admit(seeded._replace(number=0 * seeded.number), state.witnesses, state.best, wanted)
         if not state.best or len(self.space) <= SAMPLE:
             judge.admit(self.sample(bounded=True), state.witnesses, state.best, wanted)
         if len(self.space) <= SAMPLE:

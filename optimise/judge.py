@@ -24,14 +24,14 @@ KEPT_ROWS = 100_000
 
 
 class Candidates(NamedTuple):
-    """`given` has a row of leading `fields.Section` values for each; `index` is the caller's own number."""
+    """`given` has a row of leading `fields.Section` values for each; `number` is the caller's own."""
 
     given: Floats
     area: Floats
-    index: Ints
+    number: Ints
 
     def take(self, which: Ints | slice) -> "Candidates":
-        return Candidates(self.given[which], self.area[which], self.index[which])
+        return Candidates(self.given[which], self.area[which], self.number[which])
 
 
 class Verdict(NamedTuple):
@@ -95,7 +95,7 @@ class Judge:
         utilisation, grid, lanes, row, key = worst
         number, lane, dimensions = key[0], key[3], tuple(given[0, : search.KIND].tolist())
         codes = int(grid.governing[0, lane]), int(grid.section_class[0, lane])
-        verdict = Verdict(area, utilisation, dimensions, int(candidates.index[i]), *codes, number, row)
+        verdict = Verdict(area, utilisation, dimensions, int(candidates.number[i]), *codes, number, row)
         if self.problems[number].member.self_weight:
             return verdict, Witness(number, row, None, (number, row))
         return verdict, Witness(number, row, lanes.single(lane), key)

@@ -65,7 +65,9 @@ def lightest(
 def space_problem(
     space: Space, loads: Any, member: Member, settings: Settings | None, limits: Limits
 ) -> Problem:
-    return Problem(loads, member, settings, both_signs=not space.symmetric, families=False, max_class=limits.max_class)
+    return Problem(
+        loads, member, settings, both_signs=not space.symmetric, families=False, max_class=limits.max_class
+    )
 
 
 def minimise(

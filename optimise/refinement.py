@@ -1,6 +1,7 @@
 """Frees the dimensions of a discrete optimum, to show what the stock sizes cost. It proves nothing."""
 
 from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from scipy.optimize import differential_evolution
@@ -8,7 +9,6 @@ from scipy.optimize import differential_evolution
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import Section
 from slank.checks.problem import Problem
-from slank.kernels.lanes import Floats
 from slank.optimise.design import Design, design, with_notes
 from slank.optimise.elimination import as_candidates
 from slank.optimise.judge import Judge, Verdict, Witness
@@ -35,7 +35,7 @@ def refined(start: Design, space: Space, problems: list[Problem], limits: Limits
     best: list[Verdict] = [verdict]
     witnesses: list[Witness] = [witness]
 
-    def cost(population: Floats) -> Floats:
+    def cost(population: Any, /) -> Any:
         low, high = np.array(list(free.values())).T
         sections: dict[int, Section] = {}
         for i, point in enumerate(np.clip(population.T.round(1), low, high).tolist()):
@@ -49,13 +49,14 @@ def refined(start: Design, space: Space, problems: list[Problem], limits: Limits
             # Whatever is kept has passed every load, so the cost below only has to guide.
             judge.admit(candidates.take(np.flatnonzero(candidates.area < best[0].area)), witnesses, best, 1)
             worst = np.max([judge.testify(witness, candidates) for witness in witnesses], axis=0) / judge.cap
-            costs[np.array(list(sections))[candidates.index]] = candidates.area * np.clip(worst, 1, 1e6) ** 3
+            costs[np.array(list(sections))[candidates.number]] = candidates.area * np.clip(worst, 1, 1e6) ** 3
         return costs
 
+    bounds: Any = list(free.values())
     if free:
         differential_evolution(
             cost,
-            list(free.values()),
+            bounds,
             x0=[origin[name] for name in free],
             maxiter=GENERATIONS,
             tol=1e-4,

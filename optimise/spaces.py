@@ -5,7 +5,7 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeAlias
 
 import numpy as np
 import pydantic
@@ -32,7 +32,9 @@ def _listed(values: Any) -> list[Any]:
 
 
 if TYPE_CHECKING:
-    Sizes = Throats = Any  # a number or any sequence goes in, and a sorted tuple is kept
+    # A number or any sequence goes in, and a sorted tuple is kept.
+    Sizes: TypeAlias = Any
+    Throats: TypeAlias = Any
 else:
     _AXIS = (pydantic.BeforeValidator(_listed), pydantic.AfterValidator(lambda v: tuple(sorted(set(v)))))
     Sizes, Throats = Annotated[list[Size], *_AXIS], Annotated[list[NonNegative], *_AXIS]
@@ -72,7 +74,12 @@ class Space:
                 yield self.section(**dict(zip(self.values, chosen, strict=True)))
 
     def __contains__(self, section: object) -> bool:
-        if not isinstance(section, Section) or section.shape is not self.shape:
+        if (
+            not isinstance(section, Section)
+            or section.shape is not self.shape
+            or section.is_turned
+            or section.overrides
+        ):
             return False
         free = self.free_dimensions(section)
         listed = all(free.get(name) in values for name, values in self.values.items())

@@ -8,6 +8,7 @@ import naive
 import numpy as np
 import pytest
 import samples
+from naive import families
 
 import slank
 
@@ -103,3 +104,32 @@ def test_the_sample_has_every_class_and_both_outcomes(family):
 def test_the_sample_has_every_check():
     met = {name for family in samples.FAMILIES for pair in explained(family) for name in pair.expected.checks}
     assert met == CHECKS
+
+
+def in_newtons(row):
+    return {name: value * (1e3 if name in ("N", "Vy", "Vz") else 1e6) for name, value in row.items()}
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_tubes_boxes_and_bars(seed):
+    rng = np.random.default_rng(seed)
+    h, b = rng.uniform(80, 300, 2)
+    box = slank.WeldedBox(h, rng.uniform(12, 20), b, rng.uniform(12, 20))
+    for section in (slank.CHS(h, 10, "hot-finished"), slank.RoundBar(h), slank.RectangularBar(h, b), box):
+        loads = samples.loads(rng, section, 100) | {"T": rng.uniform(-1, 1, 100) * section.Wpl_z * 3e-5}
+        loads |= {name: 0.3 * loads[name] for name in ("Vy", "Vz") if section is box}
+        found = slank.check(section, loads, samples.HELD, slank.Settings(355, eta=1.0)).utilisation[0]
+        rows = [in_newtons(samples.row(loads, i)) for i in range(100)]
+        expected = [families.plastic_utilisation(section, 355, **row) for row in rows]
+        np.testing.assert_allclose(np.minimum(found, HOPELESS), np.minimum(expected, HOPELESS), rtol=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_von_mises(seed):
+    rng = np.random.default_rng(seed)
+    section = slank.WeldedI(rng.uniform(200, 400), 12, *rng.uniform((150, 16, 150, 16), (300, 30, 300, 30)))
+    loads = samples.loads(rng, section, 20) | {"T": rng.uniform(-3, 3, 20)}
+    for row in (samples.row(loads, i) for i in range(20)):
+        found = slank.explain(section, row, samples.HELD, slank.Settings(355, elastic=True))
+        # The kernels take 11 points on each wall where the reference takes 200.
+        assert found["sigma_j_Ed"] == pytest.approx(families.von_mises(section, **in_newtons(row)), rel=2e-3)

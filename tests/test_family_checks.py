@@ -6,7 +6,6 @@ import math
 import numpy as np
 import pytest
 import samples
-from pytest import approx
 from samples import HELD
 
 import slank
@@ -19,6 +18,7 @@ from slank.checks.limits_of_load import critical_temperature, load_factor
 from slank.checks.member import Bearing, Holes
 from slank.checks.shear_flow import shear_stresses
 
+approx = pytest.approx
 FY, TAU = 355, 355 / math.sqrt(3)
 STEEL, ELASTIC = Settings(FY), Settings(FY, elastic=True)
 TUBE, BOX = CHS(200, 10, "hot-finished"), RHS(200, 100, 10, "hot-finished")
@@ -88,6 +88,9 @@ def test_what_has_no_rule_is_not_verified_and_cannot_win():
     assert slank.select([thin, unequal, "HEB 200"], {"My": 1}, Member(3)).section.name == "HEB 200"
     assert slank.check(unequal, {"My": 1, "M_cr": 50}, Member(3)).passed.all()
     assert slank.check(unequal, {"My": 1}, Member(3, L_LT=0)).passed.all()
+    # A stem of c/t = 79 epsilon may buckle at 2/3 (21/79)^2 of its plastic shear, about 23 kN.
+    stem = slank.check(Tee(400, 200, 6, 15, process="welded"), {"Vz": [10, 30]}, HELD)
+    assert list(stem.verified[0]) == [True, False]
     patch = slank.check(
         ["UPN 200", TUBE, slank.section("IPE 200").turned()], {"F": 1}, Member(3, bearing=Bearing(50, "a"))
     )
