@@ -18,6 +18,11 @@ from slank.optimise.minimisation import minimise
 from slank.optimise.selection import select
 from slank.optimise.spaces import HatSpace, WeldedISpace
 from slank.optimise.studies import depth_front, study
+from slank.report.charts import plot_depth_front, plot_study, plot_utilisation
+from slank.report.drawing import plot_section
+from slank.report.interaction import plot_interaction
+from slank.report.moments import plot_moments
+from slank.reporting import write_report
 
 __all__ = [
     "CheckResult",
@@ -43,6 +48,12 @@ __all__ = [
     "families",
     "minimise",
     "optimise_model",
+    "plot_depth_front",
+    "plot_interaction",
+    "plot_moments",
+    "plot_section",
+    "plot_study",
+    "plot_utilisation",
     "read_loads",
     "read_members",
     "screen",
@@ -51,4 +62,5 @@ __all__ = [
     "sections",
     "select",
     "study",
+    "write_report",
 ]

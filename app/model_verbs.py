@@ -1,34 +1,93 @@
 """The verbs for a job that has a table of members."""
 
 import dataclasses
+import json
 import math
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from slank.catalogue.errors import InputError, suggest
-from slank.checks.loads import load_table
-from slank.checks.model import as_model, name_of
+from slank.catalogue.tables import i_sections
+from slank.checks.loads import LoadTable, load_table
+from slank.checks.model import Model, as_model, by_member, name_of
+from slank.checks.problem import loads_for
 from slank.files.job import Job, TableFile
+from slank.files.loads import iter_loads
 from slank.files.members import read_members
 from slank.model import optimise_model, screen_model
 from slank.outcome import Outcome, worst_first
 from slank.report import terminal
+from slank.report.blocks import Page
+from slank.report.inputs import Inputs
+
+
+def _members(job: Job) -> Any:
+    given = job.members
+    return read_members(given.path, **given.options) if isinstance(given, TableFile) else given
 
 
 def _arguments(job: Job) -> dict[str, Any]:
-    assert job.members is not None
     loads, read = job.given_loads, None
     if isinstance(loads, TableFile):
         loads, read = loads.path, loads.options
-    members = read_members(job.members.path, **job.members.options)
     return {
-        "members": members,
+        "members": _members(job),
         "loads": loads,
         "settings": job.settings,
         "defaults": job.member_defaults,
         "read": read,
     }
+
+
+def _loads_of(job: Job, names: Sequence[str]) -> LoadTable:
+    """A table that holds the rows of some members. A file is streamed, and no other rows are kept."""
+    if not isinstance(job.given_loads, TableFile):
+        return load_table(job.given_loads)
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    pieces, origin, done = [], [], 0
+    for piece in iter_loads(job.given_loads.path, **job.given_loads.options):
+        if "member" not in piece.column_names:
+            raise InputError("the loads of a model need a column 'member'")
+        wanted = [value for value in piece["member"].unique().to_pylist() if name_of(value) in names]
+        rows = np.flatnonzero(pc.is_in(piece["member"], pa.array(wanted, pa.string())).to_numpy())
+        pieces.append(piece.take(rows))
+        origin.append(rows + done)
+        done, job.reading = done + len(piece), json.loads(piece.schema.metadata[b"reading"])
+    if not sum(map(len, pieces)):
+        raise InputError(f"the force table has no rows for member {names[0]!r}")
+    table = pa.concat_tables(pieces, promote_options="default")
+    return load_table(table, origin=np.concatenate(origin), unconfirmed=tuple(job.reading["unconfirmed"]))
+
+
+def _inputs(job: Job, model: Model, names: Sequence[str]) -> dict[str, Inputs]:
+    found = {
+        item.name: Inputs(loads_for(own, item.member), item.member, item.settings)
+        for item, own in by_member(model, _loads_of(job, names))
+        if item.name in names
+    }
+    if bare := [name for name in names if name not in found]:
+        raise InputError(f"the force table has no rows for member {bare[0]!r}")
+    return found
+
+
+def _candidates(job: Job) -> dict[str, Any]:
+    """Unlike one member, a model is not searched for welded sections unless the job asks."""
+    return job.given_kinds or {"rolled": i_sections()}
+
+
+def members_page(job: Job, frame: Any) -> Page:
+    from slank.report import model_pages
+
+    model = as_model(_members(job), job.settings, job.member_defaults)
+    fetch = partial(_inputs, job, model)
+    if "tonnage" in frame.attrs:
+        return model_pages.optimise_page(frame, model, fetch, _candidates(job), job.limits)
+    return model_pages.screen_page(frame, model, fetch)
 
 
 def screen_members(job: Job, run: dict[str, Any]) -> Outcome:
@@ -38,8 +97,7 @@ def screen_members(job: Job, run: dict[str, Any]) -> Outcome:
 
 
 def optimise_members(job: Job, run: dict[str, Any]) -> Outcome:
-    sections = job.kinds if job.sections or job.spaces else None
-    frame = optimise_model(**_arguments(job), sections=sections, limits=job.limits, **run)
+    frame = optimise_model(**_arguments(job), sections=_candidates(job), limits=job.limits, **run)
     job.reading, tonnage = frame.attrs["reading"], frame.attrs["tonnage"]
     headings = {"member": "member", "group": "group", "section_before": "before", "section": "after"}
     headings |= {"utilisation": "util.", "governing": "governing", "case": "case"}
@@ -58,6 +116,7 @@ def optimise_members(job: Job, run: dict[str, Any]) -> Outcome:
         frame.attrs["assumptions"],
         frame.attrs["not_checked"],
         {"tonnage": tonnage},
+        found=frame,
     )
 
 
@@ -70,19 +129,8 @@ def one_member(job: Job, name: str | None, run: dict[str, Any]) -> Job:
         name = str(frame["member"][frame["utilisation"].idxmax()])
     if name not in model:
         raise InputError(f"no member is called {name!r}. {suggest(name, model)}")
-    table, item = load_table(job.loads), model[name]
-    labels = table.names.get("member")
-    rows = (
-        np.flatnonzero(np.array([name_of(value) == name for value in labels.values])[labels.codes])
-        if labels
-        else []
+    (table, member, settings), section = _inputs(job, model, [name])[name], model[name].section
+    kinds = {"given": [section]} if section else _candidates(job)
+    return dataclasses.replace(
+        job, members=None, given_member=member, given_loads=table, settings=settings, given_kinds=kinds
     )
-    if not len(rows):
-        raise InputError(f"the force table has no rows for member {name!r}")
-    own = {"sections": [item.section], "spaces": {}} if item.section else {}
-    changes: dict[str, Any] = {
-        "given_member": item.member,
-        "given_loads": table.take(rows),
-        "settings": item.settings,
-    }
-    return dataclasses.replace(job, members=None, **changes | own)

@@ -2,13 +2,13 @@
 
 import json
 import math
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from slank.catalogue.errors import InputError
 from slank.report import terminal
 
 WORST = {
@@ -22,7 +22,7 @@ WORST = {
 
 @dataclass
 class Outcome:
-    """`rows` is a DataFrame or a list of dicts; `extra` joins it in the JSON."""
+    """`rows` is a DataFrame or a list of dicts; `extra` joins it in the JSON. `found` is for the report."""
 
     passed: bool
     text: str
@@ -31,6 +31,16 @@ class Outcome:
     not_checked: list[str] = field(default_factory=list)
     extra: dict[str, Any] = field(default_factory=dict)
     saved: bool = False
+    found: Any = None
+
+
+def check_target(path: Path, suffixes: tuple[str, ...], what: str) -> None:
+    """Refuse a file that could not be written, before the work is done."""
+    from slank.files.writers import _check_place
+
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name of {what} must end in {' or '.join(suffixes)}")
+    _check_place(path)
 
 
 def tally(passed: Any, what: str) -> str:
@@ -40,9 +50,8 @@ def tally(passed: Any, what: str) -> str:
 def worst_first(frame: Any, headings: dict[str, str], what: str) -> Outcome:
     rows = frame.sort_values("utilisation", ascending=False, kind="stable").to_dict("records")
     text = f"{terminal.records(rows, headings | WORST)}\n\n{tally(frame['passed'], what)}"
-    return Outcome(
-        bool(frame["passed"].all()), text, frame, frame.attrs["assumptions"], frame.attrs["not_checked"]
-    )
+    notes = frame.attrs["assumptions"], frame.attrs["not_checked"]
+    return Outcome(bool(frame["passed"].all()), text, frame, *notes, found=frame)
 
 
 def _plain(value: Any) -> Any:
@@ -62,13 +71,14 @@ def present(outcome: Outcome, heading: list[str], as_json: bool, out: Path | Non
     if as_json:
         rows = outcome.rows if isinstance(outcome.rows, list) else outcome.rows.to_dict("records")
         text = json.dumps(
-            _plain({"passed": outcome.passed, "results": rows, **outcome.extra, **notes}), indent=1
+            _plain({"passed": outcome.passed, "results": rows, **outcome.extra, **notes}),
+            indent=1,
+            allow_nan=False,
         )
     else:
         footnotes = [terminal.footnotes(**notes)] if outcome.not_checked else []
-        text = "\n\n".join([*heading, outcome.text, *footnotes])
-    with suppress(BrokenPipeError):
-        print(text, flush=True)
+        text = "\n\n".join(filter(None, [*heading, outcome.text, *footnotes]))
+    terminal.say(text)
     if out and not outcome.saved:
         import pandas as pd
 

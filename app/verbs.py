@@ -1,33 +1,34 @@
 """What each verb of the command line does."""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import dataclasses
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from slank.catalogue import tables
-from slank.catalogue.errors import Infeasible, InputError, suggest
+from slank.catalogue.errors import Infeasible, InputError, squash, suggest
 from slank.catalogue.shapes import Section, geometry
 from slank.checks import grid
 from slank.checks.explain import explain as explain_pair
+from slank.checks.loads import LoadTable
+from slank.checks.member import Member
 from slank.checks.problem import loads_for
 from slank.checks.scheduler import Scheduler
-from slank.files.job import Job, read_job
+from slank.checks.settings import Settings
+from slank.files.job import Job
 from slank.optimise.design import Design
 from slank.optimise.minimisation import minimise
 from slank.optimise.selection import select
 from slank.optimise.spaces import Space
-from slank.outcome import WORST, Outcome, present, tally, worst_first
+from slank.outcome import WORST, Outcome, tally, worst_first
 from slank.report import terminal
 
-PASSES, FAILS, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _PROPERTIES = ("mass", "A", "Iy", "Iz", "Wel_y", "Wel_z", "Wpl_y", "Wpl_z", "It", "Iw")
 
 
-def _sections_of(job: Job) -> list[Section]:
+def sections_of(job: Job) -> list[Section]:
     if not job.sections:
         raise InputError('the job names no sections. Add sections = ["IPE 300"] above its first table.')
     return job.sections
@@ -50,7 +51,7 @@ def _designs(job: Job, run: dict[str, Any]) -> dict[str, Design | Infeasible]:
 
 
 def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
-    if job.members:
+    if job.members is not None:
         from slank.model_verbs import optimise_members
 
         return optimise_members(job, run)
@@ -78,33 +79,41 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
     assumptions = [note for found in feasible for note in found.assumptions]
     not_checked = [note for found in feasible for note in found.not_checked]
     return Outcome(
-        bool(feasible), terminal.comparison(designs), rows, assumptions, not_checked, {"searches": details}
+        bool(feasible),
+        terminal.comparison(designs),
+        rows,
+        assumptions,
+        not_checked,
+        {"searches": details},
+        found=designs,
     )
 
 
 def check(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
-    if job.members:
+    if job.members is not None:
         return screen(job, run)
-    result = grid.check(_sections_of(job), job.loads, job.member, job.settings, **run)
+    result = grid.check(sections_of(job), job.loads, job.member, job.settings, **run)
     frame = result.to_pandas()
     worst = frame if len(frame) <= terminal.MOST_ROWS else frame.nlargest(terminal.MOST_ROWS, "utilisation")
     headings = {"section": "section", "member": "member", "section_class": "class", **WORST}
     shown = "" if worst is frame else f" The worst {len(worst)} are shown; --out FILE saves them all."
     text = terminal.records(worst.to_dict("records"), headings)
     text += "\n\n" + terminal.paragraph(tally(result.passed, "pairs") + shown)
-    return Outcome(bool(result.passed.all()), text, frame, result.assumptions, result.not_checked)
+    return Outcome(
+        bool(result.passed.all()), text, frame, result.assumptions, result.not_checked, found=result
+    )
 
 
 def screen(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
-    if job.members:
+    if job.members is not None:
         from slank.model_verbs import screen_members
 
         return screen_members(job, run)
-    frame = grid.screen_sections(_sections_of(job), job.loads, job.member, job.settings, Scheduler(**run))
+    frame = grid.screen_sections(sections_of(job), job.loads, job.member, job.settings, Scheduler(**run))
     return worst_first(frame, {"section": "section", "mass": "kg/m", "section_class": "class"}, "sections")
 
 
-def study(job: Job, run: dict[str, Any], out: Path | None, **_: Any) -> Outcome:
+def study(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> Outcome:
     from slank.optimise.studies import study as run_study
 
     if not job.vary:
@@ -121,21 +130,30 @@ def study(job: Job, run: dict[str, Any], out: Path | None, **_: Any) -> Outcome:
     rows = frame.assign(section=frame["section"].fillna("no " + frame["kind"] + " passes")).to_dict("records")
     text = terminal.records(rows, headings | {"governing": "governing"})
     notes = frame.attrs["assumptions"], frame.attrs["not_checked"]
-    return Outcome(bool(frame["feasible"].any()), text, frame, *notes, saved=bool(journal))
+    return Outcome(bool(frame["feasible"].any()), text, frame, *notes, saved=bool(journal), found=frame)
 
 
-def explain(
-    job: Job, run: dict[str, Any], section: str | None, case: str | None, member: str | None, **_: Any
-) -> Outcome:
-    if job.members:
+def subject(
+    job: Job,
+    run: dict[str, Any],
+    section: str | None = None,
+    case: str | None = None,
+    member: str | None = None,
+    **_: Any,
+) -> tuple[Section, LoadTable, Member, Settings]:
+    """The one section to explain or draw, and what it is to carry."""
+    if job.members is not None:
         from slank.model_verbs import one_member
 
         job = one_member(job, member, run)
     elif member is not None:
         raise InputError("--member needs a job with a table of members")
-    chosen: str | Section | None = section or (
-        job.sections[0] if len(job.sections) == 1 and not job.spaces else None
-    )
+    chosen = None
+    if section is not None:
+        own = {squash(listed.name): listed for listed in job.sections}
+        chosen = own.get(squash(section)) or tables.section(section)
+    elif len(job.sections) == len(job.given_kinds) == 1:
+        chosen = job.sections[0]
     if chosen is None:
         designs = list(_designs(job, run).values())
         best = [found for found in designs if isinstance(found, Design)]
@@ -150,97 +168,55 @@ def explain(
                 f"no load case is called {case!r}. {suggest(case, set(names[:10_000].tolist()))}"
             )
         table = table.take(np.flatnonzero(names == case))
-    found = explain_pair(chosen, table, job.member, job.settings)
+    # One case of strength has no SLS rows for a deflection limit to apply to.
+    if case is not None and not table.flag("limit_state").any():
+        return chosen, table, dataclasses.replace(job.member, deflection_limit=None), job.settings
+    return chosen, table, job.member, job.settings
+
+
+def explain(job: Job, run: dict[str, Any], **choices: Any) -> Outcome:
+    inputs = subject(job, run, **choices)
+    found = explain_pair(*inputs)
     rows = [{"group": group, **line._asdict()} for group, lines in found.groups.items() for line in lines]
     rows += [{"group": "Checks", "symbol": name, "value": value} for name, value in found.checks.items()]
     about = {"section": found.section.name, "case": found.case, "utilisation": found.utilisation}
     extra = about | {"governing": found.governing, "values": dict(found)}
-    return Outcome(found.passed, repr(found), rows, found.assumptions, found.not_checked, extra)
+    text = terminal.fitted(repr(found))
+    return Outcome(found.passed, text, rows, found.assumptions, found.not_checked, extra, found=inputs)
 
 
-def sections(names: list[str] | None) -> Outcome:
-    listed = tables.sections(*names or ())
+def properties(listed: list[Section]) -> Outcome:
     geometry(listed)
     rows = [
         {"section": s.name, **s.dimensions, **{name: getattr(s, name) for name in _PROPERTIES}}
         for s in listed
     ]
-    if names:
-        headings = {
-            "section": "section",
-            "mass": "kg/m",
-            "h": "h",
-            "b": "b",
-            "tw": "tw",
-            "tf": "tf",
-            "A": "A, mm2",
-        }
-        shown = [
-            row | {key: f"{value:g}" for key, value in s.dimensions.items()}
-            for row, s in zip(rows, listed, strict=True)
-        ]
-        text = terminal.records(shown, headings | {"Iy": "Iy, mm4", "Wpl_y": "Wpl_y, mm3"}, len(rows))
-        return Outcome(True, text, rows)
-    families = {name: tables.sections(name) for name in tables.families()}
-    summary = [[name, len(found), found[0].name, found[-1].name] for name, found in families.items()]
-    text = terminal.table([["family", "sections", "from", "to"], *summary])
-    return Outcome(True, f"{text}\n\n`slank sections IPE` lists a family.", rows)
+    sizes = {name: name for name in list(dict.fromkeys(key for s in listed for key in s.dimensions))[:4]}
+    headings = {
+        "section": "section",
+        "mass": "kg/m",
+        **sizes,
+        "A": "A, mm2",
+        "Iy": "Iy, mm4",
+        "Wpl_y": "Wpl_y, mm3",
+    }
+    shown = [
+        row | {key: f"{value:g}" for key, value in s.dimensions.items()}
+        for row, s in zip(rows, listed, strict=True)
+    ]
+    return Outcome(True, terminal.records(shown, headings, len(rows)), rows, found=listed)
+
+
+def sections(names: list[str] | None) -> Outcome:
+    outcome = properties(tables.sections(*names or ()))
+    if not names:
+        families = {name: tables.sections(name) for name in tables.families()}
+        summary = [[name, len(found), found[0].name, found[-1].name] for name, found in families.items()]
+        text = terminal.table([["family", "sections", "from", "to"], *summary])
+        outcome.text = f"{text}\n\n`slank sections IPE` lists a family."
+    return outcome
 
 
 VERBS: dict[str, Callable[..., Outcome]] = {
     verb.__name__: verb for verb in (optimise, check, screen, study, explain)
 }
-
-
-@contextmanager
-def _cluster(address: str | None) -> Iterator[Any]:
-    if address is None:
-        yield None
-        return
-    from distributed import Client
-
-    try:
-        client = Client(address, timeout=10)
-    except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler {address}: {error}") from None
-    with client:
-        yield client
-
-
-def _run_job(
-    verb: str, path: Path, workers: int | None, scheduler: str | None, **options: Any
-) -> tuple[Outcome, list[str]]:
-    job = read_job(path)
-    with _cluster(scheduler) as client:
-        try:
-            outcome = VERBS[verb](job, {"workers": workers, "client": client}, **options)
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
-    heading = [terminal.paragraph(job.title)]
-    if job.reading:
-        from slank.files.loads import describe_reading
-
-        heading.append("\n".join(map(terminal.paragraph, describe_reading(job.reading))))
-        outcome.extra["reading"] = job.reading
-    return outcome, heading
-
-
-def run(verb: str, json: bool, out: Path | None, **options: Any) -> int:
-    """Run a verb, print its outcome, and return the exit status."""
-    try:
-        if out:
-            from slank.files.writers import check_writable
-
-            check_writable(out)
-        if verb == "sections":
-            outcome, heading = sections(**options), list[str]()
-        else:
-            outcome, heading = _run_job(verb, options.pop("job"), out=out, **options)
-        present(outcome, heading, json, out)
-    except (InputError, Infeasible) as error:
-        print(f"slank: {error}", file=sys.stderr)
-        return BAD_INPUT if isinstance(error, InputError) else FAILS
-    except KeyboardInterrupt:
-        print("slank: interrupted", file=sys.stderr)
-        return INTERRUPTED
-    return PASSES if outcome.passed else FAILS

@@ -41,20 +41,23 @@ class TableFile:
 
 @dataclass
 class Job:
-    path: Path
-    title: str
     settings: Settings
     limits: Limits
     given_loads: Any
     given_member: Member | None
+    # A TableFile or a table, in a job that has no single member.
+    members: Any
+    given_kinds: dict[str, Space | list[Section]]
+    title: str = ""
     # What [member] says, as defaults for the rows of a member table.
-    member_defaults: dict[str, Any]
-    members: TableFile | None
-    sections: list[Section]
-    spaces: dict[str, Space]
-    search: dict[str, Any]
-    vary: dict[str, Any]
+    member_defaults: dict[str, Any] = field(default_factory=dict)
+    search: dict[str, Any] = field(default_factory=dict)
+    vary: dict[str, Any] = field(default_factory=dict)
     reading: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def sections(self) -> list[Section]:
+        return [section for kind in self.given_kinds.values() if isinstance(kind, list) for section in kind]
 
     @property
     def member(self) -> Member:
@@ -78,10 +81,7 @@ class Job:
     @property
     def kinds(self) -> dict[str, Space | list[Section]]:
         """What to search. A job that names nothing gets the I sections and stock plates."""
-        if not self.sections and not self.spaces:
-            return {"rolled": i_sections(), "welded I": WeldedISpace(), "hat": HatSpace()}
-        rolled: dict[str, Space | list[Section]] = {"rolled": self.sections} if self.sections else {}
-        return rolled | self.spaces
+        return self.given_kinds or {"rolled": i_sections(), "welded I": WeldedISpace(), "hat": HatSpace()}
 
 
 def _table(value: Any, name: str, known: Iterable[str] | None = None) -> dict[str, Any]:
@@ -181,8 +181,9 @@ def _parse(text: str, path: Path) -> Job:
         raise InputError("the job has no [member] table")
     member, members = _table(data.get("member", {}), "member"), data.get("members")
     search = _table(data.get("search", {}), "search", SEARCH_OPTIONS)
+    listed = _sections([data[key] for key in ("sections", "section") if key in data])
+    label = "rolled" if all(type(section) is shapes.RolledI for section in listed) else "listed"
     return Job(
-        path=path,
         title=str(data.get("title", path.stem)),
         settings=Settings(**_table(data.get("settings", {}), "settings")),
         limits=Limits(**_table(data.get("limits", {}), "limits")),
@@ -192,8 +193,7 @@ def _parse(text: str, path: Path) -> Job:
         members=None
         if members is None
         else _table_file(members, "members", path.parent, ("sheet", "encoding", "decimal")),
-        sections=_sections([data[key] for key in ("sections", "section") if key in data]),
-        spaces=_spaces(data.get("space", {})),
+        given_kinds={**({label: listed} if listed else {}), **_spaces(data.get("space", {}))},
         search=search,
         vary={
             name: _steps(values, f"vary.{name}")

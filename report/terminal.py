@@ -1,6 +1,9 @@
 """Results as plain text that fits 80 columns, in any console or pipe."""
 
+import errno
 import math
+import os
+import sys
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -11,6 +14,16 @@ from slank.optimise.design import Design
 
 WIDTH = 80
 MOST_ROWS = 40
+
+
+def say(text: str) -> None:
+    """Print, and carry on if the reader has gone: files are still to be saved and a status returned."""
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows reports a closed pipe as EINVAL
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def cell(value: Any) -> str:
@@ -59,6 +72,12 @@ def records(rows: Sequence[Mapping[str, Any]], headings: Mapping[str, str], most
 
 def paragraph(text: str, indent: str = "") -> str:
     return textwrap.fill(cell(text), WIDTH, initial_indent=indent, subsequent_indent=" " * len(indent))
+
+
+def fitted(text: str) -> str:
+    """Laid-out text, with what runs past the edge carried over to the right of the next line."""
+    lines = (cell(line) for line in text.split("\n"))
+    return "\n".join(textwrap.fill(line, WIDTH, subsequent_indent=" " * 44) for line in lines)
 
 
 def footnotes(assumptions: Iterable[str], not_checked: Iterable[str]) -> str:

@@ -1,0 +1,113 @@
+"""From a verb's outcome to its report, for the command line and for Python."""
+
+import os
+from pathlib import Path
+from typing import Any, cast
+
+from slank.catalogue import tables
+from slank.catalogue.errors import InputError, suggest
+from slank.checks.explain import Explanation
+from slank.checks.member import Member
+from slank.checks.results import CheckResult
+from slank.checks.settings import Settings
+from slank.files.job import Job, TableFile
+from slank.files.text import FilePath, as_path
+from slank.optimise.limits import Limits, as_limits
+from slank.optimise.studies import Kinds, as_kinds
+from slank.outcome import Outcome, check_target
+
+SUFFIXES = (".html", ".htm")
+
+
+def save_report(verb: str, job: Job | None, outcome: Outcome, title: str, path: Path) -> None:
+    from slank.files.reading import describe_reading
+    from slank.model_verbs import members_page
+    from slank.report import pages
+    from slank.report.inputs import Inputs, scope_blocks
+    from slank.report.page import write_page
+
+    found = outcome.found
+    if isinstance(found, CheckResult):
+        page = pages.check_page(found)
+    elif verb == "explain":
+        section, *inputs = found
+        page = pages.explain_page(section, Inputs(*inputs))
+    elif job is None:
+        page = pages.sections_page(found)
+    elif job.members is not None:
+        page = members_page(job, found)
+    else:
+        page = {"optimise": pages.optimise_page, "screen": pages.screen_page, "study": pages.study_page}[
+            verb
+        ](job, found)
+    if verb != "sections":
+        reading = describe_reading(job.reading) if job and job.reading else []
+        page.blocks += scope_blocks(outcome.assumptions, outcome.not_checked, reading)
+    write_page(page, title, path)
+
+
+def _as_table(table: Any) -> Any:
+    return TableFile(as_path(table), {}) if isinstance(table, str | os.PathLike) else table
+
+
+def write_report(
+    path: FilePath,
+    what: str | Explanation | CheckResult,
+    sections: Kinds | None = None,
+    loads: Any = None,
+    member: Any = None,
+    settings: Settings | None = None,
+    *,
+    title: str | None = None,
+    limits: Limits | None = None,
+    vary: dict[str, Any] | None = None,
+    workers: int | None = None,
+    client: Any = None,
+) -> bool:
+    """Write a self-contained HTML report, and return whether its result passes.
+
+    `what` is a result of `explain` or `check`, or else a verb to run on the arguments that follow:
+    "explain", "check", "screen", "optimise", "study" or "sections". `sections` may hold spaces, and
+    `member` may be a table of members.
+    """
+    from slank import verbs
+
+    target, job = as_path(path), None
+    check_target(target, SUFFIXES, "a report")
+    if isinstance(what, Explanation):
+        problem = what.problem
+        found = (what.section, problem.table, problem.member, problem.settings)
+        verb, outcome = (
+            "explain",
+            Outcome(what.passed, "", [], what.assumptions, what.not_checked, found=found),
+        )
+    elif isinstance(what, CheckResult):
+        passed = bool(what.passed.all())
+        verb, outcome = "check", Outcome(passed, "", [], what.assumptions, what.not_checked, found=what)
+    elif not isinstance(what, str):
+        raise InputError(
+            f"a {type(what).__name__} does not hold its inputs. Name the verb and give them, as in "
+            'write_report(path, "optimise", sections, loads, member, settings).'
+        )
+    elif what == "sections":
+        verb, outcome = what, verbs.properties(tables.as_sections(cast(Any, sections)))
+    elif what in verbs.VERBS:
+        if not isinstance(settings, Settings | None):
+            raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
+        if loads is None or member is None:
+            raise InputError(f"the report of {what} needs loads and a member")
+        kinds, single = {} if sections is None else as_kinds(sections), isinstance(member, Member)
+        job = Job(
+            settings=settings or Settings(),
+            limits=as_limits(limits),
+            given_loads=_as_table(loads),
+            given_member=member if single else None,
+            members=None if single else _as_table(member),
+            given_kinds=kinds,
+            vary=vary or {},
+        )
+        verb, outcome = what, verbs.VERBS[what](job, {"workers": workers, "client": client})
+    else:
+        raise InputError(f"unknown report {what!r}. {suggest(what, [*verbs.VERBS, 'sections'])}")
+    save_report(verb, job, outcome, target.stem if title is None else title, target)
+    return outcome.passed

@@ -1,0 +1,90 @@
+"""Runs a verb of the command line: its files, its cluster and its exit status."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from slank import verbs
+from slank.catalogue.errors import Infeasible, InputError, within
+from slank.files.job import Job, TableFile, read_job
+from slank.outcome import Outcome, check_target, present
+from slank.report import canvas, terminal
+from slank.reporting import SUFFIXES, save_report
+
+PASSES, FAILS, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    from distributed import Client
+
+    try:
+        client = Client(address, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler {address}: {error}") from None
+    with client:
+        yield client
+
+
+def _check_targets(verb: str, out: Path | None, report: Path | None) -> None:
+    if report:
+        check_target(report, SUFFIXES, "a report")
+    if out and verb == "plot":
+        check_target(out, canvas.FORMATS, "a plot")
+    elif out:
+        from slank.files.writers import check_writable
+
+        check_writable(out)
+
+
+def _run_job(
+    verb: str, job: Job, out: Path | None, workers: int | None, scheduler: str | None, **options: Any
+) -> Outcome:
+    for table in (job.given_loads, job.members):
+        if out and isinstance(table, TableFile) and table.path.resolve() == out.resolve():
+            raise InputError(f"--out {out} would replace a table that the job reads. Choose another name.")
+    with _cluster(scheduler) as client:
+        arguments = (job, {"workers": workers, "client": client})
+        if verb != "plot":
+            return verbs.VERBS[verb](*arguments, out=out, **options)
+        from slank.plot_verb import plot
+
+        assert out is not None
+        return plot(*arguments, out, **options)
+
+
+def _heading(job: Job) -> list[str]:
+    heading = [terminal.paragraph(job.title)]
+    if job.reading:
+        from slank.files.reading import describe_reading
+
+        heading.append("\n".join(map(terminal.paragraph, describe_reading(job.reading))))
+    return heading
+
+
+def run(verb: str, out: Path | None, json: bool = False, report: Path | None = None, **options: Any) -> int:
+    """Run a verb, print its outcome, and return the exit status."""
+    try:
+        _check_targets(verb, out, report)
+        if verb == "sections":
+            job, outcome = None, verbs.sections(**options)
+        else:
+            job = read_job(path := options.pop("job"))
+            outcome = within(str(path), _run_job, verb, job, out, **options)
+            outcome.extra |= {"reading": job.reading} if job.reading else {}
+        present(outcome, _heading(job) if job else [], json, out)
+        if report:
+            title = job.title if job else ", ".join(options["names"] or ["The catalogue"])
+            save_report(verb, job, outcome, title, report)
+    except (InputError, Infeasible) as error:
+        print(f"slank: {error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, InputError) else FAILS
+    except KeyboardInterrupt:
+        print("slank: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    return PASSES if outcome.passed else FAILS

@@ -1,0 +1,136 @@
+"""What went into a calculation, and what lies outside it."""
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from slank.checks import columns
+from slank.checks.loads import LoadTable
+from slank.checks.member import Member
+from slank.checks.settings import Settings
+from slank.optimise.limits import Limits
+from slank.report.blocks import Block, Facts, Heading, Notes, Table, Text, part_of, records
+
+MOST_LOADS = 30
+_UNITS = dict.fromkeys(("N", "Vy", "Vz", "F"), "kN") | {"x": "m", "theta": "\N{DEGREE SIGN}C"}
+_UNITS |= dict.fromkeys(("T", "My", "Mz", "M_cr", *columns.DIAGRAM), "kNm")
+_UNITS |= dict.fromkeys(("length", "restraints", "restraint_spacing", "stiffener_spacing"), "m")
+_UNITS |= dict.fromkeys(("Lcr_y", "Lcr_z", "Lcr_T", "L_LT"), "m")
+_UNITS |= dict.fromkeys(("min_depth", "max_depth", "min_width", "max_width", "weld_clearance"), "mm")
+_UNITS |= dict.fromkeys(("load_at", "lever", "ss", "c", "h_o", "a_o", "r_o", "e_o"), "mm")
+_UNITS |= {
+    "load": "kN/m",
+    "steel": "MPa",
+    "line_load": "kN/m",
+    "line_load_sls": "kN/m",
+    "span": "m",
+    "depth": "mm",
+}
+_LABELS = {
+    "Lcr_y": "L_cr,y",
+    "Lcr_z": "L_cr,z",
+    "Lcr_T": "L_cr,T",
+    "ltb": "LTB curves",
+    "fy_from": "f_y from",
+}
+_LABELS |= {
+    "f_modification": "factor f of (6.58)",
+    "annex": "national annex",
+    "interaction": "interaction annex",
+}
+_WORDS = {name: {code: word for word, code in words.items()} for name, words in columns.WORDS.items()}
+
+
+class Inputs(NamedTuple):
+    loads: LoadTable
+    member: Member
+    settings: Settings
+
+
+def heading_of(name: str) -> str:
+    return f"{name}, {_UNITS[name]}" if name in _UNITS else name
+
+
+def worded(name: str, value: Any) -> str:
+    """A value with its unit. Fields that have no entry above still show."""
+    if dataclasses.is_dataclass(value):
+        return ", ".join(f"{key} {text}" for key, text in given(value, always=()).items())
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        value = (value,)
+    if not isinstance(value, tuple | list):
+        return str(value)
+    if all(isinstance(item, int | float) for item in value):
+        return f"{', '.join(f'{item:g}' for item in value)} {_UNITS.get(name, '')}".strip()
+    return "; ".join(worded(name, item) for item in value)
+
+
+def given(value: Any, always: Iterable[str]) -> dict[str, str]:
+    """The fields of a dataclass that differ from their defaults, and those that are `always` of interest."""
+    return {
+        field.name: worded(field.name, getattr(value, field.name))
+        for field in dataclasses.fields(value)
+        if field.name in always or getattr(value, field.name) != field.default
+    }
+
+
+def _labelled(facts: Mapping[str, str]) -> dict[str, str]:
+    return {_LABELS.get(name, name): text for name, text in facts.items()}
+
+
+def member_facts(member: Member) -> dict[str, str]:
+    facts = given(member, ("support", "load_at", *member.buckling_lengths))
+    facts |= {name: worded(name, L) if L else "held" for name, L in member.buckling_lengths.items()}
+    if member.deflection_limit:
+        facts["deflection_limit"] = f"L/{member.deflection_limit:g}"
+    return _labelled(facts)
+
+
+def settings_facts(settings: Settings) -> dict[str, str]:
+    always = ("steel", "annex", "interaction", "ltb", "max_utilisation", "fy_from")
+    factors = zip(("gamma_M0", "gamma_M1"), settings.partial_factors, strict=True)
+    return _labelled(given(settings, always) | {name: f"{value:g}" for name, value in factors})
+
+
+def load_rows(table: LoadTable, rows: Any = None, what: str = "load rows") -> Table:
+    """The first of `rows`, without the columns that hold nothing."""
+    part = table.take(np.arange(min(table.size, MOST_LOADS)) if rows is None else rows[:MOST_LOADS])
+    listed: dict[str, list[Any]] = {"case": [str(part.case(row)) for row in range(part.size)]}
+    if "member" in part.names and len(set(members := part.labels("member").tolist())) > 1:
+        listed["member"] = members
+    for name in dict.fromkeys(("limit_state", "x", *columns.KNOWN)):
+        if name in part.numbers and part.get(name).any():
+            values = part.numbers[name].tolist()
+            listed[name] = [_WORDS[name].get(code) for code in values] if name in _WORDS else values
+    if "envelope" in listed:
+        listed["envelope"] = ["yes" if flag else None for flag in part.flag("envelope")]
+    cells = [dict(zip(listed, row, strict=True)) for row in zip(*listed.values(), strict=True)]
+    caption = (
+        part_of(part.size, table.size, what) + " Tension is positive, and positive My stretches the bottom."
+    )
+    return records(cells, {name: heading_of(name) for name in listed}, caption=caption.strip())
+
+
+def input_blocks(inputs: Inputs, limits: Limits | None = None, rows: Any = None) -> list[Block]:
+    """`rows` are the loads to list if there are too many for all."""
+    groups = {"Member": member_facts(inputs.member), "Settings": settings_facts(inputs.settings)}
+    if limits:
+        groups["Limits"] = given(limits, ())
+    if rows is None or inputs.loads.size <= MOST_LOADS:
+        return [Facts(groups), load_rows(inputs.loads)]
+    return [Facts(groups), load_rows(inputs.loads, rows, "load rows: those of the worst cases")]
+
+
+def scope_blocks(
+    assumptions: Iterable[str], not_checked: Iterable[str], reading: Iterable[str]
+) -> list[Block]:
+    clauses = "Clauses are those of EN 1993-1-1. Those of another part start with its number, as in 1-5 5.2."
+    blocks: list[Block] = [Heading("Assumptions and limits"), Text(clauses)]
+    lists = {"Assumed": assumptions, "How the force table was read": reading, "Not checked": not_checked}
+    for heading, items in lists.items():
+        if unique := list(dict.fromkeys(items)):
+            blocks += [Heading(heading, 3), Notes(unique)]
+    return blocks

@@ -1,0 +1,159 @@
+"""The reports of a whole model. They lead with the worst members, and their size is bounded."""
+
+import math
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from slank.catalogue import tables
+from slank.catalogue.errors import Infeasible
+from slank.catalogue.shapes import Section
+from slank.checks.model import Model
+from slank.checks.problem import Problem
+from slank.checks.scheduler import Scheduler
+from slank.optimise.design import Design
+from slank.optimise.limits import Limits
+from slank.optimise.minimisation import lightest
+from slank.optimise.selection import Shortlist
+from slank.optimise.spaces import Space
+from slank.report import rivals
+from slank.report.blocks import Block, Facts, Heading, Page, Table, describe_check, part_of, records
+from slank.report.calculation import Calculation
+from slank.report.inputs import Inputs, input_blocks
+from slank.report.terminal import cell
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_MEMBERS, MOST_UNITS, MOST_COUNTED = 50, 10, 6
+# Reads the loads of a few members.
+Fetch = Callable[[Sequence[str]], dict[str, Inputs]]
+Kinds = dict[str, Space | list[Section]]
+_WORST = {"governing": "Governing check", "case": "Case", "x": "x, m", "utilisation": "Utilisation"}
+
+
+def _members(frame: "pd.DataFrame", model: Model, headings: dict[str, str]) -> Table:
+    rows: list[Any] = frame.head(MOST_MEMBERS).to_dict("records")
+    for row in rows:
+        item = model[row["member"]]
+        row |= {"length": item.member.length, "steel": item.settings.grade.grade}
+        row["case"] = None if (case := cell(row["case"])) == "-" else case
+    cap = next(iter(model.values())).settings.max_utilisation
+    return records(
+        rows, headings | _WORST, cap, part_of(len(rows), len(frame), "members; --out saves them all")
+    )
+
+
+def _overview(frame: "pd.DataFrame") -> Facts:
+    utilisation, failed = frame["utilisation"], ~frame["passed"]
+    checked = frame["section_class"].notna()
+    spread = {
+        "fail": failed & checked,
+        "not verified": ~checked,
+        "pass, above 0.9": ~failed & (utilisation > 0.9),
+        "pass, 0.5 to 0.9": ~failed & utilisation.between(0.5, 0.9),
+        "pass, below 0.5": ~failed & (utilisation < 0.5),
+    }
+    counts = frame["governing"][checked].value_counts().head(MOST_COUNTED)
+    return Facts(
+        {
+            "Members that": {name: f"{rows.sum():,}" for name, rows in spread.items()},
+            "Commonest governing checks": {describe_check(str(k))[0]: f"{n:,}" for k, n in counts.items()},
+        }
+    )
+
+
+def _worked(name: str, section: Section, inputs: Inputs, limits: Limits | None = None) -> list[Block]:
+    calculation = Calculation(section, inputs)
+    blocks = [
+        Heading(f"Inputs of the most utilised member, {name}"),
+        *input_blocks(inputs, limits, calculation.rows),
+    ]
+    return blocks + calculation.blocks(f"Calculation of {name}")
+
+
+def screen_page(frame: "pd.DataFrame", model: Model, fetch: Fetch) -> Page:
+    ranked = frame.sort_values("utilisation", ascending=False, kind="stable")
+    headings = {
+        "member": "Member",
+        "section": "Section",
+        "steel": "Steel",
+        "length": "L, m",
+        "section_class": "Class",
+    }
+    blocks: list[Block] = [Heading("The worst members"), _members(ranked, model, headings), _overview(frame)]
+    for name in ranked.dropna(subset="section_class")["member"].head(1):
+        section = model[name].section
+        assert section is not None
+        blocks += _worked(name, section, fetch([name])[name])
+    failed = int((~frame["passed"]).sum())
+    summary = f"{failed:,} of {len(frame):,} members FAIL or are not verified."
+    return Page(
+        "Screening of a model", summary if failed else f"All {len(frame):,} members pass.", not failed, blocks
+    )
+
+
+def _ranked(
+    kinds: Kinds, members: list[Inputs], limits: Limits
+) -> list[tuple[Design, Space | list[Section]]]:
+    """The two lightest of each kind that pass on all `members`, the lightest first."""
+    found = []
+    problems = [Problem(*inputs, max_class=limits.max_class) for inputs in members]
+    for choice in kinds.values():
+        with suppress(Infeasible):
+            if isinstance(choice, Space):
+                best = lightest(choice, problems, limits, Scheduler(1), alternatives=1)
+            else:
+                best = Shortlist(choice, limits).lightest(problems, 1)
+            found += [(design, choice) for design in (best, *best.alternatives)]
+    return sorted(found, key=lambda pair: (round(pair[0].area, 6), pair[0].utilisation))
+
+
+def _rivals(solved: "pd.DataFrame", fetch: Fetch, kinds: Kinds, limits: Limits) -> Table:
+    """For the heaviest members and groups: the next lighter, the choice and the runner-up."""
+    pairs = zip(solved["member"], solved["group"].isna(), solved["group"], strict=True)
+    units = solved.assign(unit=[name if alone else f"group {group}" for name, alone, group in pairs]).groupby(
+        "unit"
+    )
+    heaviest = units["kg"].sum().nlargest(MOST_UNITS).index
+    names = {unit: list(units.get_group(unit)["member"]) for unit in heaviest}
+    loaded, rows = fetch([name for listed in names.values() for name in listed]), []
+    for unit, listed in names.items():
+        members = [loaded[name] for name in listed]
+        (best, choice), *others = _ranked(kinds, members, limits)
+        lighter = list(rivals.next_lighter(choice, best.section))[:1]
+        own = [rivals.trial(section, members, limits) | {"role": "next lighter"} for section in lighter]
+        own.append(rivals.row_of(best) | {"role": "chosen"})
+        own += [rivals.row_of(design) | {"role": "runner-up"} for design, _ in others[:1]]
+        rows += [row | {"unit": "" if number else unit} for number, row in enumerate(own)]
+    caption = part_of(len(names), len(units), "members and groups, the heaviest first")
+    cap = next(iter(loaded.values())).settings.max_utilisation
+    return records(rows, {"unit": "For", "role": ""} | rivals.HEADINGS, cap, caption)
+
+
+def optimise_page(frame: "pd.DataFrame", model: Model, fetch: Fetch, kinds: Kinds, limits: Limits) -> Page:
+    ranked = frame.sort_values("utilisation", ascending=False, kind="stable")
+    headings = {
+        "member": "Member",
+        "group": "Group",
+        "section_before": "Before",
+        "section": "After",
+        "kg": "kg",
+    }
+    blocks: list[Block] = [
+        Heading("New sections, the most utilised first"),
+        _members(ranked, model, headings),
+    ]
+    blocks += [rivals.candidates(*item) for item in kinds.items()]
+    if len(solved := ranked[ranked["passed"]]):
+        blocks += [
+            Heading("Runners-up, and what fails the next lighter"),
+            _rivals(solved, fetch, kinds, limits),
+        ]
+        name, chosen = solved.iloc[0][["member", "section"]]
+        named = {s.name: s for choice in kinds.values() if isinstance(choice, list) for s in choice}
+        blocks += _worked(name, named.get(chosen) or tables.section(chosen), fetch([name])[name], limits)
+    totals = [f"{t:,.2f} t {when}" for when, t in frame.attrs["tonnage"].items() if not math.isnan(t)]
+    summary = f"{len(solved):,} of {len(frame):,} members have a section that passes."
+    summary += f" Steel: {', '.join(totals)}." if totals else ""
+    return Page("Resizing of a model", summary, len(solved) == len(frame), blocks)

@@ -1,0 +1,79 @@
+"""The moment diagram of one case, as the kernels were given it."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from slank.catalogue.errors import InputError
+from slank.checks import stations
+from slank.checks.batches import PartialBatch, StationBatch
+from slank.checks.curves import Diagrams, one_row_diagrams
+from slank.checks.explain import Explanation
+from slank.checks.explain import figure as rounded
+from slank.kernels.diagrams import Curve
+from slank.kernels.lanes import Floats
+from slank.report.canvas import INK, SERIES, SMALL, STEEL, label, new_figure, plain, style
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _diagram(found: Explanation) -> Diagrams | None:
+    """None where the rows are envelopes, or too few to form a diagram."""
+    table, member = found.problem.table, found.problem.member
+    if not (table.given("x") | table.flag("envelope")).any():
+        factor = 1.0 if table.flag("limit_state").any() else member.self_weight_factor
+        return one_row_diagrams(table, member, found.section.mass, factor)[0]
+    for batch in found.problem.batches:
+        if isinstance(batch, StationBatch) and not isinstance(batch, PartialBatch):
+            filled, starts, _ = stations.with_hidden_peaks(table.take(batch.rows), batch.starts)
+            return stations.station_diagrams(filled, starts, member.length)
+    return None
+
+
+def sampled(curve: Curve) -> tuple[Floats, Floats]:
+    """m and kNm along the curve, whose pieces are parabolas."""
+    t = np.linspace(0, 1, max(200 // len(curve.x), 2))
+    x = curve.x[:-1, None] + t * np.diff(curve.x)[:, None]
+    M = curve.M[:-1, None] + t * (np.diff(curve.M)[:, None] + 4 * curve.bow[:-1, None] * (1 - t))
+    return x.ravel() / 1e3, M.ravel() / 1e6
+
+
+def plot_moments(found: Explanation) -> "Figure":
+    """The moments along the member, drawn on the stretched side, with the restraints."""
+    if not isinstance(found, Explanation):
+        raise InputError("plot_moments takes the result of slank.explain")
+    table, member, diagram = found.problem.table, found.problem.member, _diagram(found)
+    figure = new_figure(7.0, 1.7)
+    axes = figure.subplots()
+    for name, colour in zip(("My", "Mz"), SERIES, strict=False):
+        if diagram is None:
+            x, M = table.get("x", member.length / 2), table.get(name)
+        else:
+            x, M = sampled(diagram.y if name == "My" else diagram.z)
+        if not M.any():
+            continue
+        axes.plot(x, M, "-" if diagram else "o", color=colour, linewidth=1.0, markersize=3, label=name)
+        if diagram:
+            axes.fill_between(x, M, color=colour, alpha=0.12, linewidth=0)
+        for sign in (1, -1):
+            if (peak := (sign * M).max()) > 0.01 * np.abs(M).max():
+                ties = np.flatnonzero(sign * M >= peak * (1 - 1e-9))
+                at = ties[len(ties) // 2]
+                side = "left" if x[at] <= 0 else "right" if x[at] >= member.length else "center"
+                label(axes, rounded(M[at]), (x[at], M[at]), (0, -7 * sign), color=colour, ha=side)
+    axes.plot([0, member.length], [0, 0], color=INK, linewidth=1.2)
+    if inner := member.edges[1:-1]:
+        axes.plot(inner, np.zeros(len(inner)), "x", color=INK, markersize=5, label="restraint")
+    for opening in getattr(member, "openings", ()):
+        axes.axvspan(
+            opening.x - opening.a_o / 2e3, opening.x + opening.a_o / 2e3, color=STEEL, alpha=0.3, lw=0
+        )
+    axes.margins(0.02, 0.25)
+    axes.invert_yaxis()
+    style(axes, "x, m", "kNm", f"Moments, case {plain(found.case)}", grid=False)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(
+            fontsize=SMALL, frameon=False, ncols=3, loc="lower right", bbox_to_anchor=(1, 0.95), borderpad=0
+        )
+    return figure

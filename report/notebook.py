@@ -1,0 +1,31 @@
+"""Results as HTML for Jupyter."""
+
+from slank.checks.explain import Explanation
+from slank.checks.results import CheckResult
+from slank.optimise.design import Design
+from slank.report import rivals
+from slank.report.blocks import Block, Notes, Steps, Text, part_of, records
+from slank.report.calculation import check_bars, verdict
+from slank.report.page import fragment
+from slank.report.pages import worst_rows
+
+MOST_ROWS = 20
+
+
+def as_html(result: Explanation | Design | CheckResult) -> str:
+    blocks: list[Block]
+    if isinstance(result, Explanation):
+        blocks = [Text(verdict(result)), check_bars([result]), Steps(result.groups)]
+    elif isinstance(result, Design):
+        proof = f"The lightest of {result.candidates:,}." if result.proven else "Not proven lightest."
+        table = records(map(rivals.row_of, [result, *result.alternatives]), rivals.HEADINGS, caption=proof)
+        table.marked = 0
+        blocks = [table]
+    else:
+        rows = worst_rows(result)
+        caption = f"The worst load of each section. {part_of(MOST_ROWS, len(rows), 'sections')}"
+        blocks = [
+            records(rows[:MOST_ROWS], rivals.HEADINGS, result._problem.settings.max_utilisation, caption)
+        ]
+    unchecked = [f"Not checked: {'; '.join(result.not_checked)}."] if result.not_checked else []
+    return fragment([*blocks, Notes([*result.assumptions, *unchecked])])

@@ -1,0 +1,81 @@
+"""Blocks as HTML: one self-contained page, or a fragment for a notebook."""
+
+import base64
+import re
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup, escape
+
+from slank import __version__
+from slank.checks.atomic import atomic_path
+from slank.report.blocks import Bar, Block, Formula, Page, Picture, Table
+from slank.report.canvas import encoded
+from slank.report.terminal import cell
+
+_NAMES = "alpha beta gamma delta epsilon eta theta kappa lambda mu pi rho sigma tau phi chi psi omega Phi"
+_GREEK = dict(zip(_NAMES.split(), "αβγδεηθκλμπρστφχψωΦ", strict=True))
+_LETTER = "|".join(_GREEK)
+_SYMBOL = re.compile(rf"\b({_LETTER}|[A-Za-z])_([A-Za-z0-9]+(?:[_,][A-Za-z0-9]+)*)")
+
+
+def _typeset(text: str) -> Markup:
+    html = str(escape(text))
+    html = re.sub(r"\beq_(\d+)_(\d+)", r"(\1.\2)", html)
+    html = _SYMBOL.sub(lambda found: f"{found[1]}<sub>{found[2].replace('_', ',')}</sub>", html)
+    html = re.sub(rf"\b({_LETTER})\b", lambda found: _GREEK[found[1]], html)
+    html = re.sub(r"\^([\w.]+)|(?<=\b[mc]m)(\d)\b", r"<sup>\1\2</sup>", html)
+    html = html.replace("sqrt", "\N{SQUARE ROOT}").replace(" - ", " \N{MINUS SIGN} ")
+    return Markup(html.replace("_", " "))
+
+
+def _show(value: Any) -> Markup:
+    if isinstance(value, Formula):
+        return _typeset(value)
+    text = cell(value)
+    if isinstance(value, float) and (power := re.fullmatch(r"(.+)e(-?)0*(\d+)", text)):
+        return Markup("{}&middot;10<sup>{}{}</sup>").format(*power.groups())
+    return escape(text.replace("inf", "\N{INFINITY}") if isinstance(value, float) else text)
+
+
+def _alignment(table: Table) -> list[str]:
+    def of(column: Sequence[Any]) -> str:
+        if any(isinstance(value, Bar) for value in column):
+            return "bars"
+        return "number" if all(isinstance(value, int | float | None) for value in column) else "text"
+
+    return [of(column) for column in zip(*table.rows, strict=True)]
+
+
+def _source(picture: Picture) -> str:
+    """As an image, a drawing can neither run anything nor clash with another's identifiers."""
+    return "data:image/svg+xml;base64," + base64.b64encode(encoded(picture.figure, "svg")).decode()
+
+
+@cache
+def _templates() -> jinja2.Environment:
+    folder = files("slank.report").joinpath("templates")
+    environment = jinja2.Environment(
+        loader=jinja2.FunctionLoader(lambda name: folder.joinpath(name).read_text("utf-8")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"show": _show, "typeset": _typeset, "alignment": _alignment, "source": _source}
+    environment.filters["kind"] = lambda value: type(value).__name__
+    return environment
+
+
+def fragment(blocks: Sequence[Block]) -> str:
+    return _templates().get_template("fragment.html").render(blocks=blocks)
+
+
+def write_page(page: Page, title: str, path: Path) -> None:
+    html = _templates().get_template("page.html").render(page=page, title=title, version=__version__)
+    with atomic_path(path) as temporary:
+        temporary.write_text(html, "utf-8")
