@@ -6,7 +6,8 @@ from slank.catalogue.tables import families, section, sections
 from slank.checks.beams import LineLoad, beam_loads
 from slank.checks.explain import Explanation, explain
 from slank.checks.grid import check
-from slank.checks.member import Ledge, Member
+from slank.checks.limits_of_load import critical_temperature, load_factor
+from slank.checks.member import Bearing, Holes, Ledge, Member
 from slank.checks.results import CheckResult
 from slank.checks.settings import Settings
 from slank.files.loads import read_loads
@@ -25,11 +26,13 @@ from slank.report.moments import plot_moments
 from slank.reporting import write_report
 
 __all__ = [
+    "Bearing",
     "CheckResult",
     "Design",
     "Explanation",
     "Hat",
     "HatSpace",
+    "Holes",
     "Infeasible",
     "InputError",
     "Ledge",
@@ -43,9 +46,11 @@ __all__ = [
     "WeldedISpace",
     "beam_loads",
     "check",
+    "critical_temperature",
     "depth_front",
     "explain",
     "families",
+    "load_factor",
     "minimise",
     "optimise_model",
     "plot_depth_front",

@@ -97,12 +97,10 @@ def _steps(value: Any, name: str) -> Any:
     """{from = 300, to = 800, step = 10} as a list that includes both ends. Anything else stays as it is."""
     if not isinstance(value, dict):
         return value
-    start, stop, step = (
-        _table(value, name, ("from", "to", "step")).get(key) for key in ("from", "to", "step")
-    )
+    given: Any = _table(value, name, ("from", "to", "step"))
+    start, stop, step = (given.get(key) for key in ("from", "to", "step"))
     if not all(type(number) in (int, float) and abs(number) < 1e12 for number in (start, stop, step)):
         raise InputError(f"{name} needs numbers for from, to and step")
-    assert start is not None and stop is not None and step is not None
     if step <= 0 or stop < start:
         raise InputError(f"{name} must run upward, with a step above 0")
     if (count := (stop - start) / step + 1e-9) >= MAX_VALUES:

@@ -73,10 +73,9 @@ def verdict(found: Explanation) -> str:
     title, clause, _ = describe_check(found.governing)
     cap = found.problem.settings.max_utilisation
     against = f" against a limit of {cap:g}" if cap < 1 else ""
-    return (
-        f"{found.section.name} {'passes' if found.passed else 'FAILS'}: utilisation {figure(found.utilisation)}"
-        f"{against}. {title}{f', {clause},' if clause else ''} governs in case {found.case}."
-    )
+    outcome = f"{'passes' if found.passed else 'FAILS'}: utilisation {figure(found.utilisation)}{against}"
+    where = f"{title}{f', {clause}' if clause else ''}, in case {found.case}"
+    return f"{found.section.name} {outcome} ({where})."
 
 
 def check_bars(cases: list[Explanation]) -> Table:

@@ -1,5 +1,6 @@
 """A section to scale, with its dimensions, its ineffective parts and its stresses."""
 
+import itertools
 import math
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -10,6 +11,7 @@ from slank.catalogue.errors import InputError, suggest
 from slank.catalogue.shapes import Section, geometry
 from slank.checks.explain import Explanation, explain
 from slank.checks.member import Member
+from slank.checks.shear_flow import shear_stresses
 from slank.checks.steps import State
 from slank.kernels import fields
 from slank.kernels.lanes import Floats, read
@@ -25,6 +27,15 @@ def _turned(points: Any, turn: fields.Turn, back: bool = False) -> Floats:
     matrix = np.array([[cos, -sin], [sin, cos]])
     found: Floats = np.asarray(points, float) @ (matrix.T if back else matrix)
     return found
+
+
+def _shape(section: Section) -> fields.Geometry:
+    return read(fields.Geometry, iter(geometry([section])[0].tolist()))
+
+
+def _rings(section: Section) -> list[Floats]:
+    """The outline as it stands in the axes of the loads."""
+    return [_turned(ring, _shape(section).moment_turn, back=True) for ring in section.outline()]
 
 
 def _stretch(plate: fields.Plate, start: float, end: float, turn: fields.Turn) -> Floats:
@@ -69,7 +80,7 @@ def draw_section(axes: Any, section: Section, *, dimensions: bool = True) -> Non
     from matplotlib.patches import PathPatch
     from matplotlib.path import Path
 
-    rings = [np.asarray(ring, float) for ring in section.outline()]
+    rings = _rings(section)
     paths = []
     for number, ring in enumerate(rings):
         area = np.sum(ring[:, 0] * np.roll(ring[:, 1], -1) - ring[:, 1] * np.roll(ring[:, 0], -1))
@@ -78,7 +89,7 @@ def draw_section(axes: Any, section: Section, *, dimensions: bool = True) -> Non
     axes.add_patch(PathPatch(Path.make_compound_path(*paths), facecolor=FAINT, edgecolor=INK, linewidth=0.6))
     axes.plot(0, 0, "+", color=INK, markersize=8, markeredgewidth=0.6)
     if dimensions:
-        _dimensions(axes, rings[0], read(fields.Geometry, iter(geometry([section])[0].tolist())))
+        _dimensions(axes, rings[0], _shape(section))
     axes.margins(0.07)
     axes.set_aspect("equal", adjustable="datalim")
     axes.set_axis_off()
@@ -89,7 +100,9 @@ def stressed_state(found: Explanation) -> State | None:
     state = found.state
     if state.p.section_class == 4 and math.isnan(state.p.plane.mean):
         # A buckling lane does not iterate the plane, so run the cross-section of its row.
-        row = {name: found.problem.table.get(name)[found.row] for name in ("N", "My", "Mz")}
+        table = found.problem.table
+        row = {name: table.get(name)[found.row] for name in ("N", "My", "Mz")}
+        row |= {"theta": table.get("theta", math.nan)[found.row]}
         state = explain(found.section, row, Member(1, 0, 0, 0, 0), found.problem.settings).state
     return None if math.isnan(state.p.elastic.mean) else state
 
@@ -107,8 +120,8 @@ def _ineffective(axes: Any, state: State) -> None:
 
 
 def _normal_stress(axes: Any, section: Section, state: State) -> None:
-    """Stress against height. With a moment about z too, it spans from one side of the section to the other."""
-    outer = np.asarray(section.outline()[0], float)
+    """Stress against height. With a moment about z too, it spans the section's width."""
+    outer = _rings(section)[0]
     y, z = _turned(outer, state.s.moment_turn).T
     slender = state.p.section_class == 4 and not math.isnan(state.p.plane.mean)
     gross, used = (
@@ -116,7 +129,7 @@ def _normal_stress(axes: Any, section: Section, state: State) -> None:
         for plane in (state.p.elastic, state.p.plane if slender else state.p.elastic)
     )
     height, closed = outer[:, 1], np.r_[0 : len(outer), 0]
-    for a, b in zip(closed[:-1], closed[1:], strict=True):
+    for a, b in itertools.pairwise(closed):
         if height[a] != height[b]:
             levels, stress = np.linspace(height[a], height[b], 2), np.linspace(used[a], used[b], 2)
             for side, colour in ((stress < 0, "#f3d9d7"), (stress > 0, "#d6e3ef")):
@@ -148,8 +161,6 @@ def _normal_stress(axes: Any, section: Section, state: State) -> None:
 
 
 def _shear_flow(axes: Any, found: Explanation) -> None:
-    from slank.checks.shear_flow import shear_stresses
-
     flow = shear_stresses(found)
     if not flow.tau.size:
         raise InputError(f"{found.section.name} has no thin walls to draw a shear flow in")
@@ -157,7 +168,11 @@ def _shear_flow(axes: Any, found: Explanation) -> None:
     if not peak > 0:
         raise InputError(f"case {found.case} has no shear stress to draw. Choose another case.")
     size = max(np.ptp(flow.y), np.ptp(flow.z))
-    for y, z, dy, dz, tau in zip(flow.y, flow.z, flow.dy, flow.dz, flow.tau, strict=True):
+    places, ways = (
+        _turned(np.stack(pair, axis=-1), found.state.s.moment_turn, back=True).swapaxes(1, 2)
+        for pair in ((flow.y, flow.z), (flow.dy, flow.dz))
+    )
+    for (y, z), (dy, dz), tau in zip(places, ways, flow.tau, strict=True):
         way = -1.0 if np.mean(y * dz - z * dy) < -1e-6 else 1.0  # away from the centroid
         reach = way * 0.16 * size * np.abs(tau) / peak
         out_y, out_z, top = y + reach * dz, z - reach * dy, int(np.abs(tau).argmax())

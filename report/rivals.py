@@ -23,7 +23,7 @@ def row_of(design: Design) -> dict[str, Any]:
 
 
 def next_lighter(choice: Space | list[Section], section: Section) -> dict[Section, str | None]:
-    """The next-lighter sections of a list. In a space, those one step down in one dimension, and that step."""
+    """The next lighter of a list. In a space, those one step down in one dimension, with that step."""
     if not isinstance(choice, Space):
         lighter = [other for other in dict.fromkeys(choice) if round(other.A, 6) < round(section.A, 6)]
         return dict.fromkeys(sorted(lighter, key=lambda other: -other.A)[:LIGHTER])
