@@ -10,7 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from slank.catalogue import shapes
+from slank.catalogue.angles import Angle, DoubleAngle
+from slank.catalogue.boxes import RHS, WeldedBox
 from slank.catalogue.errors import InputError, squash, suggest, within
+from slank.catalogue.flanged import Channel, TaperedI, Tee
+from slank.catalogue.polygon import Polygon
+from slank.catalogue.rounds import CHS, RectangularBar, RoundBar
 from slank.catalogue.shapes import Section
 from slank.catalogue.tables import as_sections, i_sections, sections
 from slank.checks.beams import LineLoad
@@ -26,8 +31,19 @@ FORMAT = 1
 KEYS = ("format", "title", "sections", "section", "loads", "member", "members", "settings", "space", "limits")
 KEYS_OF_VERBS = ("search", "vary")
 SPACES: dict[str, Callable[..., Space]] = {"welded_i": WeldedISpace, "hat": HatSpace}
-SHAPES: dict[str, Callable[..., Section]] = {kind.__name__: kind for kind in shapes.Section.__subclasses__()}
+_SHAPES = (shapes.RolledI, shapes.WeldedI, shapes.Hat, TaperedI, Channel, Tee, Angle, DoubleAngle)
+SHAPES: dict[str, Callable[..., Section]] = {
+    kind.__name__: kind for kind in (*_SHAPES, CHS, RHS, WeldedBox, RoundBar, RectangularBar, Polygon)
+}
+TABLE_OPTIONS = ("sheet", "encoding", "decimal")
 READER_OPTIONS = ("format", "sheet", "columns", "units", "tension", "sagging", "encoding", "decimal")
+_SLIPS = {
+    r"=\s*-?\d+,\d": "Write decimals with a point.",
+    r'=\s*"[^"]*\\': "Write a path with / in place of \\.",
+    r"=\s*(True|False)": "Write true and false in lower case.",
+    r"[\u2018-\u201e]|=\s*\[?\s*[A-Za-z]": 'Put text in straight quotes, as in "S355".',
+    r"=\s*-?[\d.]+\s*[A-Za-z]+\s*$": "Leave out the unit: sections are in mm, lengths in m, forces in kN.",
+}
 SEARCH_OPTIONS = ("alternatives", "time_limit", "refine")
 
 
@@ -108,19 +124,34 @@ def _steps(value: Any, name: str) -> Any:
     return [round(start + i * step, 9) for i in range(math.floor(count) + 1)]
 
 
-def _sections(value: Any) -> list[Section]:
+def _sections(value: Any, folder: Path) -> list[Section]:
     if isinstance(value, list):
-        return [found for item in value for found in _sections(item)]
+        return [found for item in value for found in _sections(item, folder)]
     if not isinstance(value, dict):
         return as_sections(value)
     options = dict(value)
+    turned, properties = options.pop("turned", False), options.pop("properties", {})
+    if not isinstance(turned, bool):
+        raise InputError(f"sections: turned = {turned!r:.40} must be true or false")
+    if not isinstance(properties, dict):
+        raise InputError("sections: properties must be a table, as in properties = { It = 2.1e5 }")
+    found = _described(options, folder)
+    return [(section.turned() if turned else section).with_properties(**properties) for section in found]
+
+
+def _described(options: dict[str, Any], folder: Path) -> list[Section]:
+    if "file" in options:
+        from slank.files.section_tables import read_sections
+
+        table = _table_file(options, "sections", folder, TABLE_OPTIONS)
+        return read_sections(table.path, **table.options)
     if "shape" in options:
         name = options.pop("shape")
         make = next((make for key, make in SHAPES.items() if squash(key) == squash(str(name))), None)
         if make is None:
             raise InputError(f"unknown shape {name!r}. {suggest(name, SHAPES)}")
         return [make(**options)]
-    names = [options.pop(key) for key in ("families", "names") if key in options]
+    names = [options.pop(key) for key in ("families", "names", "family", "name") if key in options]
     return sections(
         *(name for item in names for name in (item if isinstance(item, list) else [item])), **options
     )
@@ -166,8 +197,8 @@ def _parse(text: str, path: Path) -> Job:
     except (ValueError, RecursionError) as error:
         line = re.search(r"line (\d+)", str(error))
         quoted = "".join(text.split("\n")[int(line[1]) - 1 : int(line[1])]).strip()[:70] if line else ""
-        hint = " Write decimals with a point." if re.search(r"=\s*-?\d+,\d", quoted) else ""
-        raise InputError(f"not valid TOML: {error}: {quoted!r}.{hint}") from None
+        hint = next((hint for pattern, hint in _SLIPS.items() if re.search(pattern, quoted)), "")
+        raise InputError(f"not valid TOML: {error}: {quoted!r}. {hint}".strip()) from None
     if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
         raise InputError(
             f"format = {version!r}, and this slank reads job format {FORMAT}. Upgrade slank to read it."
@@ -175,11 +206,16 @@ def _parse(text: str, path: Path) -> Job:
     for key in data:
         if key not in (*KEYS, *KEYS_OF_VERBS):
             raise InputError(f"unknown key {key!r}. {suggest(key, (*KEYS, *KEYS_OF_VERBS))}")
+    for name, table in data.items():
+        if isinstance(table, dict) and (
+            late := sorted(table.keys() & {"title", "sections", "loads", "members"})
+        ):
+            raise InputError(f"{late[0]} stands in [{name}]. Move it above the first table.")
     if "member" not in data and "members" not in data:
         raise InputError("the job has no [member] table")
     member, members = _table(data.get("member", {}), "member"), data.get("members")
     search = _table(data.get("search", {}), "search", SEARCH_OPTIONS)
-    listed = _sections([data[key] for key in ("sections", "section") if key in data])
+    listed = _sections([data[key] for key in ("sections", "section") if key in data], path.parent)
     label = "rolled" if all(type(section) is shapes.RolledI for section in listed) else "listed"
     return Job(
         title=str(data.get("title", path.stem)),
@@ -188,9 +224,7 @@ def _parse(text: str, path: Path) -> Job:
         given_member=Member(**member) if members is None else None,
         given_loads=_loads(data.get("loads"), path.parent),
         member_defaults=member,
-        members=None
-        if members is None
-        else _table_file(members, "members", path.parent, ("sheet", "encoding", "decimal")),
+        members=None if members is None else _table_file(members, "members", path.parent, TABLE_OPTIONS),
         given_kinds={**({label: listed} if listed else {}), **_spaces(data.get("space", {}))},
         search=search,
         vary={

@@ -109,7 +109,9 @@ def test_out_does_not_replace_the_loads(job, tmp_path):
 
 @pytest.mark.parametrize("case", ["uplift", "service"])
 def test_explain_one_case(case):
-    found = strict(run("explain", EXAMPLES / "girder.toml", "--section", "hea900", "--case", case, "--json").stdout)
+    found = strict(
+        run("explain", EXAMPLES / "girder.toml", "--section", "hea900", "--case", case, "--json").stdout
+    )
     assert (found["section"], found["case"]) == ("HEA 900", case)
 
 
@@ -126,7 +128,10 @@ def test_init(tmp_path, monkeypatch):
     assert run("init").exit_code == run("optimise", "job.toml").exit_code == 0
     # What is commented out works too.
     lines = Path("job.toml").read_text().splitlines()
-    whole = "\n".join(line[2:] if line.startswith("# [") or " = " in line[:20] and line[0] == "#" else line for line in lines)
+    whole = "\n".join(
+        line[2:] if line.startswith("# [") or (" = " in line[:20] and line[0] == "#") else line
+        for line in lines
+    )
     Path("job.toml").write_text(whole)
     assert run("study", "job.toml").exit_code == 0
     assert run("init").exit_code == run("init", "none/job.toml").exit_code == 2
@@ -173,7 +178,9 @@ def test_a_console_without_the_users_letters(encoding, job):
 
 def test_a_closed_pipe(job, tmp_path):
     out = tmp_path / "out.csv"
-    process = in_process("-m", "slank", "check", job(), "--out", out, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    process = in_process(
+        "-m", "slank", "check", job(), "--out", out, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    )
     process.stdout.close()
     with process.stderr:
         assert process.stderr.read() == b""

@@ -7,7 +7,7 @@ from contextlib import suppress
 import pytest
 
 import slank
-from slank.files.job import read_job
+from slank.files.job import SHAPES, read_job
 
 # Files like this one are in users' hands. Add to the format, but never edit this to make a test pass.
 FORMAT_1 = """\
@@ -66,7 +66,9 @@ def test_format_1(encoding, newline, read):
     assert job.title == "Bjälke"
     assert [s.name for s in job.sections] == ["IPE 300", "HEA 100", "HEA 120", "WI 500x6-200x12"]
     ledge = slank.Ledge(10, 50)
-    assert job.member == slank.Member(6.5, restraints=(2, 4), load_at="bottom", deflection_limit=300, ledge=ledge)
+    assert job.member == slank.Member(
+        6.5, restraints=(2, 4), load_at="bottom", deflection_limit=300, ledge=ledge
+    )
     assert (job.settings, job.limits) == (slank.Settings("S275", "NO"), slank.Limits(max_depth=600))
     assert (job.loads.get("N").tolist(), job.loads.get("My_mid").tolist()) == ([-10, -10], [100, 70])
     assert job.kinds["welded I"] == slank.WeldedISpace([300, 310, 320], [5, 6], 200, 10)
@@ -101,13 +103,24 @@ def test_slips_are_named(right, wrong, message, read):
         read(FORMAT_1.replace(right, wrong))
 
 
+def test_every_shape_can_be_named():
+    def leaves(kind):
+        return {leaf for child in kind.__subclasses__() for leaf in leaves(child)} or {kind}
+
+    assert {kind for kind in leaves(slank.Section) if kind.__module__.startswith("slank.")} <= {
+        *SHAPES.values()
+    }
+
+
 def test_only_rolled_sections_are_called_rolled(read):
     assert list(read(f'sections = ["IPE", "HEA"]\n{SHORT}').kinds) == ["rolled"]
     assert list(read(FORMAT_1).kinds) == ["listed", "welded I"]
 
 
 def test_turned_and_given_properties(read):
-    listed = '[{ names = "IPE 300", turned = true }, { shape = "CHS", d = 100, t = 5, properties = { It = 3e6 } }]'
+    listed = (
+        '[{ names = "IPE 300", turned = true }, { shape = "CHS", d = 100, t = 5, properties = { It = 3e6 } }]'
+    )
     turned, tube = read(f"sections = {listed}\n{SHORT}").sections
     assert turned == slank.section("IPE 300").turned()
     assert tube.It == 3e6
@@ -120,8 +133,21 @@ def test_sections_from_a_file(read, tmp_path):
 
 
 ODD = ['""', '"x"', "0", "-1", "1e400", "nan", "true", "[]", "[[]]", '[1, "a"]', "{}", "{ a = 1 }", "[{}]"]
-ODD += ["1979-05-27", "9" * 400, "1e-300", '{ file = 1 }', '{ file = "" }', '{ shape = [] }', '{ names = 1 }', '"\\u0000"']
-ODD += ['{ names = "IPE", turned = 1 }', '{ names = "IPE 80", properties = 1 }', "{ from = 1, to = 2, step = 1e-320 }"]
+ODD += [
+    "1979-05-27",
+    "9" * 400,
+    "1e-300",
+    "{ file = 1 }",
+    '{ file = "" }',
+    "{ shape = [] }",
+    "{ names = 1 }",
+    '"\\u0000"',
+]
+ODD += [
+    '{ names = "IPE", turned = 1 }',
+    '{ names = "IPE 80", properties = 1 }',
+    "{ from = 1, to = 2, step = 1e-320 }",
+]
 _VALUE = re.compile(r'(?<== )("[^"]*"|[-\d.]+|\[[^\[\]]*\]|\{[^{}]*\})|(?<=^sections = ).*', re.MULTILINE)
 
 

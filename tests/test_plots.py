@@ -76,7 +76,9 @@ def test_a_large_heat_map_says_what_it_leaves_out():
 
 
 def test_study_curves():
-    frame = slank.study("IPE", slank.LineLoad(10), MEMBER, vary={"steel": ["S235", "S355"], "span": [6, 4, 5]})
+    frame = slank.study(
+        "IPE", slank.LineLoad(10), MEMBER, vary={"steel": ["S235", "S355"], "span": [6, 4, 5]}
+    )
     figure = slank.plot_study(frame)
     assert [list(line.get_xdata()) for line in figure.axes[0].lines] == [[4, 5, 6]] * 2
     assert len(slank.plot_study(frame, x="steel").axes[0].lines) == 3

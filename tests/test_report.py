@@ -74,7 +74,9 @@ def path(tmp_path):
     ],
 )
 def test_every_verb(verb, job, heading, path):
-    result = CliRunner().invoke(app, [verb, str(EXAMPLES / job), "--report", str(path)], catch_exceptions=False)
+    result = CliRunner().invoke(
+        app, [verb, str(EXAMPLES / job), "--report", str(path)], catch_exceptions=False
+    )
     assert result.exit_code in (0, 1)
     report = Report(path)
     for text in (heading, "national annex", "Not checked", "Formula", "Signature"):
@@ -109,14 +111,19 @@ def test_a_search_shows_what_fails_the_next_lighter(path):
 
 
 def test_limits_are_given_as_the_reason(path):
-    slank.write_report(path, "optimise", ["IPE 400", "HEA 280"], LOAD, MEMBER, limits=slank.Limits(max_depth=300))
+    slank.write_report(
+        path, "optimise", ["IPE 400", "HEA 280"], LOAD, MEMBER, limits=slank.Limits(max_depth=300)
+    )
     assert "outside the limits" in Report(path).row("IPE 400")
 
 
 def test_next_lighter_in_a_space():
     space = slank.WeldedISpace(h=[400, 500, 600], tw=[5, 6], b=200, tf=[10, 12], a=0)
     found = next_lighter(space, slank.WeldedI(600, 5, 200, 12))
-    assert found == {slank.WeldedI(500, 5, 200, 12): "h 600 to 500", slank.WeldedI(600, 5, 200, 10): "tf 12 to 10"}
+    assert found == {
+        slank.WeldedI(500, 5, 200, 12): "h 600 to 500",
+        slank.WeldedI(600, 5, 200, 10): "tf 12 to 10",
+    }
 
 
 @pytest.mark.parametrize("verb", ["optimise", "study", "check"])
@@ -126,14 +133,18 @@ def test_nothing_passes(verb, path):
 
 
 def test_deflection_does_not_hide_strength(path):
-    slank.write_report(path, "explain", "IPE 300", slank.LineLoad(5, 30), slank.Member(6, deflection_limit=300))
+    slank.write_report(
+        path, "explain", "IPE 300", slank.LineLoad(5, 30), slank.Member(6, deflection_limit=300)
+    )
     assert re.search("Governing case: SLS.*Worst case for strength: ULS", Report(path).text, re.DOTALL)
 
 
 @pytest.mark.parametrize("verb", ["optimise", "check", "study"])
 def test_users_text_stays_text(verb, path):
     sections = {HOSTILE: [slank.WeldedI(600, 8, 300, 15, name=HOSTILE), "IPE 600"]}
-    slank.write_report(path, verb, sections, LOAD | {"case": HOSTILE}, MEMBER, title=HOSTILE, vary={"span": [5]})
+    slank.write_report(
+        path, verb, sections, LOAD | {"case": HOSTILE}, MEMBER, title=HOSTILE, vary={"span": [5]}
+    )
     report = Report(path)
     assert "script" not in report.tags
     assert HOSTILE in report.text
@@ -142,7 +153,10 @@ def test_users_text_stays_text(verb, path):
 
 def test_a_large_model_gives_a_small_report(path):
     names = [f"M{i}" for i in range(600)]
-    members, loads = {"member": names, "section": "IPE 300", "length": 3}, {"member": names, "My": np.arange(600)}
+    members, loads = (
+        {"member": names, "section": "IPE 300", "length": 3},
+        {"member": names, "My": np.arange(600)},
+    )
     assert not slank.write_report(path, "screen", None, loads, members)
     assert next(row for row in Report(path).rows if row)[0] == "M599"
     assert path.stat().st_size < 150_000
@@ -160,13 +174,20 @@ def test_a_large_model_gives_a_small_report(path):
     ],
 )
 def test_any_form_of_load(loads, path):
-    assert slank.write_report(path, "explain", GIRDER, loads, MEMBER) == slank.explain(GIRDER, loads, MEMBER).passed
+    assert (
+        slank.write_report(path, "explain", GIRDER, loads, MEMBER)
+        == slank.explain(GIRDER, loads, MEMBER).passed
+    )
 
 
 def test_refusals_leave_the_old_report(path):
     path.write_text("old")
     design = slank.select("HEA", LOAD, MEMBER)
-    for arguments, message in [((design,), "Name the verb"), (("chek",), "'check'"), (("check", "HEA"), "needs loads")]:
+    for arguments, message in [
+        ((design,), "Name the verb"),
+        (("chek",), "'check'"),
+        (("check", "HEA"), "needs loads"),
+    ]:
         with pytest.raises(slank.InputError, match=message):
             slank.write_report(path, *arguments)
     assert path.read_text() == "old"
