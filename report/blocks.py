@@ -65,6 +65,7 @@ class Picture:
 @dataclass
 class Steps:
     groups: Mapping[str, Sequence[Line]]
+    caption: str = ""
 
 
 Block = Heading | Text | Notes | Facts | Table | Picture | Steps
@@ -97,6 +98,10 @@ def records(
             return Bar(value, cap)
         return describe_check(value)[0] if key == "governing" else value
 
+    # A deflection is not classified.
+    rows = (
+        {**row, "section_class": None} if str(row.get("governing")) == "deflection" else row for row in rows
+    )
     cells = [{key: shown(key, row.get(key)) for key in headings} for row in rows]
     used = [key for key in headings if any(row[key] is not None for row in cells)]
     return Table([headings[key] for key in used], [[row[key] for key in used] for row in cells], caption)

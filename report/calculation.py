@@ -87,7 +87,7 @@ def check_bars(cases: list[Explanation]) -> Table:
         title, clause, ratio = describe_check(name)
         bar = Bar(worst.checks[name], worst.problem.settings.max_utilisation)
         rows.append([title, clause, Formula(ratio), str(worst.case), bar])
-    caption = "Each check is taken at the worst station and segment of a case. The tick marks the limit."
+    caption = "Each case is read at the station and the segment that govern it. The tick marks the limit."
     marked = names.index(cases[0].governing) if cases[0].governing in names else None
     return Table(["Check", "Clause", "Ratio", "Case", "Utilisation"], rows, caption, marked)
 
@@ -118,4 +118,7 @@ def case_blocks(found: Explanation, heading: str, *, drawing: bool) -> list[Bloc
         for name in found.checks
         for title, clause, ratio in [describe_check(name)]
     ]
-    return [*blocks, Steps(found.groups | ({"Utilisation": ratios} if ratios else {}))]
+    caption = (
+        "Each group of steps is taken where it is most utilised along the member." if table.size > 1 else ""
+    )
+    return [*blocks, Steps(found.groups | ({"Utilisation": ratios} if ratios else {}), caption)]

@@ -58,11 +58,13 @@ def _dimensions(axes: Any, outer: Floats, shape: fields.Geometry) -> None:
     (left, bottom), (right, top) = outer.min(axis=0), outer.max(axis=0)
     gap = 0.07 * max(right - left, top - bottom)
     _measure(axes, (left, bottom), (left, top), (-gap, 0))
-    _measure(axes, (left, bottom), (right, bottom), (0, -gap))
-    upper, lower = (outer[np.isclose(outer[:, 1], z), 0] for z in (top, bottom))
-    if shape.kind in (fields.WELDED_I, fields.HAT) and not math.isclose(np.ptp(upper), np.ptp(lower)):
-        narrow, z, way = (upper, top, 1) if np.ptp(upper) < np.ptp(lower) else (lower, bottom, -0.4)
-        _measure(axes, (narrow.min(), z), (narrow.max(), z), (0, way * gap))
+    upper, lower = (np.ptp(outer[np.isclose(outer[:, 1], z), 0]) for z in (top, bottom))
+    upright = shape.kind in (fields.WELDED_I, fields.HAT) and not shape.moment_turn.sin
+    if upright and not math.isclose(upper, lower):
+        _measure(axes, (-upper / 2, top), (upper / 2, top), (0, gap))
+        _measure(axes, (-lower / 2, bottom), (lower / 2, bottom), (0, -gap))
+    else:
+        _measure(axes, (left, bottom), (right, bottom), (0, -gap))
     # One thickness for each kind of wall, on the one furthest to the right.
     walls: dict[Any, tuple[float, float]] = {}
     for plate in (plate for plate in (*shape.internal, *shape.outstand) if plate.c > 0):
@@ -116,7 +118,7 @@ def _ineffective(axes: Any, state: State) -> None:
             corners = np.array([start + half, end + half, end - half, start - half])
             drawn += axes.fill(*corners.T, color=RED, linewidth=1.0, zorder=3)
     if drawn:
-        axes.figure.legend(drawn[:1], ["ineffective"], loc="lower left", fontsize=SMALL, frameon=False)
+        drawn[0].set_label("ineffective")
 
 
 def _normal_stress(axes: Any, section: Section, state: State) -> None:
@@ -139,9 +141,6 @@ def _normal_stress(axes: Any, section: Section, state: State) -> None:
         order = np.argsort(height) if abs(state.p.elastic.slope_y) < 1e-12 else closed
         axes.plot(
             gross[order], height[order], color=STEEL, linewidth=0.7, linestyle="--", label="gross section"
-        )
-        axes.legend(
-            fontsize=SMALL - 1, frameon=False, loc="center left" if used[height.argmin()] > 0 else "best"
         )
     axes.plot([0, 0], [height.min(), height.max()], color=INK, linewidth=0.5)
     for at in {int(used.argmin()), int(used.argmax())}:
@@ -218,12 +217,15 @@ def plot_section(
         figure = new_figure(3.4, 2.8)
         draw_section(figure.subplots(), section)
     else:
-        figure = new_figure(7.0, 3.0)
+        figure = new_figure(7.0, 3.2)
         left, right = figure.subplots(1, 2)
         draw_section(left, section)
         if state.p.section_class == 4:
             _ineffective(left, state)
         _normal_stress(right, section, state)
+        if state.p.section_class == 4:
+            spacing: Any = {"columnspacing": 1.0, "handlelength": 1.5, "handletextpad": 0.5}
+            figure.legend(loc="lower left", ncols=3, fontsize=SMALL - 1, frameon=False, **spacing)
         # The drawing's scale follows from the layout, and the stresses must line up with it.
         figure.suptitle(title, fontsize=SMALL + 1)
         figure.draw_without_rendering()

@@ -14,14 +14,13 @@ from slank.checks.member import Member
 from slank.checks.problem import loads_for
 from slank.checks.settings import Settings
 from slank.kernels.lanes import Floats
-from slank.report.canvas import BLUE, INK, RED, SMALL, label, new_figure, plain, style
+from slank.report.canvas import BLUE, INK, RED, SERIES, SMALL, new_figure, plain, style
 from slank.report.moments import sampled
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 POINTS = 301
-MOST_LABELS = 12
 # What needs load rows of its own has no place in this diagram.
 _LEFT_OUT = {"deflection_limit": None, "self_weight": False, "openings": ()}
 
@@ -67,9 +66,11 @@ def plot_interaction(
         axes.plot([], [], color=colour, linewidth=1.0, label=name)
     if loads is not None:
         x, y, cases = _design_points(section, loads, member or held)
-        axes.plot(x, y, "o", color=RED, markersize=3.5, label="loads", rasterized=len(x) > 1000)
-        for case, *at in zip(cases, x, y, strict=True) if len(x) <= MOST_LABELS else ():
-            label(axes, plain(case, 20), at, (4, 4), ha="left", va="bottom", fontsize=SMALL - 1)
+        if len(x) > len(SERIES):
+            axes.plot(x, y, "o", color=RED, markersize=3, label="loads", rasterized=len(x) > 1000)
+        else:
+            for case, *at, marker, colour in zip(cases, x, y, "osD^v<>P", SERIES[::-1], strict=False):
+                axes.plot(*at, marker, color=colour, markersize=4.5, label=plain(case, 20))
     axes.axhline(0, color=INK, linewidth=0.4)
     axes.axvline(0, color=INK, linewidth=0.4)
     axes.use_sticky_edges = False

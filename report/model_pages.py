@@ -9,11 +9,10 @@ from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
 from slank.checks.model import Model
-from slank.checks.problem import Problem
 from slank.checks.scheduler import Scheduler
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
-from slank.optimise.minimisation import lightest
+from slank.optimise.minimisation import lightest, space_problem
 from slank.optimise.selection import Shortlist
 from slank.optimise.spaces import Space
 from slank.report import rivals
@@ -98,13 +97,14 @@ def _ranked(
 ) -> list[tuple[Design, Space | list[Section]]]:
     """The two lightest of each kind that pass on all `members`, the lightest first."""
     found = []
-    problems = [Problem(*inputs, max_class=limits.max_class) for inputs in members]
     for choice in kinds.values():
         with suppress(Infeasible):
             if isinstance(choice, Space):
+                problems = [space_problem(choice, *inputs, limits) for inputs in members]
                 best = lightest(choice, problems, limits, Scheduler(1), alternatives=1)
             else:
-                best = Shortlist(choice, limits).lightest(problems, 1)
+                shortlist = Shortlist(choice, limits)
+                best = shortlist.lightest([shortlist.problem(*inputs) for inputs in members], 1)
             found += [(design, choice) for design in (best, *best.alternatives)]
     return sorted(found, key=lambda pair: (round(pair[0].area, 6), pair[0].utilisation))
 

@@ -42,6 +42,11 @@ def _show(value: Any) -> Markup:
     return escape(text.replace("inf", "\N{INFINITY}") if isinstance(value, float) else text)
 
 
+def _css(text: str) -> str:
+    """Text for a string in a style sheet, where HTML's escapes mean nothing."""
+    return "".join(f"\\{ord(letter):06x}" for letter in cell(text))
+
+
 def _alignment(table: Table) -> list[str]:
     def of(column: Sequence[Any]) -> str:
         if any(isinstance(value, Bar) for value in column):
@@ -67,7 +72,7 @@ def _templates() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {"show": _show, "typeset": _typeset, "alignment": _alignment, "source": _source}
-    environment.filters["kind"] = lambda value: type(value).__name__
+    environment.filters |= {"css": _css, "kind": lambda value: type(value).__name__}
     return environment
 
 

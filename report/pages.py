@@ -44,17 +44,24 @@ def explain_page(section: Section, inputs: Inputs) -> Page:
 def _sections_page(
     kind: str, sections: list[Section], rows: list[dict[str, Any]], inputs: Inputs, charts: list[Block]
 ) -> Page:
-    """`rows` has each section's worst load. The calculation is that of the worst section."""
-    order = sorted(range(len(rows)), key=lambda i: -rows[i]["utilisation"])
-    cap, calculation = inputs.settings.max_utilisation, Calculation(sections[order[0]], inputs)
-    passing = [row for row in rows if row["utilisation"] <= cap]
-    summary = verdict(calculation.worst)
+    """`rows` has each section's worst load. One section is worked through."""
+    cap, utilisation = inputs.settings.max_utilisation, [row["utilisation"] for row in rows]
+    passing = [i for i, value in enumerate(utilisation) if value <= cap]
+    nearest = sorted(range(len(rows)), key=lambda i: abs(utilisation[i] - cap))
+    chosen = min(passing, key=lambda i: rows[i]["mass"], default=nearest[0])
+    calculation = Calculation(sections[chosen], inputs)
+    summary, heading = verdict(calculation.worst), "Calculation"
     if len(rows) > 1:
-        summary = f"{len(passing):,} of {len(rows):,} sections pass every load."
-        if passing:
-            summary += f" The lightest that does is {min(passing, key=lambda row: row['mass'])['section']}."
-    shown = [rows[i] | {"case": str(rows[i]["case"])} for i in order[:MOST_ROWS]]
-    table = records(shown, rivals.HEADINGS, cap, part_of(len(shown), len(rows), "sections, the worst first"))
+        heading = "The lightest that passes" if passing else "The nearest miss"
+        summary = (
+            f"{len(passing):,} of {len(rows):,} sections pass every load. {heading} is {sections[chosen]}."
+        )
+    order = sorted(list(dict.fromkeys([chosen, *nearest]))[:MOST_ROWS], key=lambda i: -utilisation[i])
+    shown = [rows[i] | {"case": str(rows[i]["case"])} for i in order]
+    table = records(
+        shown, rivals.HEADINGS, cap, part_of(len(shown), len(rows), "sections: those nearest the limit")
+    )
+    table.marked = order.index(chosen)
     blocks = [
         Heading("Results"),
         table,
@@ -62,7 +69,7 @@ def _sections_page(
         Heading("Inputs"),
         *input_blocks(inputs, rows=calculation.rows),
     ]
-    blocks += calculation.blocks("The most utilised section" if len(rows) > 1 else "Calculation")
+    blocks += calculation.blocks(heading)
     return Page(kind, summary, len(passing) == len(rows), blocks)
 
 

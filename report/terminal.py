@@ -10,6 +10,7 @@ from typing import Any
 
 from slank.catalogue.errors import Infeasible
 from slank.checks.explain import figure
+from slank.kernels import fields
 from slank.optimise.design import Design
 
 WIDTH = 80
@@ -92,7 +93,10 @@ def savings(designs: Mapping[str, Design | Infeasible]) -> dict[str, float]:
 
 
 def _plates(design: Design) -> dict[str, str]:
+    """Only an I or a hat is described by a web and two flanges. The names of the others say it all."""
     size = design.section.kernel_input()
+    if size["kind"] not in (fields.ROLLED_I, fields.WELDED_I, fields.HAT):
+        return dict.fromkeys(("h x tw, mm", "top flange", "bottom flange"), "-")
     return {
         "h x tw, mm": f"{size['h']:g} x {size['tw']:g}",
         "top flange": f"{size['b_top']:g} x {size['t_top']:g}",
@@ -108,16 +112,22 @@ def comparison(designs: Mapping[str, Design | Infeasible]) -> str:
             columns.append({"section": "none passes"})
             continue
         weld, generated = found.section.dimensions.get("a"), found.section.name.startswith(("WI ", "Hat "))
-        column = {"section": f"welded, a = {weld:g}" if generated else found.section.name, **_plates(found)}
+        generated &= not found.section.is_turned and not found.section.overrides
+        column = {
+            "section": f"welded, a = {weld:g}" if generated and weld is not None else found.section.name,
+            **_plates(found),
+        }
         column |= {"kg/m": f"{found.mass:.1f}", "saving": f"{saved[kind]:.1%}".replace("%", " %")}
-        column |= {"utilisation": f"{found.utilisation:.3f}", "class": str(found.section_class)}
+        classified = "-" if found.governing == "deflection" else str(found.section_class)
+        column |= {"utilisation": f"{found.utilisation:.3f}", "class": classified}
         column |= {"governing": found.governing, "load case": cell(found.case)}
         column |= {"candidates": f"{found.candidates:,}", "time": f"{found.seconds:.2f} s"}
         column["proven lightest"] = "yes" if found.proven else f"no; >= {found.lower_bound:,.0f} mm2"
         if found.refined:
             column["free sizes, kg/m"] = f"{found.refined.mass:.1f}, not proven"
         columns.append(column)
-    labels = dict.fromkeys(label for column in columns for label in column)
+    labels = dict.fromkeys(label for column in columns for label, text in column.items() if text != "-")
+    labels = {label: None for label in max(columns, key=len) if label in labels} | labels
     text = table(
         [["", *designs], *([label, *(column.get(label) for column in columns)] for label in labels)],
         left=True,

@@ -13,7 +13,11 @@ from slank.files.job import SHAPES, read_job
 FORMAT_1 = """\
 format = 1
 title = "Bjälke"
-sections = ["IPE 300", { families = ["HEA"], h = [90, 120] }, { shape = "WeldedI", h = 500, tw = 6, b = 200, tf = 12 }]
+sections = [
+    "IPE 300",
+    { families = ["HEA"], h = [90, 120] },
+    { shape = "WeldedI", h = 500, tw = 6, b = 200, tf = 12 },
+]
 
 [member]
 length = 6.5
@@ -148,7 +152,7 @@ ODD += [
     '{ names = "IPE 80", properties = 1 }',
     "{ from = 1, to = 2, step = 1e-320 }",
 ]
-_VALUE = re.compile(r'(?<== )("[^"]*"|[-\d.]+|\[[^\[\]]*\]|\{[^{}]*\})|(?<=^sections = ).*', re.MULTILINE)
+_VALUE = re.compile(r'(?<== )("[^"]*"|[-\d.]+|\[[^\[\]]*\]|\{[^{}]*\})')
 
 
 def mutated(text, rng):

@@ -65,8 +65,8 @@ def path(tmp_path):
     [
         ("explain", "fire.toml", "Governing case"),
         ("explain", "model.toml", "at x ="),
-        ("check", "column.toml", "The most utilised section"),
-        ("screen", "column.toml", "The lightest that does"),
+        ("check", "column.toml", "The lightest that passes"),
+        ("screen", "column.toml", "nearest the limit"),
         ("screen", "model.toml", "The worst members"),
         ("optimise", "hat.toml", "Runners-up"),
         ("optimise", "model.toml", "runner-up"),
