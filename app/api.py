@@ -1,6 +1,11 @@
 """The public names."""
 
+from slank.catalogue.angles import Angle, DoubleAngle
+from slank.catalogue.boxes import RHS, WeldedBox
 from slank.catalogue.errors import Infeasible, InputError
+from slank.catalogue.flanged import Channel, TaperedI, Tee
+from slank.catalogue.polygon import Polygon
+from slank.catalogue.rounds import CHS, RectangularBar, RoundBar
 from slank.catalogue.shapes import Hat, RolledI, Section, WeldedI
 from slank.catalogue.tables import families, section, sections
 from slank.checks.beams import LineLoad, beam_loads
@@ -8,10 +13,12 @@ from slank.checks.explain import Explanation, explain
 from slank.checks.grid import check
 from slank.checks.limits_of_load import critical_temperature, load_factor
 from slank.checks.member import Bearing, Holes, Ledge, Member
+from slank.checks.openings import Opening
 from slank.checks.results import CheckResult
 from slank.checks.settings import Settings
 from slank.files.loads import read_loads
 from slank.files.members import read_members
+from slank.files.section_tables import read_sections
 from slank.model import optimise_model, screen, screen_model
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
@@ -26,9 +33,14 @@ from slank.report.moments import plot_moments
 from slank.reporting import write_report
 
 __all__ = [
+    "CHS",
+    "RHS",
+    "Angle",
     "Bearing",
+    "Channel",
     "CheckResult",
     "Design",
+    "DoubleAngle",
     "Explanation",
     "Hat",
     "HatSpace",
@@ -39,9 +51,16 @@ __all__ = [
     "Limits",
     "LineLoad",
     "Member",
+    "Opening",
+    "Polygon",
+    "RectangularBar",
     "RolledI",
+    "RoundBar",
     "Section",
     "Settings",
+    "TaperedI",
+    "Tee",
+    "WeldedBox",
     "WeldedI",
     "WeldedISpace",
     "beam_loads",
@@ -61,6 +80,7 @@ __all__ = [
     "plot_utilisation",
     "read_loads",
     "read_members",
+    "read_sections",
     "screen",
     "screen_model",
     "section",

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 POINTS = 301
 # What needs load rows of its own has no place in this diagram.
-_LEFT_OUT = {"deflection_limit": None, "self_weight": False, "openings": ()}
+_LEFT_OUT: dict[str, Any] = {"deflection_limit": None, "self_weight": False, "openings": ()}
 
 
 def _design_points(section: Section, loads: Any, member: Member) -> tuple[Floats, Floats, Any]:
@@ -48,8 +48,7 @@ def plot_interaction(
         raise InputError("plot_interaction takes a slank.Member and slank.Settings")
     settings, curves = settings or Settings(), {"cross-section": (held, INK)}
     if member:
-        changes: dict[str, Any] = {key: value for key, value in _LEFT_OUT.items() if hasattr(member, key)}
-        curves["member, uniform moment"] = (dataclasses.replace(member, **changes), BLUE)
+        curves["member, uniform moment"] = (dataclasses.replace(member, **_LEFT_OUT), BLUE)
     # Only the extent of the grid: a little more than any section of this steel could carry.
     reach = 1.1 * max(settings.grade.fy) * np.linspace(-1, 1, POINTS)
     My, N = np.meshgrid(reach * section.Wpl_y / 1e6, reach * section.A / 1e3)

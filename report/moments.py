@@ -65,7 +65,7 @@ def plot_moments(found: Explanation) -> "Figure":
     axes.plot([0, member.length], [0, 0], color=INK, linewidth=1.2)
     if inner := member.edges[1:-1]:
         axes.plot(inner, np.zeros(len(inner)), "x", color=INK, markersize=5, label="restraint")
-    for opening in getattr(member, "openings", ()):
+    for opening in member.openings:
         axes.axvspan(
             opening.x - opening.a_o / 2e3, opening.x + opening.a_o / 2e3, color=STEEL, alpha=0.3, lw=0
         )

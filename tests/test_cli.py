@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
@@ -79,11 +80,14 @@ def test_loads_from_anywhere_give_the_python_result(suffix, job, tmp_path):
 
 
 @pytest.mark.parametrize("verb", VERBS)
-@pytest.mark.parametrize(("suffix", "read"), [("csv", "csv"), ("xlsx", "excel"), ("parquet", "parquet")])
+@pytest.mark.parametrize(
+    ("suffix", "read"),
+    [("csv", pd.read_csv), ("xlsx", partial(pd.read_excel, engine="calamine")), ("parquet", pd.read_parquet)],
+)
 def test_out(verb, suffix, read, job, tmp_path):
     out = tmp_path / f"out.{suffix}"
     rows = strict(run(verb, job(), "--json", "--out", out).stdout)["results"]
-    assert len(getattr(pd, f"read_{read}")(out)) == len(rows) > 0
+    assert len(read(out)) == len(rows) > 0
 
 
 @pytest.mark.parametrize(
@@ -157,7 +161,7 @@ def test_scheduler(job):
     ("arguments", "heavy"),
     [
         (["--help"], {"numpy", "numba", "pydantic"}),
-        (["optimise", EXAMPLES / "girder.toml"], {"matplotlib", "jinja2", "pandas"}),
+        (["optimise", EXAMPLES / "girder.toml"], {"matplotlib", "pandas", "slank.report.page"}),
     ],
 )
 def test_nothing_heavy_is_imported_needlessly(arguments, heavy):

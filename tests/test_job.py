@@ -123,11 +123,11 @@ def test_only_rolled_sections_are_called_rolled(read):
 
 def test_turned_and_given_properties(read):
     listed = (
-        '[{ names = "IPE 300", turned = true }, { shape = "CHS", d = 100, t = 5, properties = { It = 3e6 } }]'
+        '[{ names = "IPE 300", turned = true }, { shape = "RoundBar", d = 75, properties = { It = 3e6 } }]'
     )
-    turned, tube = read(f"sections = {listed}\n{SHORT}").sections
+    turned, bar = read(f"sections = {listed}\n{SHORT}").sections
     assert turned == slank.section("IPE 300").turned()
-    assert tube.It == 3e6
+    assert bar.It == 3e6
 
 
 def test_sections_from_a_file(read, tmp_path):
