@@ -32,7 +32,7 @@ def _members(job: Job) -> Any:
 def _arguments(job: Job) -> dict[str, Any]:
     loads, read = job.given_loads, None
     if isinstance(loads, TableFile):
-        loads, read = loads.path, loads.options
+        read, loads = loads.options, loads.path
     return {
         "members": _members(job),
         "loads": loads,
@@ -126,11 +126,11 @@ def one_member(job: Job, name: str | None, run: dict[str, Any]) -> Job:
     model = as_model(arguments["members"], job.settings, job.member_defaults)
     if name is None:
         frame = screen_model(**arguments, **run).dropna(subset="section_class")
-        name = str(frame["member"][frame["utilisation"].idxmax()])
+        name = str(frame["member"].iloc[frame["utilisation"].argmax()])
     if name not in model:
         raise InputError(f"no member is called {name!r}. {suggest(name, model)}")
     (table, member, settings), section = _inputs(job, model, [name])[name], model[name].section
-    kinds = {"given": [section]} if section else _candidates(job)
+    kinds: dict[str, Any] = {"given": [section]} if section else _candidates(job)
     return dataclasses.replace(
         job, members=None, given_member=member, given_loads=table, settings=settings, given_kinds=kinds
     )

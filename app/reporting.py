@@ -6,6 +6,7 @@ from typing import Any, cast
 
 from slank.catalogue import tables
 from slank.catalogue.errors import InputError, suggest
+from slank.checks.beams import LineLoad
 from slank.checks.explain import Explanation
 from slank.checks.member import Member
 from slank.checks.results import CheckResult
@@ -23,7 +24,7 @@ def save_report(verb: str, job: Job | None, outcome: Outcome, title: str, path: 
     from slank.files.reading import describe_reading
     from slank.model_verbs import members_page
     from slank.report import pages
-    from slank.report.inputs import Inputs, scope_blocks
+    from slank.report.inputs import Inputs, line_load, scope_blocks
     from slank.report.page import write_page
 
     found = outcome.found
@@ -37,12 +38,14 @@ def save_report(verb: str, job: Job | None, outcome: Outcome, title: str, path: 
     elif job.members is not None:
         page = members_page(job, found)
     else:
-        page = {"optimise": pages.optimise_page, "screen": pages.screen_page, "study": pages.study_page}[
-            verb
-        ](job, found)
+        makers: dict[str, Any] = {"optimise": pages.optimise_page, "screen": pages.screen_page}
+        page = makers.get(verb, pages.study_page)(job, found)
     if verb != "sections":
         reading = describe_reading(job.reading) if job and job.reading else []
-        page.blocks += scope_blocks(outcome.assumptions, outcome.not_checked, reading)
+        made = []
+        if job and isinstance(job.given_loads, LineLoad):
+            made = line_load(job.given_loads, job.vary if verb == "study" else ())
+        page.blocks += scope_blocks([*made, *outcome.assumptions], outcome.not_checked, reading)
     write_page(page, title, path)
 
 

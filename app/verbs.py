@@ -36,11 +36,12 @@ def sections_of(job: Job) -> list[Section]:
 
 def _designs(job: Job, run: dict[str, Any]) -> dict[str, Design | Infeasible]:
     designs: dict[str, Design | Infeasible] = {}
-    arguments, common = (job.loads, job.member, job.settings), {"limits": job.limits, **run}
+    arguments = (job.loads, job.member, job.settings)
+    common = {"limits": job.limits, **run}
     for kind, choice in job.kinds.items():
         try:
             if isinstance(choice, Space):
-                designs[kind] = minimise(choice, *arguments, **common, **job.search)
+                designs[kind] = minimise(choice, *arguments, **common | job.search)
             else:
                 designs[kind] = select(
                     choice, *arguments, **common, alternatives=job.search.get("alternatives", 5)

@@ -13,13 +13,13 @@ import slank
 
 MEMBER = slank.Member(length=5, Lcr_z=2.5, L_LT=2.5, Lcr_T=2.5)
 SETTINGS = slank.Settings(steel="S355", annex="SE")
-WEB_AREA = 4800  # mm2; with two flanges of 250 x 16 it makes 12,800
+WEB_AREA = 4800  # mm2; with two flanges of 250 x 16 it makes 12,800, before the welds
 
 print(f"{'web, mm':<12}{'class':>5}{'M_c,Rd':>9}{'M_b,Rd':>9}  kNm")
 beams = {}
-for tw in (12, 8.5, 7.5, 6):
+for tw in (10, 8.5, 7.5, 6):
     h_w = WEB_AREA / tw
-    found = slank.explain(slank.WeldedI(h_w + 32, tw, 250, 16), {"My": 100}, MEMBER, SETTINGS)
+    found = slank.explain(slank.WeldedI(h_w + 32, tw, 250, 16, a=4), {"My": 100}, MEMBER, SETTINGS)
     web = f"{h_w:.0f} x {tw:g}"
     beams[f"{web}\nclass {found['section_class']}"] = found
     print(f"{web:<12}{found['section_class']:>5}{found['M_c_y_Rd']:>9.0f}{found['M_b_Rd']:>9.0f}")
@@ -38,12 +38,12 @@ for name, section in columns.items():
     print(f"{name:<17}{section.name:<22}{section.A:>7.0f}{saving:>8.0%}{utilisation:>13.2f}")
 
 if len(sys.argv) > 1:
-    figure = Figure(figsize=(10, 3.8), layout="constrained")
+    figure = Figure(figsize=(11, 3.8), layout="constrained")
     left, right = figure.subplots(1, 2)
     for symbol, label in (("M_c_y_Rd", "cross-section"), ("M_b_Rd", "with lateral-torsional buckling")):
         left.plot(list(beams), [found[symbol] for found in beams.values()], "o-", label=label)
     left.set(title="Equal area", xlabel="web, mm", ylabel="moment resistance, kNm", ylim=0)
-    left.legend(frameon=False)
+    left.legend(frameon=False, loc="lower right")
     right.bar_label(right.bar(list(columns), [section.A for section in columns.values()], 0.5), fmt="%.0f")
     right.set(title="Equal load: 600 kN and 200 kNm", ylabel="area, mm2")
     right.margins(y=0.1)

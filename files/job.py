@@ -38,6 +38,7 @@ SHAPES: dict[str, Callable[..., Section]] = {
 TABLE_OPTIONS = ("sheet", "encoding", "decimal")
 READER_OPTIONS = ("format", "sheet", "columns", "units", "tension", "sagging", "encoding", "decimal")
 _SLIPS = {
+    r"^```": "Remove the lines of ``` around the job.",
     r"=\s*-?\d+,\d": "Write decimals with a point.",
     r'=\s*"[^"]*\\': "Write a path with / in place of \\.",
     r"=\s*(True|False)": "Write true and false in lower case.",
@@ -199,7 +200,9 @@ def _parse(text: str, path: Path) -> Job:
         quoted = "".join(text.split("\n")[int(line[1]) - 1 : int(line[1])]).strip()[:70] if line else ""
         hint = next((hint for pattern, hint in _SLIPS.items() if re.search(pattern, quoted)), "")
         raise InputError(f"not valid TOML: {error}: {quoted!r}. {hint}".strip()) from None
-    if (version := data.get("format", FORMAT)) != FORMAT or isinstance(version, bool):
+    if type(version := data.get("format", FORMAT)) not in (int, float):
+        raise InputError(f"format = {version!r:.40} must be a number, without quotes: format = {FORMAT}")
+    if version != FORMAT:
         raise InputError(
             f"format = {version!r}, and this slank reads job format {FORMAT}. Upgrade slank to read it."
         )
@@ -237,5 +240,6 @@ def _parse(text: str, path: Path) -> Job:
 def read_job(path: str | Path) -> Job:
     """Read and check a job file. The tables that it points to are read when they are needed."""
     text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\N{NO-BREAK SPACE}", " ")  # as in text copied from a web page
     job: Job = within(str(path), _parse, text, Path(path))
     return job

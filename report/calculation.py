@@ -101,6 +101,8 @@ def _drawing(found: Explanation) -> Picture:
             if state.p.section_class == 4
             else " The stresses are elastic. In class 1 and 2 they may exceed the yield strength."
         )
+    if found.problem.member.openings:
+        caption += " The web is drawn solid."
     return Picture(plot_section(found), caption)
 
 
@@ -118,7 +120,5 @@ def case_blocks(found: Explanation, heading: str, *, drawing: bool) -> list[Bloc
         for name in found.checks
         for title, clause, ratio in [describe_check(name)]
     ]
-    caption = (
-        "Each group of steps is taken where it is most utilised along the member." if table.size > 1 else ""
-    )
+    caption = "Each group of steps is taken where it is most utilised along the member."
     return [*blocks, Steps(found.groups | ({"Utilisation": ratios} if ratios else {}), caption)]

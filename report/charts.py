@@ -98,7 +98,7 @@ def plot_study(frame: "pd.DataFrame", x: str | None = None, y: str = "mass") -> 
         name = ", ".join([str(kind), *(f"{key} {value}" for key, value in zip(others, values, strict=True))])
         part = part.sort_values(x) if x in numeric else part
         along = part[x] if x in numeric else [plain(value, 16) for value in part[x]]
-        line = {"linestyle": ("-", "--", ":", "-.")[variant % 4], "marker": "osD^v<"[variant % 6]}
+        line: Any = {"linestyle": ("-", "--", ":", "-.")[variant % 4], "marker": "osD^v<"[variant % 6]}
         axes.plot(along, part[y], color=colour, linewidth=1.1, markersize=3, label=plain(name), **line)
     cut = f", the first {MOST_CURVES} of {len(groups):,} curves" if len(groups) > MOST_CURVES else ""
     style(axes, AXES.get(x, x), AXES.get(y, y), f"The lightest section that passes{cut}")

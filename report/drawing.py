@@ -30,7 +30,8 @@ def _turned(points: Any, turn: fields.Turn, back: bool = False) -> Floats:
 
 
 def _shape(section: Section) -> fields.Geometry:
-    return read(fields.Geometry, iter(geometry([section])[0].tolist()))
+    shape: fields.Geometry = read(fields.Geometry, iter(geometry([section])[0].tolist()))
+    return shape
 
 
 def _rings(section: Section) -> list[Floats]:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from slank.checks import columns
+from slank.checks.beams import LineLoad
 from slank.checks.loads import LoadTable
 from slank.checks.member import Member
 from slank.checks.settings import Settings
@@ -23,6 +24,8 @@ _UNITS |= dict.fromkeys(("load_at", "lever", "ss", "c", "h_o", "a_o", "r_o", "e_
 _UNITS |= {
     "load": "kN/m",
     "steel": "MPa",
+    "fu": "MPa",
+    "d": "mm",
     "line_load": "kN/m",
     "line_load_sls": "kN/m",
     "span": "m",
@@ -61,11 +64,9 @@ def worded(name: str, value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, int | float):
         value = (value,)
-    if not isinstance(value, tuple | list):
-        return str(value)
-    if all(isinstance(item, int | float) for item in value):
+    if isinstance(value, tuple) and all(isinstance(item, int | float) for item in value):
         return f"{', '.join(f'{item:g}' for item in value)} {_UNITS.get(name, '')}".strip()
-    return "; ".join(worded(name, item) for item in value)
+    return str(value)
 
 
 def given(value: Any, always: Iterable[str]) -> dict[str, str]:
@@ -84,6 +85,7 @@ def _labelled(facts: Mapping[str, str]) -> dict[str, str]:
 def member_facts(member: Member) -> dict[str, str]:
     facts = given(member, ("support", "load_at", *member.buckling_lengths))
     facts |= {name: worded(name, L) if L else "held" for name, L in member.buckling_lengths.items()}
+    facts.pop("openings", None)  # they have a table of their own
     if member.deflection_limit:
         facts["deflection_limit"] = f"L/{member.deflection_limit:g}"
     return _labelled(facts)
@@ -119,9 +121,22 @@ def input_blocks(inputs: Inputs, limits: Limits | None = None, rows: Any = None)
     groups = {"Member": member_facts(inputs.member), "Settings": settings_facts(inputs.settings)}
     if limits:
         groups["Limits"] = given(limits, ())
+    blocks: list[Block] = [Facts(groups)]
+    if openings := [dataclasses.asdict(opening) for opening in inputs.member.openings]:
+        blocks.append(
+            records(
+                openings, {"shape": "web opening"} | {n: heading_of(n) for n in openings[0] if n != "shape"}
+            )
+        )
     if rows is None or inputs.loads.size <= MOST_LOADS:
-        return [Facts(groups), load_rows(inputs.loads)]
-    return [Facts(groups), load_rows(inputs.loads, rows, "load rows: those of the worst cases")]
+        return [*blocks, load_rows(inputs.loads)]
+    return [*blocks, load_rows(inputs.loads, rows, "load rows: those of the worst cases")]
+
+
+def line_load(load: LineLoad, varied: Iterable[str] = ()) -> list[str]:
+    """What the load rows were made from."""
+    fixed = [f"{name} = {text}" for name, text in given(load, ()).items() if name not in varied]
+    return [f"The load rows follow from {', '.join(fixed)}."] if fixed else []
 
 
 def scope_blocks(

@@ -20,7 +20,7 @@ from slank.report.blocks import Block, Heading, Page, Picture, Text, part_of, re
 from slank.report.calculation import Calculation, verdict
 from slank.report.charts import plot_study, plot_utilisation, varied
 from slank.report.drawing import plot_section
-from slank.report.inputs import Inputs, given, heading_of, input_blocks
+from slank.report.inputs import Inputs, heading_of, input_blocks
 from slank.report.terminal import cell, savings
 
 if TYPE_CHECKING:
@@ -117,7 +117,7 @@ def optimise_page(job: Job, designs: Mapping[str, Design | Infeasible]) -> Page:
         summary = f"{proof} weighs {feasible[best].mass:.1f} kg/m. {verdict(calculation.worst)}"
     elif nearest:
         calculation = Calculation(min(nearest, key=lambda miss: miss.utilisation).section, inputs)
-    blocks = [Heading("The lightest of each kind"), table, Heading("Inputs")]
+    blocks: list[Block] = [Heading("The lightest of each kind"), table, Heading("Inputs")]
     blocks += input_blocks(inputs, job.limits, calculation and calculation.rows)
     if calculation:
         blocks += calculation.blocks("Calculation" if feasible else "The nearest miss")
@@ -149,9 +149,6 @@ def study_page(job: Job, frame: "pd.DataFrame") -> Page:
     blocks.append(Heading(f"Inputs at {', '.join(f'{name} = {cell(shown[name])}' for name in parameters)}"))
     if len(feasible):
         blocks.append(Text("This is the point that needs the heaviest section. It is worked through below."))
-    if isinstance(loads, LineLoad):
-        fixed = [f"{name} {text}" for name, text in given(loads, ()).items() if name not in parameters]
-        blocks += [Text(f"At every point: {', '.join(fixed)}.")] if fixed else []
     blocks += [*input_blocks(inputs, limits), *(rivals.candidates(*item) for item in job.kinds.items())]
     if len(feasible):
         choice = job.kinds[shown["kind"]]

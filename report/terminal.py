@@ -62,7 +62,7 @@ def table(rows: Sequence[Sequence[Any]], *, left: bool = False) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
-def records(rows: Sequence[Mapping[str, Any]], headings: Mapping[str, str], most: int = MOST_ROWS) -> str:
+def records(rows: Sequence[Mapping[Any, Any]], headings: Mapping[str, str], most: int = MOST_ROWS) -> str:
     """The columns of `headings` that the rows have."""
     shown = {key: heading for key, heading in headings.items() if any(key in row for row in rows)}
     text = table([list(shown.values()), *([row.get(key) for key in shown] for row in rows[:most])])

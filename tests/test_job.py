@@ -95,6 +95,8 @@ def test_format_1(encoding, newline, read):
         ("step = 10", "steps = 10", "Did you mean 'step'"),
         ("step = 10", "step = 0", "step above 0"),
         ("format = 1", "format = 2", "Upgrade slank"),
+        ("format = 1", 'format = "1"', "without quotes"),
+        ("format = 1", "```toml", "Remove the lines"),
         ("6.5", "6,5", "decimals with a point"),
         ("6.5", "6500", "are in m"),
         ('"S275"', "\N{LEFT DOUBLE QUOTATION MARK}S275\N{RIGHT DOUBLE QUOTATION MARK}", "straight quotes"),
@@ -105,6 +107,10 @@ def test_format_1(encoding, newline, read):
 def test_slips_are_named(right, wrong, message, read):
     with pytest.raises(slank.InputError, match=rf"job\.toml: .*{message}"):
         read(FORMAT_1.replace(right, wrong))
+
+
+def test_no_break_spaces(read):
+    assert read(FORMAT_1.replace(" ", "\N{NO-BREAK SPACE}")).member == read(FORMAT_1).member
 
 
 def test_every_shape_can_be_named():

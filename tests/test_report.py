@@ -64,7 +64,7 @@ def path(tmp_path):
     ("verb", "job", "heading"),
     [
         ("explain", "fire.toml", "Governing case"),
-        ("explain", "openings.toml", "shape elongated"),
+        ("explain", "openings.toml", "elongated"),
         ("explain", "model.toml", "at x ="),
         ("check", "column.toml", "The lightest that passes"),
         ("screen", "column.toml", "nearest the limit"),
