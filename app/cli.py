@@ -65,8 +65,9 @@ def optimise(
     workers: Workers = None,
     scheduler: Address = None,
 ) -> None:
-    """Find the lightest section of each kind, or for each member of a model.
+    """Find the lightest section of each kind.
 
+    For a model, it finds that of each member or group.
     Dimensions are printed in mm and masses in kg/m. A utilisation of 1 is the limit.
     """
     _run("optimise", **locals())
@@ -109,7 +110,7 @@ def screen(
     workers: Workers = None,
     scheduler: Address = None,
 ) -> None:
-    """Show the worst load of each section, or of each member of a model.
+    """Show the worst load of each section, or member of a model.
 
     A utilisation of 1 is the limit. Masses are in kg/m and stations x in m.
     """
@@ -161,7 +162,7 @@ def sections(
     out: Out = None,
     report: Report = None,
 ) -> None:
-    """List the families, or the properties of some sections in mm and kg/m."""
+    """List the families, or sections' properties in mm and kg/m."""
     _run("sections", **locals())
 
 

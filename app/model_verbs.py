@@ -130,6 +130,7 @@ def one_member(job: Job, name: str | None, run: dict[str, Any]) -> Job:
     if name not in model:
         raise InputError(f"no member is called {name!r}. {suggest(name, model)}")
     (table, member, settings), section = _inputs(job, model, [name])[name], model[name].section
+    job.title = f"{job.title}, member {name}"
     kinds: dict[str, Any] = {"given": [section]} if section else _candidates(job)
     return dataclasses.replace(
         job, members=None, given_member=member, given_loads=table, settings=settings, given_kinds=kinds

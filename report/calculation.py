@@ -8,9 +8,11 @@ from slank.catalogue.shapes import Section
 from slank.checks.batches import rows_of_diagram
 from slank.checks.explain import Explanation, Line, explain, figure
 from slank.checks.grid import check
+from slank.checks.names import DESCRIPTIONS
 from slank.kernels.lanes import Ints
 from slank.report.blocks import Bar, Block, Formula, Heading, Picture, Steps, Table, describe_check, records
 from slank.report.drawing import plot_section, stressed_state
+from slank.report.envelope import highest_checks
 from slank.report.inputs import Inputs
 from slank.report.moments import plot_moments
 
@@ -79,15 +81,19 @@ def verdict(found: Explanation) -> str:
 
 
 def check_bars(cases: list[Explanation]) -> Table:
-    """Each check in the case where it is highest."""
-    names = list(dict.fromkeys(name for case in cases for name in case.checks))
-    rows = []
+    """Each check where it is highest, along the member and among the cases."""
+    highest: dict[str, tuple[float, Explanation]] = {}
+    for case in cases:
+        for name, value in highest_checks(case).items():
+            if name not in highest or value > highest[name][0]:
+                highest[name] = (value, case)
+    names, rows = [check.name for check in DESCRIPTIONS if check.name in highest], []
     for name in names:
-        worst = max(cases, key=lambda case: case.checks.get(name, 0.0))
-        title, clause, ratio = describe_check(name)
-        bar = Bar(worst.checks[name], worst.problem.settings.max_utilisation)
-        rows.append([title, clause, Formula(ratio), str(worst.case), bar])
-    caption = "Each case is read at the station and the segment that govern it. The tick marks the limit."
+        (title, clause, ratio), (value, case) = describe_check(name), highest[name]
+        rows.append(
+            [title, clause, Formula(ratio), str(case.case), Bar(value, case.problem.settings.max_utilisation)]
+        )
+    caption = "The highest of each check along the member, in the cases shown. The tick marks the limit."
     marked = names.index(cases[0].governing) if cases[0].governing in names else None
     return Table(["Check", "Clause", "Ratio", "Case", "Utilisation"], rows, caption, marked)
 

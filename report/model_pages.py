@@ -45,7 +45,7 @@ def _members(frame: "pd.DataFrame", model: Model, headings: dict[str, str]) -> T
 
 def _overview(frame: "pd.DataFrame") -> Facts:
     utilisation, failed = frame["utilisation"], ~frame["passed"]
-    checked = frame["section_class"].notna()
+    checked = ~frame["governing"].str.startswith("not verified")
     spread = {
         "fail": failed & checked,
         "not verified": ~checked,

@@ -13,7 +13,8 @@ from typer.testing import CliRunner
 import slank
 from slank.checks.explain import figure
 from slank.cli import app
-from slank.report.notebook import as_html
+from slank.files.job import read_job
+from slank.report.envelope import highest_checks
 from slank.report.rivals import next_lighter
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
@@ -65,7 +66,7 @@ def path(tmp_path):
     [
         ("explain", "fire.toml", "Governing case"),
         ("explain", "openings.toml", "elongated"),
-        ("explain", "model.toml", "at x ="),
+        ("explain", "model.toml", "member C2"),
         ("check", "column.toml", "The lightest that passes"),
         ("screen", "column.toml", "nearest the limit"),
         ("screen", "model.toml", "The worst members"),
@@ -102,6 +103,22 @@ def test_every_step_is_that_of_explain(path):
         assert (line.clause, re.sub(r"e(-?)0*", "\N{MIDDLE DOT}10\\1", figure(line.value))) in steps
     assert "ineffective" in report.pictures[0]
     assert f"\N{MINUS SIGN}{found['sigma_x_Ed']:.0f}" in report.pictures[0]
+
+
+def test_each_bar_is_the_highest_along_the_member():
+    loads = {"x": [0, 2.5, 5], "Vz": [80, 0, -80], "My": [0, 100, 0]}
+    found = slank.explain("IPE 400", loads, MEMBER)
+    highest = highest_checks(found)
+    assert highest["shear_z"] == pytest.approx(80 / found["V_pl_z_Rd"])
+    assert highest["bending_y"] == pytest.approx(100 / found["M_c_y_Rd"])
+
+
+@pytest.mark.parametrize("job", ["girder", "hat", "column", "fire", "openings"])
+def test_the_longest_bar_is_the_utilisation(job):
+    given = read_job(EXAMPLES / f"{job}.toml")
+    for section in (GIRDER, "IPE 600"):
+        found = slank.explain(section, given.loads, given.member, given.settings)
+        assert max(highest_checks(found).values()) == pytest.approx(found.utilisation)
 
 
 def test_a_search_shows_what_fails_the_next_lighter(path):
@@ -196,7 +213,7 @@ def test_refusals_leave_the_old_report(path):
 
 @pytest.mark.parametrize("function", [slank.explain, slank.check, slank.select])
 def test_notebook(function):
-    html = as_html(function("HEA 280", LOAD | {"case": HOSTILE}, MEMBER))
+    html = (function("HEA 280", LOAD | {"case": HOSTILE}, MEMBER))._repr_html_()
     assert "HEA 280" in html
     assert "&lt;script&gt;" in html
     assert "<script>" not in html

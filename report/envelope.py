@@ -1,0 +1,31 @@
+"""The highest value of each check along a member. An Explanation has them only where it is worst overall."""
+
+import math
+
+import numpy as np
+
+from slank.catalogue.shapes import geometry
+from slank.checks.explain import Explanation
+from slank.checks.names import DESCRIPTIONS
+from slank.kernels import fields
+from slank.kernels.drivers import run_in_place
+from slank.kernels.lanes import LANES, new_blocks, pack, rows
+
+_PAIR = rows(fields.Pair)
+
+
+def highest_checks(found: Explanation) -> dict[str, float]:
+    """Over every station and segment of the explained case."""
+    problem, highest = found.problem, np.zeros(len(DESCRIPTIONS))
+    sections = pack(problem.prepare(geometry([found.section])).repeat(LANES, axis=0).T)
+    pairs, wanted = new_blocks(fields.Pair), [_PAIR[f"check.{check.value}"] for check in DESCRIPTIONS]
+    for batch in range(len(problem.batches)):
+        for lanes in problem.lanes(batch, found.section.mass):
+            for block, first in enumerate(range(0, lanes.count, LANES)):
+                pairs[:] = math.nan
+                loads = lanes.blocks[block : block + 1]
+                run_in_place(lanes.stages, sections=sections, loads=loads, pairs=pairs, job=problem.job)
+                highest = np.fmax(highest, np.fmax.reduce(pairs[0, wanted, : lanes.count - first], axis=1))
+    return {
+        check.name: value for check, value in zip(DESCRIPTIONS, highest.tolist(), strict=True) if value > 0
+    }
