@@ -10,6 +10,7 @@ from slank.checks.names import DESCRIPTIONS
 from slank.kernels import fields
 from slank.kernels.drivers import run_in_place
 from slank.kernels.lanes import LANES, new_blocks, pack, rows
+from slank.kernels.verdict import FIRST_UNVERIFIED, Check
 
 _PAIR = rows(fields.Pair)
 
@@ -26,6 +27,9 @@ def highest_checks(found: Explanation) -> dict[str, float]:
                 loads = lanes.blocks[block : block + 1]
                 run_in_place(lanes.stages, sections=sections, loads=loads, pairs=pairs, job=problem.job)
                 highest = np.fmax(highest, np.fmax.reduce(pairs[0, wanted, : lanes.count - first], axis=1))
-    return {
+    named = {
         check.name: value for check, value in zip(DESCRIPTIONS, highest.tolist(), strict=True) if value > 0
     }
+    if found.state.p.governing >= FIRST_UNVERIFIED:  # a verdict on the section, which no check records
+        named[Check(int(found.state.p.governing)).name] = found.utilisation
+    return named

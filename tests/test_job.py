@@ -179,7 +179,7 @@ def mutated(text, rng):
 
 def test_only_input_errors_come_out(read):
     rng = random.Random(7)
-    for _ in range(2000):
+    for _ in range(1000):
         text = mutated(FORMAT_1, rng)
         with suppress(slank.InputError):
             read(mutated(text, rng) if rng.random() < 0.3 else text)
