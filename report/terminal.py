@@ -1,16 +1,30 @@
 """Results as plain text that fits 80 columns, in any console or pipe."""
 
+import errno
 import math
+import os
+import sys
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from slank.catalogue.errors import Infeasible
 from slank.checks.explain import figure
+from slank.kernels import fields
 from slank.optimise.design import Design
 
 WIDTH = 80
 MOST_ROWS = 40
+
+
+def say(text: str) -> None:
+    """Print, and carry on if the reader has gone: files are still to be saved and a status returned."""
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows reports a closed pipe as EINVAL
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def cell(value: Any) -> str:
@@ -48,7 +62,7 @@ def table(rows: Sequence[Sequence[Any]], *, left: bool = False) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
-def records(rows: Sequence[Mapping[str, Any]], headings: Mapping[str, str], most: int = MOST_ROWS) -> str:
+def records(rows: Sequence[Mapping[Any, Any]], headings: Mapping[str, str], most: int = MOST_ROWS) -> str:
     """The columns of `headings` that the rows have."""
     shown = {key: heading for key, heading in headings.items() if any(key in row for row in rows)}
     text = table([list(shown.values()), *([row.get(key) for key in shown] for row in rows[:most])])
@@ -59,6 +73,12 @@ def records(rows: Sequence[Mapping[str, Any]], headings: Mapping[str, str], most
 
 def paragraph(text: str, indent: str = "") -> str:
     return textwrap.fill(cell(text), WIDTH, initial_indent=indent, subsequent_indent=" " * len(indent))
+
+
+def fitted(text: str) -> str:
+    """Laid-out text, with what runs past the edge carried over to the right of the next line."""
+    lines = (cell(line) for line in text.split("\n"))
+    return "\n".join(textwrap.fill(line, WIDTH, subsequent_indent=" " * 44) for line in lines)
 
 
 def footnotes(assumptions: Iterable[str], not_checked: Iterable[str]) -> str:
@@ -73,7 +93,10 @@ def savings(designs: Mapping[str, Design | Infeasible]) -> dict[str, float]:
 
 
 def _plates(design: Design) -> dict[str, str]:
+    """Only an I or a hat is described by a web and two flanges. The names of the others say it all."""
     size = design.section.kernel_input()
+    if size["kind"] not in (fields.ROLLED_I, fields.WELDED_I, fields.HAT):
+        return dict.fromkeys(("h x tw, mm", "top flange", "bottom flange"), "-")
     return {
         "h x tw, mm": f"{size['h']:g} x {size['tw']:g}",
         "top flange": f"{size['b_top']:g} x {size['t_top']:g}",
@@ -89,16 +112,22 @@ def comparison(designs: Mapping[str, Design | Infeasible]) -> str:
             columns.append({"section": "none passes"})
             continue
         weld, generated = found.section.dimensions.get("a"), found.section.name.startswith(("WI ", "Hat "))
-        column = {"section": f"welded, a = {weld:g}" if generated else found.section.name, **_plates(found)}
+        generated &= not found.section.is_turned and not found.section.overrides
+        column = {
+            "section": f"welded, a = {weld:g}" if generated and weld is not None else found.section.name,
+            **_plates(found),
+        }
         column |= {"kg/m": f"{found.mass:.1f}", "saving": f"{saved[kind]:.1%}".replace("%", " %")}
-        column |= {"utilisation": f"{found.utilisation:.3f}", "class": str(found.section_class)}
+        classified = "-" if found.governing == "deflection" else str(found.section_class)
+        column |= {"utilisation": f"{found.utilisation:.3f}", "class": classified}
         column |= {"governing": found.governing, "load case": cell(found.case)}
         column |= {"candidates": f"{found.candidates:,}", "time": f"{found.seconds:.2f} s"}
         column["proven lightest"] = "yes" if found.proven else f"no; >= {found.lower_bound:,.0f} mm2"
         if found.refined:
             column["free sizes, kg/m"] = f"{found.refined.mass:.1f}, not proven"
         columns.append(column)
-    labels = dict.fromkeys(label for column in columns for label in column)
+    labels = dict.fromkeys(label for column in columns for label, text in column.items() if text != "-")
+    labels = {label: None for label in max(columns, key=len) if label in labels} | labels
     text = table(
         [["", *designs], *([label, *(column.get(label) for column in columns)] for label in labels)],
         left=True,
