@@ -92,3 +92,10 @@ def test_kernels_are_within_2_percent_above_and_5_below_the_reference(kind):
     ratios = np.array([KINDS[kind](np.random.default_rng(seed)) for seed in range(400)])
     assert ratios.max() <= 1.02, f"seed {ratios.argmax()}"
     assert ratios.min() >= 0.95, f"seed {ratios.argmin()}"
+
+
+@pytest.mark.parametrize(
+    ("kind", "seed"), [("jumps", 518), ("jumps", 2654), ("jumps", 8196), ("one row", 3839), ("one row", 7203)]
+)
+def test_a_moment_crowded_into_a_short_stretch_needs_more_than_four_sine_terms(kind, seed):
+    assert 0.95 <= KINDS[kind](np.random.default_rng(seed)) <= 1.02
