@@ -165,8 +165,8 @@ def optimise_model(
     # Like is compared with like: a member that has no new section keeps its old one.
     after = frame["kg"].fillna(frame["kg_before"])
     frame.attrs["tonnage"] = {
-        "before": frame["kg_before"].sum(skipna=False) / 1e3,
-        "after": after.sum(skipna=False) / 1e3,
+        "before": float(frame["kg_before"].sum(skipna=False)) / 1e3,
+        "after": float(after.sum(skipna=False)) / 1e3,
     }
     frame.attrs["assumptions"].insert(0, REMINDER)
     return frame
