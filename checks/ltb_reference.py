@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import scipy.linalg
 
-from slank.kernels.lanes import Floats
+from slank.kernels.lanes import Floats, Ints
 from slank.kernels.material import E, G
 
 SWAY, TURN, TWIST, WARP = range(4)
@@ -69,9 +69,7 @@ def critical_factor(beam: Beam, elements: int = 40) -> float:
     sway, twist = first + np.array([0, 1, 4, 5]), first + np.array([2, 3, 6, 7])
     elastic, geometric = np.zeros((2, 4 * len(nodes), 4 * len(nodes)))
 
-    def add(
-        matrix: Floats, rows: Floats, columns: Floats, density: Floats | float, a: Floats, b: Floats
-    ) -> None:
+    def add(matrix: Floats, rows: Ints, columns: Ints, density: Floats | float, a: Floats, b: Floats) -> None:
         np.add.at(
             matrix, (rows[:, :, None], columns[:, None, :]), np.einsum("ep,epi,epk->eik", density * dx, a, b)
         )

@@ -100,7 +100,7 @@ def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int]) ->
     """For each row of forces, the number that `numbers` gives its member."""
     if labels is None:
         raise InputError("the loads of a model need a column 'member'")
-    found: Ints = np.array([numbers.get(name_of(value), -1) for value in labels.values], np.int32)[
+    found: Ints = np.array([numbers.get(name_of(value), -1) for value in labels.values], np.int64)[
         labels.codes
     ]
     if found.min() < 0:

@@ -28,7 +28,7 @@ class Candidates(NamedTuple):
 
     given: Floats
     area: Floats
-    index: Ints
+    index: Ints  # type: ignore[assignment]
 
     def take(self, which: Ints | slice) -> "Candidates":
         return Candidates(self.given[which], self.area[which], self.index[which])

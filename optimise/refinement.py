@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 import numpy as np
-from scipy.optimize import differential_evolution
+from scipy.optimize import Bounds, differential_evolution
 
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import Section
@@ -30,13 +30,13 @@ def refined(start: Design, space: Space, problems: list[Problem], limits: Limits
     )
     fixed = {name: origin[name] for name in space.values}
     free = {name: (values[0], values[-1]) for name, values in space.values.items() if len(values) > 1}
+    low, high = np.array(list(free.values())).reshape(-1, 2).T
     first = as_candidates([start.section], shape)
     verdict, witness = judge.verdict(first, 0)
     best: list[Verdict] = [verdict]
     witnesses: list[Witness] = [witness]
 
     def cost(population: Floats) -> Floats:
-        low, high = np.array(list(free.values())).T
         sections: dict[int, Section] = {}
         for i, point in enumerate(np.clip(population.T.round(1), low, high).tolist()):
             with suppress(InputError):
@@ -54,8 +54,8 @@ def refined(start: Design, space: Space, problems: list[Problem], limits: Limits
 
     if free:
         differential_evolution(
-            cost,
-            list(free.values()),
+            cost,  # type: ignore[arg-type]
+            Bounds(low, high),
             x0=[origin[name] for name in free],
             maxiter=GENERATIONS,
             tol=1e-4,

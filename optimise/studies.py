@@ -154,11 +154,11 @@ def _grid(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
     listed = {
         name: [v] if isinstance(v, str) or not isinstance(v, Iterable) else v for name, v in vary.items()
     }
-    sized = {
+    sized: dict[str, Any] = {
         name: v if hasattr(v, "__len__") else list(itertools.islice(v, MAX_POINTS + 1))
         for name, v in listed.items()
     }
-    if (points := math.prod(len(values) for values in sized.values())) > MAX_POINTS:  # type: ignore[arg-type]
+    if (points := math.prod(len(values) for values in sized.values())) > MAX_POINTS:
         raise InputError(f"a study of {points:,} points is beyond the limit of {MAX_POINTS:,}")
     if points == 0:
         raise InputError("a parameter of the study has no values")
@@ -176,7 +176,8 @@ def _check(study: Study) -> None:
             raise InputError(f"{name!r} and {_ALIASES[name]!r} are the same parameter")
     last = math.prod(study.shape) - 1
     for axis, size in enumerate(study.shape):
-        for step in np.arange(size) * math.prod(study.shape[axis + 1 :]):
+        stride = math.prod(study.shape[axis + 1 :])
+        for step in range(0, size * stride, stride):
             for point in (step, last - step):
                 try:
                     study.inputs(point)
@@ -249,7 +250,8 @@ def depth_front(
     low, high, out = limits.min_depth or 0.0, limits.max_depth or math.inf, options.pop("out", None)
     for number, (name, choice) in enumerate(named.items(), 1):
         depths = choice.values["h"] if isinstance(choice, Space) else {s.dimensions["h"] for s in choice}
-        vary = {"max_depth": sorted(h for h in depths if low <= h <= high) or [limits.max_depth]}
+        allowed = sorted(h for h in depths if low <= h <= high)
+        vary = {"max_depth": allowed or limits.max_depth}
         own = Path(out).with_stem(f"{Path(out).stem}-{number}") if out and len(named) > 1 else out
         studies.append(study({name: choice}, loads, member, settings, vary=vary, out=own, **options))
     front = pd.concat([found[found["feasible"]].drop_duplicates("area") for found in studies])
