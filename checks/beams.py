@@ -26,7 +26,7 @@ class LineLoad:
             f"My_{place}": [unit * load * member.length**2 for load in cases.values()]
             for place, unit in zip(("1", "mid", "2"), UNIT_LINE_LOAD[member.support], strict=True)
         }
-        same = {"N": [self.N] * len(cases), "My_shape": ["udl"] * len(cases)}
+        same: dict[str, list[Any]] = {"N": [self.N] * len(cases), "My_shape": ["udl"] * len(cases)}
         return {"case": list(cases), "limit_state": list(cases), **same, **moments}
 
 

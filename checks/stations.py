@@ -71,7 +71,8 @@ def no_diagram(table: LoadTable, rows: Ints, starts: Ints, length: float) -> Mas
         step = np.maximum.reduceat(np.abs(np.diff(M, append=0.0)) * again, first)
         jumps |= step > ROUNDING * np.maximum.reduceat(np.abs(M), first)
     crowded = again[first] | again[last - 1] | np.logical_or.reduceat(again & np.roll(again, 1), first)
-    return short | (jumps & crowded)
+    short |= jumps & crowded
+    return short
 
 
 def with_hidden_peaks(table: LoadTable, starts: Ints) -> tuple[LoadTable, Ints, Ints | None]:

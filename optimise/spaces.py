@@ -32,7 +32,9 @@ def _listed(values: Any) -> list[Any]:
 
 
 if TYPE_CHECKING:
-    Sizes = Throats = Any  # a number or any sequence goes in, and a sorted tuple is kept
+    # A number or any sequence goes in, and a sorted tuple is kept.
+    Sizes = Any
+    Throats = Any
 else:
     _AXIS = (pydantic.BeforeValidator(_listed), pydantic.AfterValidator(lambda v: tuple(sorted(set(v)))))
     Sizes, Throats = Annotated[list[Size], *_AXIS], Annotated[list[NonNegative], *_AXIS]
