@@ -85,18 +85,25 @@ class StationDeflectionBatch(StationBatch):
 
 
 class PartialBatch(StationBatch):
-    """Concurrent forces at stations that are too few for a diagram: the worst acts along the whole member."""
+    """Concurrent forces at stations that make no diagram: the worst acts along the whole member."""
+
+    def with_peaks(self, table: LoadTable) -> tuple[LoadTable, Ints, Ints | None]:
+        return stations.with_hidden_peaks(table, self.starts)
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        worst, owner = stations.corners(_at_hottest(table, self.starts), self.starts)
+        filled, starts, source = self.with_peaks(table)
+        worst, owner = stations.corners(_at_hottest(filled, starts), starts)
         return [
-            builder.forces(table, stability=False),
-            replace(builder.forces(worst, section=False), owner=owner),
+            replace(builder.forces(filled, stability=False), owner=source),
+            replace(builder.forces(worst, section=False), owner=owner if source is None else source[owner]),
         ]
 
 
 class EnvelopeBatch(PartialBatch):
     """Maxima and minima that need not act together, and so are combined in every way at each station."""
+
+    def with_peaks(self, table: LoadTable) -> tuple[LoadTable, Ints, Ints | None]:
+        return table, self.starts, None  # an envelope's shear is not the slope of its moment
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
         starts = stations.run_starts(stations.diagram_keys(table), table.get("x", -1.0))
@@ -146,8 +153,7 @@ def _with_stations(
     if not mask.any():
         return [], partial
     rows, starts = stations.group(table, mask)
-    x = table.numbers["x"]
-    short = x[rows[starts[1:] - 1]] - x[rows[starts[:-1]]] < stations.COVERAGE * length
+    short = stations.no_diagram(table, rows, starts, length)
     if not short.any():
         return _cut(kind, rows, starts, size), partial
     partial[rows[np.repeat(short, np.diff(starts))]] = True

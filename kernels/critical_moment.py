@@ -9,7 +9,7 @@ is positive for every twist phi. `w` is warping's share of the torsional stiffne
 (`height`) are z_j and z_g without units. Both solvers here bisect on lambda with a test of
 definiteness, so neither can settle on a higher mode.
 
-Four sine terms serve most pairs; the diagram's integrals are then computed once per load. Pairs that
+Four sine terms, corrected for the next three, serve most pairs; the diagram's integrals are then computed once per load. Pairs that
 need more, and all other end conditions, go to a mesh of 32 cubic elements.
 """
 
@@ -17,7 +17,19 @@ import math
 
 import numpy as np
 
-from slank.kernels.fields import CELLS, MOMENTS, Front, Job, Load, Loads, Pair, Pairs, Sections
+from slank.kernels.fields import (
+    CELLS,
+    MOMENTS,
+    OVERTONES,
+    TERMS,
+    Front,
+    Job,
+    Load,
+    Loads,
+    Pair,
+    Pairs,
+    Sections,
+)
 from slank.kernels.jit import routine, rule, stage
 from slank.kernels.lanes import LANES, Floats
 from slank.kernels.simd import INF, TINY, fmax, fmin, sqrt, where
@@ -32,6 +44,7 @@ ENTRIES = np.array([(i, k) for i in range(4, 0, -1) for k in range(i, 0, -1)])
 # Bisection of a logarithm: each step tries the stable bound times the next of these.
 SINE_LADDER: Floats = 8.0 ** (0.5 ** np.arange(9))
 MESH_LADDER: Floats = 2.0 ** (12 * 0.5 ** np.arange(14))
+LARGEST_CORRECTION = 0.06
 RIGID = 1e30
 
 
@@ -54,11 +67,13 @@ def diagram_integrals(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
                 q.cos_m_squared[n] += WEIGHTS[n, node] * q.m_squared[node]
                 q.cos_force[n] += COSINES[n, node] * q.force[node]
     for j in range(LANES):
-        Q[j].roughness = 0.0
+        Q[j].roughness = Q[j].jumps = 0.0
     for node in range(1, CELLS):
         for j in range(LANES):
             q = Q[j]
             q.roughness += abs(q.force[node] - (q.cos_force[0] - q.force[CELLS]) / (CELLS - 1))
+            # The force leaves jumps out, so this is 0 without one.
+            q.jumps += abs(CELLS * (2.0 * q.m[node] - q.m[node - 1] - q.m[node + 1]) - q.force[node])
     for j in range(LANES):
         q = Q[j]
         # 1/C1^2 without warping, where C1 is least: the larger eigenvalue of terms 1 and 2, then term 3.
@@ -71,8 +86,10 @@ def diagram_integrals(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 
 @rule
-def last_pivot(p: Pair, x: float) -> float:
-    """The last pivot of K + x B - x^2 C, or -inf if an earlier one is not positive."""
+def factorise(
+    p: Pair, x: float
+) -> tuple[float, float, float, float, float, float, float, float, float, float]:
+    """Gauss's elimination of K + x B - x^2 C: the rows a, b, c and d of its upper triangle."""
     B, C, w = p.B, p.C, p.warping
     a0 = 16.0 + 240.0 * w + x * (B[0] - x * C[0])
     a1, a2, a3 = x * (B[1] - x * C[1]), x * (B[2] - x * C[2]), x * (B[3] - x * C[3])
@@ -83,19 +100,63 @@ def last_pivot(p: Pair, x: float) -> float:
     c0 = 4.0 + 12.0 * w + x * (B[7] - x * C[7]) - a2 * a2 * r - b1 * b1 * s
     c1 = x * (B[8] - x * C[8]) - a2 * a3 * r - b1 * b2 * s
     d = 1.0 + x * (B[9] - x * C[9]) - a3 * a3 * r - b2 * b2 * s - c1 * c1 / c0
+    return a0, a1, a2, a3, b0, b1, b2, c0, c1, d
+
+
+@rule
+def last_pivot(p: Pair, x: float) -> float:
+    """Or -inf, if an earlier one is not positive."""
+    a0, _, _, _, b0, _, _, c0, _, d = factorise(p, x)
     return where((a0 > 0.0) & (b0 > 0.0) & (c0 > 0.0), d, -INF)
+
+
+@rule
+def stiffness(p: Pair, term: int) -> float:
+    return term * term * (1.0 + (term * term - 1.0) * p.warping)
+
+
+@rule
+def load_terms(q: Load, p: Pair, i: int, k: int) -> tuple[float, float]:
+    """Entry (i, k) of B and of C."""
+    wagner = 2.0 * i * k * (q.cos_m[i - k] + q.cos_m[i + k])
+    return p.wagner * wagner - p.height / PI2 * sine_product(q.cos_force, i, k), sine_product(
+        q.cos_m_squared, i, k
+    )
+
+
+@rule
+def set_mode(p: Pair) -> None:
+    """One step of inverse iteration just below the root, and the rate at which the mode's energy falls."""
+    a0, a1, a2, a3, b0, b1, b2, c0, c1, d = factorise(p, p.low)
+    # Terms 1 and 2 are both pushed, since a symmetric diagram keeps them apart.
+    v1 = (1.0 - 0.7 * c1 / c0) / d
+    v2 = (0.7 - c1 * v1) / c0
+    v3 = -(b1 * v2 + b2 * v1) / b0
+    v4 = -(a1 * v3 + a2 * v2 + a3 * v1) / a0
+    p.mode[0], p.mode[1], p.mode[2], p.mode[3], B = v1, v2, v3, v4, p.B
+    load = v4 * (B[0] * v4 + 2.0 * (B[1] * v3 + B[2] * v2 + B[3] * v1)) + v3 * (
+        B[4] * v3 + 2.0 * (B[5] * v2 + B[6] * v1)
+    )
+    load += v2 * (B[7] * v2 + 2.0 * B[8] * v1) + B[9] * v1 * v1
+    elastic = v1 * v1 + stiffness(p, 2) * v2 * v2 + stiffness(p, 3) * v3 * v3 + stiffness(p, 4) * v4 * v4
+    p.energy = 2.0 * elastic + p.low * load
+
+
+@rule
+def pull(q: Load, p: Pair, k: int, i: int) -> float:
+    """What term i of the mode exerts on term k."""
+    B, C = load_terms(q, p, k, i)
+    return p.low * (B - p.low * C) * p.mode[i - 1]
 
 
 @routine
 def sine_terms(Q: Loads, P: Pairs) -> None:
-    """Set `low` to lambda by four sine terms, or to 0 where the first is far from the mode."""
+    """Set `low` to lambda by four sine terms and a correction for three more, or to 0 where they fall short."""
     for entry in range(len(ENTRIES)):
         i, k = ENTRIES[entry, 0], ENTRIES[entry, 1]
         for j in range(LANES):
             q, p = Q[j], P[j]
-            wagner = 2.0 * i * k * (q.cos_m[i - k] + q.cos_m[i + k])
-            p.B[entry] = p.wagner * wagner - p.height / PI2 * sine_product(q.cos_force, i, k)
-            p.C[entry] = sine_product(q.cos_m_squared, i, k)
+            p.B[entry], p.C[entry] = load_terms(q, p, i, k)
     for j in range(LANES):
         p = P[j]
         one_term = (p.B[9] + sqrt(p.B[9] ** 2 + 4.0 * p.C[9])) / (2.0 * p.C[9])  # an upper bound
@@ -110,10 +171,24 @@ def sine_terms(Q: Loads, P: Pairs) -> None:
             p.low, p.pivot_low = where(stands, trial, p.low), where(stands, pivot, p.pivot_low)
             p.high, p.pivot_high = where(stands, p.high, trial), where(stands, p.pivot_high, pivot)
     for j in range(LANES):
+        set_mode(P[j])
+        P[j].correction = 0.0
+    for k in range(TERMS + 1, TERMS + OVERTONES + 1):
+        for j in range(LANES):
+            q, p = Q[j], P[j]
+            force = pull(q, p, k, 1) + pull(q, p, k, 2) + pull(q, p, k, 3) + pull(q, p, k, 4)
+            mean = (
+                2.0 * k * k * p.wagner * q.cos_m[0]
+                - p.height / PI2 * q.cos_force[0]
+                - p.low * q.cos_m_squared[0]
+            )
+            p.correction += force * force / (fmax(stiffness(p, k) + p.low * mean, TINY) * p.energy)
+    for j in range(LANES):
         p = P[j]
         # The pivot is concave in lambda, so the secant stays below the root.
         secant = p.low + (p.high - p.low) * p.pivot_low / (p.pivot_low - p.pivot_high)
-        p.low = where(p.pivot_low > 0.0, secant, 0.0)
+        small = (p.correction >= 0.0) & (p.correction <= LARGEST_CORRECTION)
+        p.low = where((p.pivot_low > 0.0) & small, secant * (1.0 - p.correction), 0.0)
 
 
 @rule
@@ -227,6 +302,7 @@ def diagram_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         # Higher terms matter where an uneven moment or load acts on little warping stiffness.
         uneven = p.low * (abs(p.wagner) * q.spread + 0.02 * abs(p.height) * q.roughness)
         settled = (p.low > 0.0) & (uneven * uneven <= 0.25 * (p.warping + 0.003))
+        settled &= (q.jumps <= 1.0) | (p.correction <= 0.002)  # a jump's series converges slowly
         p.low = where(p.needs_mesh > 0.0, where(settled, p.low, INF), 0.0)
         p.needs_mesh = where(p.low == INF, 1.0, 0.0)
         any_mesh |= p.needs_mesh > 0.0

@@ -16,7 +16,8 @@ CORNERS = 12
 CELLS = 32
 # Sine terms of the twist in the quick M_cr, and the cosine moments that their products need.
 TERMS = 4
-MOMENTS = 2 * TERMS + 1
+OVERTONES = 3  # further terms, whose effect is added as a correction
+MOMENTS = 2 * TERMS + OVERTONES + 1
 STEEL_STEPS = 8
 MAX_CHECKS = 64
 
@@ -309,6 +310,7 @@ class Load(Forces):
     k_c_from_C1: float  # 1 while k_c is only a floor
     spread: float  # largest minus smallest moment
     roughness: float  # how far the transverse load is from uniform
+    jumps: float  # above 0 if the moment has any
     m: Annotated[list[float], CELLS + 1]
     m_squared: Annotated[list[float], CELLS + 1]
     force: Annotated[list[float], CELLS + 1]  # downward, at each node
@@ -448,6 +450,9 @@ class Pair(Verdict):
     wagner: float
     height: float
     needs_mesh: float
+    mode: Annotated[list[float], TERMS]
+    energy: float
+    correction: float
     B: Annotated[list[float], TERMS * (TERMS + 1) // 2]
     C: Annotated[list[float], TERMS * (TERMS + 1) // 2]
     low: float

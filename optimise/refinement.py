@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
-from scipy.optimize import differential_evolution
+from scipy.optimize import Bounds, differential_evolution
 
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import Section
@@ -30,13 +30,13 @@ def refined(start: Design, space: Space, problems: list[Problem], limits: Limits
     )
     fixed = {name: origin[name] for name in space.values}
     free = {name: (values[0], values[-1]) for name, values in space.values.items() if len(values) > 1}
+    low, high = np.array(list(free.values())).reshape(-1, 2).T
     first = as_candidates([start.section], shape)
     verdict, witness = judge.verdict(first, 0)
     best: list[Verdict] = [verdict]
     witnesses: list[Witness] = [witness]
 
     def cost(population: Any, /) -> Any:
-        low, high = np.array(list(free.values())).T
         sections: dict[int, Section] = {}
         for i, point in enumerate(np.clip(population.T.round(1), low, high).tolist()):
             with suppress(InputError):
@@ -52,11 +52,10 @@ def refined(start: Design, space: Space, problems: list[Problem], limits: Limits
             costs[np.array(list(sections))[candidates.number]] = candidates.area * np.clip(worst, 1, 1e6) ** 3
         return costs
 
-    bounds: Any = list(free.values())
     if free:
         differential_evolution(
             cost,
-            bounds,
+            Bounds(low, high),
             x0=[origin[name] for name in free],
             maxiter=GENERATIONS,
             tol=1e-4,

@@ -5,7 +5,7 @@ import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 
 import numpy as np
 import pydantic
@@ -33,8 +33,8 @@ def _listed(values: Any) -> list[Any]:
 
 if TYPE_CHECKING:
     # A number or any sequence goes in, and a sorted tuple is kept.
-    Sizes: TypeAlias = Any
-    Throats: TypeAlias = Any
+    Sizes = Any
+    Throats = Any
 else:
     _AXIS = (pydantic.BeforeValidator(_listed), pydantic.AfterValidator(lambda v: tuple(sorted(set(v)))))
     Sizes, Throats = Annotated[list[Size], *_AXIS], Annotated[list[NonNegative], *_AXIS]
