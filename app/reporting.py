@@ -1,5 +1,6 @@
 """From a verb's outcome to its report, for the command line and for Python."""
 
+import dataclasses
 import os
 from pathlib import Path
 from typing import Any, cast
@@ -78,12 +79,12 @@ def write_report(
     target, job = as_path(path), None
     check_target(target, SUFFIXES, "a report")
     if isinstance(what, Explanation):
-        problem = what.problem
-        found = (what.section, problem.table, problem.member, problem.settings)
-        verb, outcome = (
-            "explain",
-            Outcome(what.passed, "", [], what.assumptions, what.not_checked, found=found),
-        )
+        table, checked = what.problem.table, what.problem.member
+        if not table.flag("limit_state").any():  # a deflection limit has no place in a case of strength
+            checked = dataclasses.replace(checked, deflection_limit=None)
+        found = (what.section, table, checked, what.problem.settings)
+        assumptions = [f"Only case {what.case} is reported.", *what.assumptions]
+        verb, outcome = "explain", Outcome(what.passed, "", [], assumptions, what.not_checked, found=found)
     elif isinstance(what, CheckResult):
         passed = bool(what.passed.all())
         verb, outcome = "check", Outcome(passed, "", [], what.assumptions, what.not_checked, found=what)

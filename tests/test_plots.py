@@ -75,6 +75,12 @@ def test_a_large_heat_map_says_what_it_leaves_out():
     assert "30 of 500 load rows" in figure.axes[0].get_title("left")
 
 
+def test_the_depth_of_tubes_and_turned_sections():
+    kinds = {"tube": "CHS 114.3x5 HF", "flat": slank.section("IPE 300").turned()}
+    figure = slank.plot_depth_front(slank.depth_front(kinds, {"N": -5}, MEMBER))
+    assert [line.get_xdata()[0] for line in figure.axes[0].lines] == [114.3, 150]
+
+
 def test_study_curves():
     frame = slank.study(
         "IPE", slank.LineLoad(10), MEMBER, vary={"steel": ["S235", "S355"], "span": [6, 4, 5]}

@@ -150,6 +150,12 @@ def test_nothing_passes(verb, path):
     assert 'class="verdict fails"' in path.read_text("utf-8")
 
 
+def test_an_explained_case_of_a_member_with_a_deflection_limit(path):
+    found = slank.explain("IPE 300", slank.LineLoad(10, 1), slank.Member(6, deflection_limit=300))
+    assert slank.write_report(path, found) == found.passed
+    assert "Only case ULS" in Report(path).text
+
+
 def test_deflection_does_not_hide_strength(path):
     slank.write_report(
         path, "explain", "IPE 300", slank.LineLoad(5, 30), slank.Member(6, deflection_limit=300)
