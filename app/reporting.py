@@ -2,6 +2,7 @@
 
 import dataclasses
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, cast
 
@@ -12,7 +13,7 @@ from slank.checks.explain import Explanation
 from slank.checks.member import Member
 from slank.checks.results import CheckResult
 from slank.checks.settings import Settings
-from slank.files.job import Job, TableFile
+from slank.files.job import Job, TableFile, label_of
 from slank.files.text import FilePath, as_path
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.studies import Kinds, as_kinds
@@ -101,6 +102,8 @@ def write_report(
         if loads is None or member is None:
             raise InputError(f"the report of {what} needs loads and a member")
         kinds, single = {} if sections is None else as_kinds(sections), isinstance(member, Member)
+        if not isinstance(sections, Mapping):
+            kinds = {label_of(kind) if isinstance(kind, list) else name: kind for name, kind in kinds.items()}
         job = Job(
             settings=settings or Settings(),
             limits=as_limits(limits),

@@ -101,6 +101,10 @@ class Job:
         return self.given_kinds or {"rolled": i_sections(), "welded I": WeldedISpace(), "hat": HatSpace()}
 
 
+def label_of(listed: list[Section]) -> str:
+    return "rolled" if all(type(section) is shapes.RolledI for section in listed) else "listed"
+
+
 def _table(value: Any, name: str, known: Iterable[str] | None = None) -> dict[str, Any]:
     if not isinstance(value, dict):
         raise InputError(f"{name} must be a table, written [{name}]")
@@ -219,7 +223,6 @@ def _parse(text: str, path: Path) -> Job:
     member, members = _table(data.get("member", {}), "member"), data.get("members")
     search = _table(data.get("search", {}), "search", SEARCH_OPTIONS)
     listed = _sections([data[key] for key in ("sections", "section") if key in data], path.parent)
-    label = "rolled" if all(type(section) is shapes.RolledI for section in listed) else "listed"
     return Job(
         title=str(data.get("title", path.stem)),
         settings=Settings(**_table(data.get("settings", {}), "settings")),
@@ -228,7 +231,7 @@ def _parse(text: str, path: Path) -> Job:
         given_loads=_loads(data.get("loads"), path.parent),
         member_defaults=member,
         members=None if members is None else _table_file(members, "members", path.parent, TABLE_OPTIONS),
-        given_kinds={**({label: listed} if listed else {}), **_spaces(data.get("space", {}))},
+        given_kinds={**({label_of(listed): listed} if listed else {}), **_spaces(data.get("space", {}))},
         search=search,
         vary={
             name: _steps(values, f"vary.{name}")
