@@ -1,6 +1,8 @@
 """From a verb's outcome to its report, for the command line and for Python."""
 
+import dataclasses
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, cast
 
@@ -11,7 +13,7 @@ from slank.checks.explain import Explanation
 from slank.checks.member import Member
 from slank.checks.results import CheckResult
 from slank.checks.settings import Settings
-from slank.files.job import Job, TableFile
+from slank.files.job import Job, TableFile, label_of
 from slank.files.text import FilePath, as_path
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.studies import Kinds, as_kinds
@@ -78,12 +80,12 @@ def write_report(
     target, job = as_path(path), None
     check_target(target, SUFFIXES, "a report")
     if isinstance(what, Explanation):
-        problem = what.problem
-        found = (what.section, problem.table, problem.member, problem.settings)
-        verb, outcome = (
-            "explain",
-            Outcome(what.passed, "", [], what.assumptions, what.not_checked, found=found),
-        )
+        table, checked = what.problem.table, what.problem.member
+        if not table.flag("limit_state").any():  # a deflection limit has no place in a case of strength
+            checked = dataclasses.replace(checked, deflection_limit=None)
+        found = (what.section, table, checked, what.problem.settings)
+        assumptions = [f"Only case {what.case} is reported.", *what.assumptions]
+        verb, outcome = "explain", Outcome(what.passed, "", [], assumptions, what.not_checked, found=found)
     elif isinstance(what, CheckResult):
         passed = bool(what.passed.all())
         verb, outcome = "check", Outcome(passed, "", [], what.assumptions, what.not_checked, found=what)
@@ -100,6 +102,8 @@ def write_report(
         if loads is None or member is None:
             raise InputError(f"the report of {what} needs loads and a member")
         kinds, single = {} if sections is None else as_kinds(sections), isinstance(member, Member)
+        if not isinstance(sections, Mapping):
+            kinds = {label_of(kind) if isinstance(kind, list) else name: kind for name, kind in kinds.items()}
         job = Job(
             settings=settings or Settings(),
             limits=as_limits(limits),
