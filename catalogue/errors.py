@@ -70,6 +70,13 @@ def describe(error: pydantic.ValidationError, owner: str, fields: list[str]) -> 
         return f"{owner}: {cause}"
     place = problem["loc"][0] if problem["loc"] else ""
     name = fields[place] if isinstance(place, int) and place < len(fields) else place
+    if len(problem["loc"]) > 1 and isinstance(key := problem["loc"][-1], str):  # within a nested table
+        if problem["type"] == "unexpected_keyword_argument":
+            missing = [p["loc"][-1] for p in problems if p["type"].startswith("missing")]
+            hint = suggest(key, map(str, missing)) if missing else ""
+            return f"{owner}: unknown key {key!r} in {name}. {hint}".strip()
+        if problem["type"].startswith("missing"):
+            return f"{owner}: {key!r} is missing in {name}"
     if problem["type"] == "unexpected_positional_argument":
         return f"{owner} takes at most {len(fields)} values"
     if problem["type"] == "unexpected_keyword_argument":

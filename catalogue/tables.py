@@ -201,7 +201,7 @@ def _within(member: Section, key: str, limits: Any) -> bool:
     try:
         low, high = bounds
         low, high = -math.inf if low is None else float(low), math.inf if high is None else float(high)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         low = high = math.nan
     if not low <= high:
         raise InputError(f"sections: {key} = {limits!r} must be a number or (lowest, highest)")

@@ -85,6 +85,11 @@ class Explanation(Mapping[str, float]):
     def __len__(self) -> int:
         return len(self._values)
 
+    def _repr_html_(self) -> str:
+        from slank.report.notebook import as_html  # a later layer, which only Jupyter asks for
+
+        return as_html(self)
+
     def __repr__(self) -> str:
         text = [f"{self.section.name}, case {self.case}"]
         for heading, lines in self.groups.items():

@@ -79,6 +79,11 @@ class CheckResult:
             frame[name] = getattr(self, name).ravel()
         return pd.DataFrame(frame)
 
+    def _repr_html_(self) -> str:
+        from slank.report.notebook import as_html  # a later layer, which only Jupyter asks for
+
+        return as_html(self)
+
     def __repr__(self) -> str:
         sections, loads = self.utilisation.shape
         passing = int(self.passed.all(axis=1).sum())

@@ -55,6 +55,11 @@ class Design:
         }
         return row | worst | self.section.dimensions
 
+    def _repr_html_(self) -> str:
+        from slank.report.notebook import as_html  # a later layer, which only Jupyter asks for
+
+        return as_html(self)
+
     def __repr__(self) -> str:
         proof = f"the lightest of {self.candidates:,}" if self.proven else "not proven lightest"
         return (
