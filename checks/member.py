@@ -126,6 +126,11 @@ class Member:
         return [0.0, *sorted(inner), self.length]
 
     @property
+    def uneven_holes(self) -> bool:
+        """Whether holes make the sign of My matter even to a symmetric section."""
+        return self.holes is not None and self.holes.top != self.holes.bottom
+
+    @property
     def longest_segment(self) -> float:
         return max(end - start for start, end in itertools.pairwise(self.edges))
 

@@ -104,7 +104,7 @@ class Pipelines:
                 *self._stability(hot, diagram, given),
             ),
             *_if(self.class_limit, verdict.class_limit),
-            *_if(reverse, verdict.drop_reversed),
+            *_if(reverse and not self.member.uneven_holes, verdict.drop_reversed),
         )
 
     def _cross_section(self, hot: bool) -> Stages:
@@ -116,6 +116,7 @@ class Pipelines:
             effective.stress_plane,
             resistance.high_shear,
             *_if(self.families, families.family_interaction),
+            *_if(self.torsion, torsion.torsion_bending),
             *_if(self.settings.elastic, elastic.von_mises),
             fire.hot_webs if hot else shear_buckling.slender_webs,
             *_if(self.member.ledge, ledge.ledge),
@@ -132,6 +133,7 @@ class Pipelines:
             *_if(diagram, critical_moment.diagram_critical_moment),
             *_if(given, ltb.given_critical_moment),
             ltb.shift_moment,
+            ltb.small_flange_with_diagram if diagram else ltb.small_flange,
             *_if(self.families, families.unsymmetric_ltb),
             *((fire.hot_buckling,) if hot else (ltb.lateral_torsional, *_ANNEX[self.settings.interaction])),
             interaction.beam_column,

@@ -73,6 +73,7 @@ class Problem:
             raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
         self.table, self.member, self.settings = loads_for(loads, member), member, settings
         _check_together(self.table, member, settings)
+        both_signs = both_signs or member.uneven_holes
         _ask_for_signs(self.table, both_signs)
         self.job = job_fields(member, settings)
         self.job[JOB["largest_gamma_M0"]] = settings.partial_factors[0] * np.max(

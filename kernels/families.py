@@ -86,7 +86,9 @@ def family_class(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         per_epsilon = q.per_epsilon_factor / s.epsilon
-        ratio = where((q.N < 0.0) | (q.My != 0.0) | (q.Mz != 0.0), s.tube_ratio * per_epsilon**2, 0.0)
+        # Shear and torsion buckle a thin shell too.
+        squeezed = (q.N < 0.0) | (abs(q.My) + abs(q.Mz) + abs(q.Vy) + abs(q.Vz) + abs(q.T) > 0.0)
+        ratio = where(squeezed, s.tube_ratio * per_epsilon**2, 0.0)
         tube = where(ratio <= 50.0, 1.0, where(ratio <= 70.0, 2.0, where(ratio <= 90.0, 3.0, 4.0)))
         wholly_compressed = (q.N < 0.0) & (p.peak_stress >= 0.0)
         angle = where(wholly_compressed & (s.angle_ratio * per_epsilon > 1.0), 4.0, 1.0)

@@ -3,11 +3,17 @@
 from slank.kernels.buckling import per_chi
 from slank.kernels.classify import per_M_eff
 from slank.kernels.fields import BANDS, Job, Loads, Pairs, Section, Sections
-from slank.kernels.jit import rule, stage
+from slank.kernels.jit import routine, rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.material import E, G
 from slank.kernels.simd import INF, TINY, blend, fmax, fmin, sqrt, where
 from slank.kernels.verdict import Check, record
+
+
+@rule
+def load_height(s: Section, job: Job) -> float:
+    """Above the shear centre."""
+    return job.load_top * (s.z_top - s.z_s) + job.load_bottom * (s.z_bottom - s.z_s) + job.load_offset
 
 
 @stage
@@ -28,8 +34,7 @@ def ltb_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         can_tip = abs(s.Iy - s.Iz) > 1e-9 * s.Iy
         s.EI_weak = where(can_tip, E * fmin(s.Iy, s.Iz), 0.0)
         s.GIt = G * s.It
-        above = job.load_top * (s.z_top - s.z_s) + job.load_bottom * (s.z_bottom - s.z_s) + job.load_offset
-        s.z_g = where(s.z_strong > 0.0, 0.0, above)
+        s.z_g = where(s.z_strong > 0.0, 0.0, load_height(s, job))
 
 
 @rule
@@ -96,6 +101,46 @@ def shift_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             p.shift_weak = abs(where(swap, p.dM_y, p.dM_z)) / fmax(p.M_weak, TINY)
             mixed = 1.0 / blend(1.0 / p.M_cr, 1.0 / p.M_cr_0, p.shift_strong)
             p.M_cr = where((Q[j].M_cr == 0.0) & (p.shift_strong > 0.0), fmin(p.M_cr, mixed), p.M_cr)
+
+
+@routine
+def check_small_flange(S: Sections, Q: Loads, P: Pairs, job: Job, diagrams: bool) -> None:
+    """A wide flange makes z the strong axis, but does not stop a narrow one from swinging about it.
+
+    So My on an open section is checked whenever it compresses the smaller flange, and 6.3.3 takes its chi.
+    """
+    needed = False
+    for j in range(LANES):
+        needed |= (S[j].z_strong > 0.0) & (S[j].z_j != 0.0) & (S[j].A_cell == 0.0)
+    if not needed:
+        return
+    cantilever = job.cantilever > 0.0
+    for j in range(LANES):
+        s, q, p = S[j], Q[j], P[j]
+        side = design_moment(s, 0, q.My, p.dM_y, p.per_M_y)[2]
+        # The width of a stretched flange adds to z_j only if it twists as a rigid plate; z_s leaves it out.
+        z_j = where(side == 0.0, -fmax(abs(s.z_j), abs(s.z_s)), fmin(side * s.z_j, side * s.z_s))
+        applies = (s.z_strong > 0.0) & (z_j < 0.0) & (s.A_cell == 0.0) & (q.pi2_per_L2 > 0.0)
+        # Uniform moment, with C2 = 0.5 for the height of a diagram's load, whichever way that acts.
+        loaded = diagrams and q.share > 0.0  # other lanes end before this field
+        lever = z_j - where(loaded, 0.5 * abs(load_height(s, job)), 0.0)
+        N_cr = where(cantilever, 0.25, 1.0) * E * s.Iz * q.pi2_per_L2
+        M_cr = uniform_moment(N_cr, where(cantilever, s.GIt, p.torsion), lever)
+        hot = q.k_E > 0.0
+        slenderness = 1.0 / sqrt(p.per_M_weak * M_cr * where(hot, q.gamma_M1 * q.k_E, 1.0))
+        reduction = per_chi(slenderness, where(hot, 0.65 * s.epsilon, 0.76), where(hot, 0.0, 0.2), 1.0)
+        p.per_M_weak *= where(applies, reduction, 1.0)
+        record(p, Check.ltb_small_flange.value, where(applies, abs(q.My) * q.gamma_M1 * p.per_M_weak, 0.0))
+
+
+@stage
+def small_flange(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    check_small_flange(S, Q, P, job, False)
+
+
+@stage
+def small_flange_with_diagram(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    check_small_flange(S, Q, P, job, True)
 
 
 @stage

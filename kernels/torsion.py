@@ -1,11 +1,12 @@
-"""St Venant torsion, alone and with shear (6.2.7). Warping torsion is left out."""
+"""St Venant torsion, alone and with the other forces (6.2.7). Warping torsion is left out."""
 
-from slank.kernels.fields import ROUND_RULE, TUBE_RULE, Job, Loads, Pairs, Sections
+from slank.kernels.families import both_count, own_interaction
+from slank.kernels.fields import I_RULE, ROUND_RULE, TUBE_RULE, Job, Loads, Pairs, Sections
 from slank.kernels.jit import stage
 from slank.kernels.lanes import LANES
-from slank.kernels.material import ROOT3
-from slank.kernels.resistance import over
-from slank.kernels.simd import fmax, power, where
+from slank.kernels.material import ROOT3, web_share
+from slank.kernels.resistance import over, plastic_interaction
+from slank.kernels.simd import TINY, fmax, power, sqrt, where
 from slank.kernels.verdict import Check, record
 
 
@@ -24,3 +25,22 @@ def torsion(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.shear_left = where(t > 0.0, power(fmax(1.0 - t * where(is_open, 0.8, 1.0), 0.0), exponent), 1.0)
         record(p, Check.shear_y.value, over(p.check[Check.shear_y.value], p.shear_left))
         record(p, Check.shear_z.value, over(p.check[Check.shear_z.value], p.shear_left))
+
+
+@stage
+def torsion_bending(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """Torsion shears every wall, so (6.1) leaves f_y sqrt(1 - t^2) for N and M even where V is 0."""
+    for j in range(LANES):
+        s, p = S[j], P[j]
+        t = p.check[Check.torsion.value]
+        gain = 1.0 / sqrt(fmax(1.0 - t * t, TINY))
+        n, m_y, m_z = p.n * gain, p.m_y * gain, p.m_z * gain
+        _, _, single, both = plastic_interaction(s.plastic_rule, n, m_y, m_z, s.a_w)
+        plastic = fmax(single, where(m_y * m_z > 0.0, both, 0.0))
+        a_w, a_f = web_share(s.A, s.b_top * s.t_top + s.b_bot * s.t_bot), web_share(s.A, 2.0 * s.h * s.tw)
+        _, _, single, both = own_interaction(s, n, m_y, m_z, a_w, a_f)
+        own = fmax(single, where(both_count(s, m_y, m_z), both, 0.0))
+        plastic = fmax(where(s.plastic_rule > I_RULE, own, plastic), n)
+        u = where(p.section_class < 2.5, plastic, p.u_elastic * gain)
+        # Beyond t = 1 torsion alone has failed, and keeps the name.
+        record(p, Check.torsion_bending.value, where((t > 0.0) & (t < 1.0), u, 0.0))

@@ -116,6 +116,13 @@ def checks(case):
         found["stress_plane"] = (
             effective.iterated_stress(shape, case.epsilon, case.N, case.My, case.Mz) / f_yd
         )
+    if 0 < found.get("torsion", 0) < 1:
+        left = math.sqrt(1 - found["torsion"] ** 2)
+        found["torsion_bending"] = (
+            max(n / left, *plastic_interaction(shape, n / left, m_y / left, m_z / left, a))
+            if case.plastic
+            else elastic_interaction(case) / left
+        )
     rho_y, rho_z = (
         (2 * min(u, 1) - 1) ** 2 if u > 0.5 else 0.0 for u in (found["shear_y"], found["shear_z"])
     )

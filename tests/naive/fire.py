@@ -22,6 +22,7 @@ def checks(case):
         if mode.N_cr < math.inf:
             resistance = chi(case, mode.slenderness, case.k_column)[1] * case.A_eff * case.k_column * case.fy
             found[f"buckling_{name}"] = beam.N / resistance
+    found |= beam.small_flange_check()
     chi_LT = chi(case, beam.lambda_LT, k)[1]
     if beam.M_cr < math.inf:
         found["ltb"] = abs(case.My if beam.s == "y" else case.Mz) / (chi_LT * beam.M_Rk[beam.s] * k)

@@ -74,7 +74,11 @@ class BeamColumn:
         self.M = {"y": M_y, "z": abs(case.Mz)}
         self.M_Rk = {"y": min(case.M_Rk("y", moment) for moment in signs), "z": case.M_Rk("z", case.Mz)}
         z_j = min(shape.z_j if moment >= 0 else -shape.z_j for moment in signs) if self.s == "y" else 0.0
-        self.M_cr = self._critical_moment(z_j)
+        self.M_cr = self._critical_moment(z_j, min(shape.Iy, shape.Iz))
+        z_j = min(z if moment >= 0 else -z for moment in signs for z in (shape.z_j, shape.z_s))
+        self.small_flange = self.s == "z" and shape.kind != "hat" and z_j < 0 and length(case, "L_LT") > 0
+        if self.small_flange:
+            self.M_Rk["y"] *= self._small_flange_chi(self._critical_moment(z_j, shape.Iz))
         self.lambda_LT = math.sqrt(self.M_Rk[self.s] / self.M_cr)
         plateau, beta = national.lateral_plateau(shape, case.settings)
         negligible = self.lambda_LT <= plateau or self.M[self.s] / self.M_cr <= plateau**2
@@ -89,11 +93,20 @@ class BeamColumn:
         self.flexural = modes(case, case.A_eff if case.section_class == 4 else shape.A)
         self.axis = self._with_twist()
 
-    def _critical_moment(self, z_j):
+    def _small_flange_chi(self, M_cr):
+        case, slenderness = self.case, math.sqrt(self.M_Rk["y"] / M_cr)
+        if case.theta is None:
+            return chi(slenderness, 0.76)
+        return chi(slenderness / math.sqrt(case.gamma_M1 * case.k_E), 0.65 * math.sqrt(235 / case.fy), 0.0)
+
+    def small_flange_check(self):
+        M_b_Rd = self.M_Rk["y"] / self.case.gamma_M1
+        return {"ltb_small_flange": abs(self.case.My) / M_b_Rd} if self.small_flange else {}
+
+    def _critical_moment(self, z_j, I_w):
         shape, L = self.case.shape, length(self.case, "L_LT")
         if not L:
             return math.inf
-        I_w = min(shape.Iy, shape.Iz)
         root = math.sqrt(shape.Iw / I_w + L**2 * G * shape.It / (math.pi**2 * E * I_w) + z_j**2)
         return math.pi**2 * E * I_w / L**2 * (root + z_j)
 
@@ -188,6 +201,7 @@ def checks(case):
     if case.theta is not None or not any(length(case, name) for name in ("Lcr_y", "Lcr_z", "Lcr_T", "L_LT")):
         return {}
     found, beam = column_checks(case), BeamColumn(case)
+    found |= beam.small_flange_check()
     if beam.tips:
         M = abs(case.My if beam.s == "y" else case.Mz)
         found["ltb"] = M / (beam.chi_LT * beam.M_Rk[beam.s] / case.gamma_M1)
