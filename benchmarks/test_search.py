@@ -51,7 +51,8 @@ def test_against_differential_evolution(fastest, report):
     started, bounds = time.perf_counter(), [(0, len(values) - 1) for values in axes.values()]
     options = {"integrality": [True] * len(axes), "vectorized": True, "updating": "deferred", "polish": False}
     differential_evolution(cost, bounds, rng=0, **options)
-    detail = f"{ours:,.0f} mm2 in {seconds:.2f} s against {min(passing):,.0f} in {time.perf_counter() - started:.2f} s"
+    theirs = time.perf_counter() - started
+    detail = f"{ours:,.0f} mm2 in {seconds:.2f} s against {min(passing):,.0f} in {theirs:.2f} s"
     report("minimise: area over differential evolution's", ours / min(passing), "<=", 1, detail)
 
 

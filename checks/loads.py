@@ -28,7 +28,7 @@ class LoadTable:
     unconfirmed: tuple[str, ...] = ()
 
     def get(self, name: str, default: float = 0.0) -> Floats:
-        """A column with `default` wherever it is not given. It may be the user's own array: do not write to it."""
+        """A column, with `default` in its gaps. It may be the user's own array: do not write to it."""
         if name not in self.numbers:
             return np.full(self.size, default)
         values = self.numbers[name]

@@ -35,7 +35,8 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     source = "Table 3.1" if settings.fy_from == "table 3.1" else steel.standard
     by_thickness = "" if source == "given" else f" to {source} by the thickest plate"
     notes.append(
-        f"{steel.grade}{by_thickness}; {settings.annex} annex, gamma_M0 = {gamma_M0:g}, gamma_M1 = {gamma_M1:g}."
+        f"{steel.grade}{by_thickness}; {settings.annex} annex, "
+        f"gamma_M0 = {gamma_M0:g}, gamma_M1 = {gamma_M1:g}."
     )
     notes += _product_notes(steel, sections)
     if not steel.confirmed:

@@ -9,8 +9,8 @@ is positive for every twist phi. `w` is warping's share of the torsional stiffne
 (`height`) are z_j and z_g without units. Both solvers here bisect on lambda with a test of
 definiteness, so neither can settle on a higher mode.
 
-Four sine terms, corrected for the next three, serve most pairs; the diagram's integrals are then computed once per load. Pairs that
-need more, and all other end conditions, go to a mesh of 32 cubic elements.
+Four sine terms, corrected for the next three, serve most pairs; the diagram's integrals are then computed
+once per load. Pairs that need more, and all other end conditions, go to a mesh of 32 cubic elements.
 """
 
 import math
@@ -89,17 +89,19 @@ def diagram_integrals(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 def factorise(
     p: Pair, x: float
 ) -> tuple[float, float, float, float, float, float, float, float, float, float]:
-    """Gauss's elimination of K + x B - x^2 C: the rows a, b, c and d of its upper triangle."""
+    """Gauss's elimination of K + x B - x^2 C: the rows a, b, c and d of its upper triangle.
+
+    To spare divisions, row b is left multiplied by a0, row c by a0 b0, and row d by a0 b0 c0.
+    """
     B, C, w = p.B, p.C, p.warping
     a0 = 16.0 + 240.0 * w + x * (B[0] - x * C[0])
     a1, a2, a3 = x * (B[1] - x * C[1]), x * (B[2] - x * C[2]), x * (B[3] - x * C[3])
-    r = 1.0 / a0
-    b0 = 9.0 + 72.0 * w + x * (B[4] - x * C[4]) - a1 * a1 * r
-    b1, b2 = x * (B[5] - x * C[5]) - a1 * a2 * r, x * (B[6] - x * C[6]) - a1 * a3 * r
-    s = 1.0 / b0
-    c0 = 4.0 + 12.0 * w + x * (B[7] - x * C[7]) - a2 * a2 * r - b1 * b1 * s
-    c1 = x * (B[8] - x * C[8]) - a2 * a3 * r - b1 * b2 * s
-    d = 1.0 + x * (B[9] - x * C[9]) - a3 * a3 * r - b2 * b2 * s - c1 * c1 / c0
+    ax = a0 * x
+    b0 = a0 * (9.0 + 72.0 * w + x * (B[4] - x * C[4])) - a1 * a1
+    b1, b2 = ax * (B[5] - x * C[5]) - a1 * a2, ax * (B[6] - x * C[6]) - a1 * a3
+    c0 = b0 * (a0 * (4.0 + 12.0 * w + x * (B[7] - x * C[7])) - a2 * a2) - b1 * b1
+    c1 = b0 * (ax * (B[8] - x * C[8]) - a2 * a3) - b1 * b2
+    d = c0 * (b0 * (a0 + ax * (B[9] - x * C[9]) - a3 * a3) - b2 * b2) - c1 * c1
     return a0, a1, a2, a3, b0, b1, b2, c0, c1, d
 
 
@@ -107,7 +109,7 @@ def factorise(
 def last_pivot(p: Pair, x: float) -> float:
     """Or -inf, if an earlier one is not positive."""
     a0, _, _, _, b0, _, _, c0, _, d = factorise(p, x)
-    return where((a0 > 0.0) & (b0 > 0.0) & (c0 > 0.0), d, -INF)
+    return where((a0 > 0.0) & (b0 > 0.0) & (c0 > 0.0), d / (a0 * b0 * c0), -INF)
 
 
 @rule
@@ -129,8 +131,8 @@ def set_mode(p: Pair) -> None:
     """One step of inverse iteration just below the root, and the rate at which the mode's energy falls."""
     a0, a1, a2, a3, b0, b1, b2, c0, c1, d = factorise(p, p.low)
     # Terms 1 and 2 are both pushed, since a symmetric diagram keeps them apart.
-    v1 = (1.0 - 0.7 * c1 / c0) / d
-    v2 = (0.7 - c1 * v1) / c0
+    v1 = a0 * b0 * (c0 - 0.7 * c1) / d
+    v2 = (0.7 * a0 * b0 - c1 * v1) / c0
     v3 = -(b1 * v2 + b2 * v1) / b0
     v4 = -(a1 * v3 + a2 * v2 + a3 * v1) / a0
     p.mode[0], p.mode[1], p.mode[2], p.mode[3], B = v1, v2, v3, v4, p.B
@@ -151,7 +153,7 @@ def pull(q: Load, p: Pair, k: int, i: int) -> float:
 
 @routine
 def sine_terms(Q: Loads, P: Pairs) -> None:
-    """Set `low` to lambda by four sine terms and a correction for three more, or to 0 where they fall short."""
+    """Set `low` to lambda by four sine terms, corrected for three more, or to 0 where they fall short."""
     for entry in range(len(ENTRIES)):
         i, k = ENTRIES[entry, 0], ENTRIES[entry, 1]
         for j in range(LANES):

@@ -171,7 +171,7 @@ def fill_segments(
     owner: Ints,
     work: Floats,
 ) -> int:
-    """Write the lanes of all diagrams to `blocks`, and the peak's station to `owner`. Returns their number."""
+    """Write all diagrams' lanes to `blocks`, and each peak's station to `owner`. Returns their number."""
     job, count, length = as_job(job_address), 0, edges[-1]
     for d in range(len(starts) - 1):
         first, last = starts[d], starts[d + 1] - 1

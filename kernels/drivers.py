@@ -17,6 +17,8 @@ UTILISATION, GOVERNING, CLASS, UNCONVERGED = (
 )
 # Added to the class in `run_grid`'s output where the stress plane did not converge.
 UNCONVERGED_FLAG = 8
+# Blocks of loads that meet every section before the next ones do, so that they stay in the cache.
+TILE = 32
 NO_BLOCK, NO_JOB = np.empty((1, 0, LANES)), np.empty(0)
 
 
@@ -100,12 +102,13 @@ def run_grid(
     section_class: Any,
 ) -> None:
     """Each row of `sections` against `count` load lanes. Results go to columns from `first` on."""
-    for row in range(len(sections)):
+    for visit in range(-(-len(Q) // TILE) * len(sections)):
+        tile, row = divmod(visit, len(sections))
         for field in range(sections.shape[1]):
             value = sections[row, field]
             for j in range(LANES):
                 S[0, field, j] = value
-        for block in range(len(Q)):
+        for block in range(tile * TILE, min((tile + 1) * TILE, len(Q))):
             run(stages, S, 0, Q, block, P, job)
             # Unsigned, so that no test for a negative index keeps these loops scalar.
             start, lanes = np.uint64(first + block * LANES), np.uint64(min(LANES, count - block * LANES))

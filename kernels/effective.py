@@ -27,11 +27,10 @@ STOCKY_INTERNAL, STOCKY_OUTSTAND = 38.0, 13.8
 
 
 @rule
-def remove(lost: Moments, plate: Plate, gap: Gap, start: float, length: float) -> None:
-    """Add a stretch of a plate, given in shares of its width, to what is lost."""
-    gap.start = start
-    gap.length = length
-    c, middle = length * plate.c, (start + 0.5 * length) * plate.c
+def remove(lost: Moments, plate: Plate, gap: Gap, to_y: float, to_z: float, parallel: bool) -> None:
+    """Add a plate's gap to what is lost, if the plate is or is not parallel to (to_y, to_z)."""
+    gap.length = where((abs(plate.dy * to_y + plate.dz * to_z) == 1.0) == parallel, gap.length, 0.0)
+    c, middle = gap.length * plate.c, (gap.start + 0.5 * gap.length) * plate.c
     A, y, z = c * plate.t, plate.y1 + middle * plate.dy, plate.z1 + middle * plate.dz
     through = plate.t * plate.t / 12.0
     along = c * c / 12.0 - through
@@ -69,20 +68,21 @@ def reduce_plates(S: Sections, P: Pairs, y: float, z: float, parallel: bool) -> 
                 root, tip = end_stresses(S[j].outstand[i], P[j].plane)
                 outstands |= fmax(root, tip) > 0.0
                 P[j].outstand_gap[i].length = 0.0
+        # Short loops let the processor overlap the divisions of several lanes.
         if internals:
             for j in range(LANES):
-                s, p, plate = S[j], P[j], S[j].internal[i]
-                first, second = end_stresses(plate, p.plane)
-                start, length = internal_gap(first, second, s.per_internal_ratio[i])
-                counts = (abs(plate.dy * y + plate.dz * z) == 1.0) == parallel
-                remove(p.lost, plate, p.internal_gap[i], start, where(counts, length, 0.0))
+                plate, gap = S[j].internal[i], P[j].internal_gap[i]
+                first, second = end_stresses(plate, P[j].plane)
+                gap.start, gap.length = internal_gap(first, second, S[j].per_internal_ratio[i])
+            for j in range(LANES):
+                remove(P[j].lost, S[j].internal[i], P[j].internal_gap[i], y, z, parallel)
         if outstands:
             for j in range(LANES):
-                s, p, plate = S[j], P[j], S[j].outstand[i]
-                first, second = end_stresses(plate, p.plane)
-                start, length = outstand_gap(first, second, s.per_outstand_ratio[i])
-                counts = (abs(plate.dy * y + plate.dz * z) == 1.0) == parallel
-                remove(p.lost, plate, p.outstand_gap[i], start, where(counts, length, 0.0))
+                plate, gap = S[j].outstand[i], P[j].outstand_gap[i]
+                first, second = end_stresses(plate, P[j].plane)
+                gap.start, gap.length = outstand_gap(first, second, S[j].per_outstand_ratio[i])
+            for j in range(LANES):
+                remove(P[j].lost, S[j].outstand[i], P[j].outstand_gap[i], y, z, parallel)
 
 
 @routine

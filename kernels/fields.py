@@ -87,7 +87,7 @@ class Flange(Fields):
 
 
 class Panel(Fields):
-    """The webs that carry shear in one direction, between two flanges. A positive moment compresses flange 0."""
+    """The webs for shear in one direction, between two flanges. A positive moment compresses flange 0."""
 
     count: float
     h_w: float

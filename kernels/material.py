@@ -62,7 +62,7 @@ def material(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             s.outstand_ratio[i] = outstand
             s.per_internal_ratio[i] = 1.0 / fmax(internal, 1.0)
             s.per_outstand_ratio[i] = 1.0 / fmax(outstand, 1.0)
-            # The limit of EN 1993-1-5 5.1(2) with k_tau = 0.66 for a free edge; tau peaks at 1.5 times its mean.
+            # EN 1993-1-5 5.1(2) with k_tau = 0.66 for a free edge; tau peaks at 1.5 times its mean.
             weakest = where(outstand > 21.0, 1.5 * (outstand / 21.0) ** 2, 0.0)
             # A single angle's legs lie askew in these axes, so each counts for both directions.
             along_y = (s.panel[1].count == 0.0) & (s.outstand[i].dy != 0.0)

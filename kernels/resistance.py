@@ -2,7 +2,7 @@
 
 from slank.kernels.classify import per_M_eff
 from slank.kernels.effective import find_peak_stress, set_plane
-from slank.kernels.fields import I_RULE, Job, Loads, Pairs, Sections
+from slank.kernels.fields import I_RULE, Job, Loads, Pair, Pairs, Section, Sections
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.material import web_share
@@ -23,16 +23,17 @@ def over(moment: float, left: float) -> float:
 
 @rule
 def plastic_interaction(
-    kind: float, n: float, m_y: float, m_z: float, a: float
+    kind: float, n: float, m_y: float, m_z: float, a: float, curved: bool
 ) -> tuple[float, float, float, float]:
     """M_N,Rd / M_pl,Rd about y and z, the worse single-axis utilisation, and the biaxial value.
 
     6.2.9.1 for doubly symmetric I sections; the linear sum (6.2) for other shapes.
+    Where n <= 0.2 is certain, beta is 1, and a false `curved` spares the power.
     """
     left_y = moment_left(n, a)
     left_z = fmax(1.0 - (fmax(n - a, 0.0) / (1.0 - a)) ** 2, 0.0)  # (6.37), (6.38)
     u_y, u_z = over(m_y, left_y), over(m_z, left_z)
-    biaxial = u_y * u_y + power(u_z, fmax(5.0 * n, 1.0))  # (6.41)
+    biaxial = u_y * u_y + where(curved & (n > 0.2), power(u_z, 5.0 * n), u_z)  # (6.41)
     is_I = kind == I_RULE
     return (
         left_y,
@@ -42,9 +43,19 @@ def plastic_interaction(
     )
 
 
+@rule
+def record_plastic(s: Section, p: Pair, curved: bool) -> None:
+    p.left_y, p.left_z, single, p.eq_6_41 = plastic_interaction(
+        s.plastic_rule, p.n, p.m_y, p.m_z, s.a_w, curved
+    )
+    plastic = (p.section_class < 2.5) & (s.plastic_rule <= I_RULE)  # see families.py for the rest
+    record(p, Check.bending_axial.value, where(plastic, single, 0.0))
+    record(p, Check.biaxial.value, where(plastic & (p.m_y * p.m_z > 0.0), p.eq_6_41, 0.0))
+
+
 @stage
 def resistance(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    any_plastic, any_elastic = False, False
+    any_plastic, any_elastic, curved = False, False, False
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         gamma = q.gamma_M0
@@ -62,16 +73,14 @@ def resistance(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         record(p, Check.shear_z.value, abs(q.Vz) * gamma * s.per_Vpl_z)
         any_plastic |= p.section_class < 2.5
         any_elastic |= p.section_class > 2.5
+        curved |= p.n > 0.2
 
-    if any_plastic:
+    if any_plastic and curved:
         for j in range(LANES):
-            s, p = S[j], P[j]
-            p.left_y, p.left_z, single, p.eq_6_41 = plastic_interaction(
-                s.plastic_rule, p.n, p.m_y, p.m_z, s.a_w
-            )
-            plastic = (p.section_class < 2.5) & (s.plastic_rule <= I_RULE)  # see families.py for the rest
-            record(p, Check.bending_axial.value, where(plastic, single, 0.0))
-            record(p, Check.biaxial.value, where(plastic & (p.m_y * p.m_z > 0.0), p.eq_6_41, 0.0))
+            record_plastic(S[j], P[j], True)
+    elif any_plastic:
+        for j in range(LANES):
+            record_plastic(S[j], P[j], False)
 
     if any_elastic:
         for j in range(LANES):
@@ -137,7 +146,7 @@ def high_shear(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.sheared.A, p.sheared.n, p.sheared.m_y, p.sheared.m_z = s.A * left_N, n, m_y, m_z
         A_flanges = (s.panel[0].flange[0].A + s.panel[0].flange[1].A) * (1.0 - rho_y)
         _, _, single, both = plastic_interaction(
-            s.plastic_rule, n, m_y, m_z, web_share(s.A * left_N, A_flanges)
+            s.plastic_rule, n, m_y, m_z, web_share(s.A * left_N, A_flanges), True
         )
         plastic = fmax(fmax(single, where(m_y * m_z > 0.0, both, 0.0)), n)
         # An elastic resistance loses no more, in proportion, than the plastic one.

@@ -35,7 +35,7 @@ def torsion_bending(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         t = p.check[Check.torsion.value]
         gain = 1.0 / sqrt(fmax(1.0 - t * t, TINY))
         n, m_y, m_z = p.n * gain, p.m_y * gain, p.m_z * gain
-        _, _, single, both = plastic_interaction(s.plastic_rule, n, m_y, m_z, s.a_w)
+        _, _, single, both = plastic_interaction(s.plastic_rule, n, m_y, m_z, s.a_w, True)
         plastic = fmax(single, where(m_y * m_z > 0.0, both, 0.0))
         a_w, a_f = web_share(s.A, s.b_top * s.t_top + s.b_bot * s.t_bot), web_share(s.A, 2.0 * s.h * s.tw)
         _, _, single, both = own_interaction(s, n, m_y, m_z, a_w, a_f)

@@ -46,13 +46,15 @@ def plastic_utilisation(s, fy, N, Vy, Vz, T, My, Mz):
     t = abs(T) / (torsion_modulus(kind, s) * tau)
     left = max(1 - t, 0) ** (2 / 3 if kind == "RoundBar" else 1)
     n, m_y, m_z = abs(N) / (s.A * fy), abs(My) / (s.Wpl_y * fy), abs(Mz) / (s.Wpl_z * fy)
+    strength = math.sqrt(1 - t**2) if t < 1 else 1  # von Mises, with the torsion's shear in every wall
     if kind == "WeldedBox":
         webs = 2 * (s.h - 2 * s.tf) * s.tw
         v = ratio(max(abs(Vz) / webs, abs(Vy) / (s.A - webs)) / tau, left)
         assert v <= 0.5
+        n, m_y, m_z = (u / strength for u in (n, m_y, m_z))
         return max(t, v, interaction(kind, n, m_y, m_z, webs / s.A, 1 - 2 * s.h * s.tw / s.A))
     v = ratio(math.hypot(Vy, Vz) / (s.A * (2 / math.pi if kind == "CHS" else 1) * tau), left)
-    strength = 1 - (2 * min(v, 1) - 1) ** 2 if v > 0.5 else 1
+    strength = min(strength, 1 - (2 * min(v, 1) - 1) ** 2 if v > 0.5 else 1)
     return max(t, v, interaction(kind, *(ratio(u, strength) for u in (n, m_y, m_z))))
 
 

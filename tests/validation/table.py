@@ -19,9 +19,8 @@ def markdown():
         for figure in figures:
             ours = figure.ours()
             difference = f"{round(100 * (ours / figure.published - 1), 1) + 0:+.1f} %"
-            lines.append(
-                f"| {figure.quantity} | {figure.published:g} | {float(f'{ours:.4g}'):g} | {difference} | {figure.cause} |"
-            )
+            cells = figure.quantity, f"{figure.published:g}", f"{float(f'{ours:.4g}'):g}", difference
+            lines.append(f"| {' | '.join(cells)} | {figure.cause} |")
         lines.append("")
     return "\n".join(lines)
 
