@@ -66,12 +66,14 @@ class Explanation(Mapping[str, float]):
 
     def _add(self, heading: str, group: list[Step], state: State) -> None:
         annex = "1-2 4.2.3.5" if state.q.k_E else "Annex B" if math.isnan(state.p.lambda_0) else "Annex A"
+        own = steps.IN_FIRE if state.q.k_E else {}
         for step in group:
             value = step.value(*state) * steps.SCALE.get(step.unit, 1.0)
             if not math.isnan(value):
                 self._values[step.symbol] = value
                 if step.shown(state):
-                    line = Line(step.symbol, value, step.unit, step.clause.format(annex=annex), step.formula)
+                    clause, formula = own.get(step.symbol, (step.clause.format(annex=annex), step.formula))
+                    line = Line(step.symbol, value, step.unit, clause, formula)
                     self.groups.setdefault(heading, []).append(line)
 
     def __getitem__(self, symbol: str) -> float:

@@ -226,4 +226,14 @@ MEMBER = [
 SERVICE = [
     Step("deflection", "mm", "7.2", "the diagram integrated twice", lambda s, q, p: p.deflection),
 ]
+# The clause and formula of the steps that have their own in fire.
+IN_FIRE = {
+    **{f"lambda_{a}": ("1-2 (4.7)", "lambda at 20 C, times sqrt(k_y/k_E)") for a in "yzT"},
+    **{f"alpha_{a}": ("1-2 4.2.3.2", "0.65 sqrt(235 / f_y)") for a in ("y", "z", "LT")},
+    **{f"chi_{a}": ("1-2 (4.6)", "phi = (1 + alpha lambda + lambda^2) / 2") for a in "yzT"},
+    **{f"N_b_{a}_Rd": ("1-2 (4.5)", f"chi_{a} A k_y f_y") for a in "yzT"},
+    "lambda_LT": ("1-2 (4.15)", "lambda at 20 C, times sqrt(k_y/k_E)"),
+    "chi_LT": ("1-2 (4.12)", "phi = (1 + alpha lambda + lambda^2) / 2"),
+    "M_b_Rd": ("1-2 (4.11)", "chi_LT W_y k_y f_y"),
+}
 # fmt: on

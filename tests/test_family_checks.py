@@ -336,3 +336,11 @@ def test_one_selection_may_mix_families():
     assert slank.select(sections, loads, member).area == min(
         s.A for s, ok in zip(sections, passing, strict=True) if ok
     )
+
+
+def test_fire_steps_cite_the_fire_part():
+    def clause(row):
+        lines = slank.explain("HEB 200", row, Member(4)).groups.values()
+        return next(line.clause for group in lines for line in group if line.symbol == "chi_z")
+
+    assert (clause({"N": -300}), clause({"N": -300, "theta": 500})) == ("(6.49)", "1-2 (4.6)")
