@@ -211,8 +211,9 @@ def _check_together(table: LoadTable, member: Member, settings: Settings) -> Non
         raise InputError(
             "all load rows are SLS, and the member has no deflection_limit to check them against"
         )
-    if "dk_combination" in table.numbers and not settings.national_annex.gamma_0:
-        table.refuse(table.given("dk_combination"), "dk_combination", "needs annex = 'DK'")
+    for name in () if settings.national_annex.gamma_0 else ("dk_combination", "gamma_0"):
+        if name in table.numbers:
+            table.refuse(table.given(name), name, "needs annex = 'DK'")
     for name in sorted(table.numbers.keys() & {"M_cr", "C1"}) if not member.buckling_lengths["L_LT"] else ():
         table.refuse(
             table.given(name),

@@ -219,3 +219,11 @@ def test_a_plate_beyond_the_table_is_not_verified(t, settings, loads):
     assert not result.passed.any()
     assert not result.verified.any()
     assert all(name.startswith("not verified") for name in result.governing.ravel())
+
+
+@pytest.mark.parametrize("annex", ["EN", "NO", "SE", "FI", "UK", "DE"])
+@pytest.mark.parametrize("column", [{"gamma_0": 0.9}, {"dk_combination": 3}])
+def test_danish_factors_are_refused_under_other_annexes(annex, column):
+    # A f_y is 1011 kN, so a partial factor of 0.9 would pass this tie.
+    with pytest.raises(slank.InputError, match="needs annex = 'DK'"):
+        slank.check("IPE 200", {"N": 1080, **column}, slank.Member(1), slank.Settings(annex=annex))
