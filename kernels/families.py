@@ -116,6 +116,12 @@ def quarter_cosine(n: float) -> float:
 
 
 @rule
+def box_shares(s: Section) -> tuple[float, float]:
+    """a_w and a_f of 6.2.9.1(5)."""
+    return web_share(s.A, s.b_top * s.t_top + s.b_bot * s.t_bot), web_share(s.A, 2.0 * s.h * s.tw)
+
+
+@rule
 def own_interaction(
     s: Section, n: float, m_y: float, m_z: float, a_w: float, a_f: float
 ) -> tuple[float, float, float, float]:
@@ -149,7 +155,7 @@ def family_interaction(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, p = S[j], P[j]
         own = (s.plastic_rule > I_RULE) & (p.section_class < 2.5)
-        a_w, a_f = web_share(s.A, s.b_top * s.t_top + s.b_bot * s.t_bot), web_share(s.A, 2.0 * s.h * s.tw)
+        a_w, a_f = box_shares(s)
         left_y, left_z, single, both = own_interaction(s, p.n, p.m_y, p.m_z, a_w, a_f)
         p.left_y, p.left_z = where(own, left_y, p.left_y), where(own, left_z, p.left_z)
         p.eq_6_41 = where(own, both, p.eq_6_41)

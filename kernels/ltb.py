@@ -128,7 +128,7 @@ def check_small_flange(S: Sections, Q: Loads, P: Pairs, job: Job, diagrams: bool
         M_cr = uniform_moment(N_cr, where(cantilever, s.GIt, p.torsion), lever)
         hot = q.k_E > 0.0
         slenderness = 1.0 / sqrt(p.per_M_weak * M_cr * where(hot, q.gamma_M1 * q.k_E, 1.0))
-        reduction = per_chi(slenderness, where(hot, 0.65 * s.epsilon, 0.76), where(hot, 0.0, 0.2), 1.0)
+        reduction = per_chi(slenderness, where(hot, p.fire.alpha, 0.76), where(hot, 0.0, 0.2), 1.0)
         p.per_M_weak *= where(applies, reduction, 1.0)
         record(p, Check.ltb_small_flange.value, where(applies, abs(q.My) * q.gamma_M1 * p.per_M_weak, 0.0))
 

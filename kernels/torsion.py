@@ -1,10 +1,10 @@
 """St Venant torsion, alone and with the other forces (6.2.7). Warping torsion is left out."""
 
-from slank.kernels.families import both_count, own_interaction
+from slank.kernels.families import both_count, box_shares, own_interaction
 from slank.kernels.fields import I_RULE, ROUND_RULE, TUBE_RULE, Job, Loads, Pairs, Sections
 from slank.kernels.jit import stage
 from slank.kernels.lanes import LANES
-from slank.kernels.material import ROOT3, web_share
+from slank.kernels.material import ROOT3
 from slank.kernels.resistance import over, plastic_interaction
 from slank.kernels.simd import TINY, fmax, power, sqrt, where
 from slank.kernels.verdict import Check, record
@@ -37,7 +37,7 @@ def torsion_bending(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         n, m_y, m_z = p.n * gain, p.m_y * gain, p.m_z * gain
         _, _, single, both = plastic_interaction(s.plastic_rule, n, m_y, m_z, s.a_w, True)
         plastic = fmax(single, where(m_y * m_z > 0.0, both, 0.0))
-        a_w, a_f = web_share(s.A, s.b_top * s.t_top + s.b_bot * s.t_bot), web_share(s.A, 2.0 * s.h * s.tw)
+        a_w, a_f = box_shares(s)
         _, _, single, both = own_interaction(s, n, m_y, m_z, a_w, a_f)
         own = fmax(single, where(both_count(s, m_y, m_z), both, 0.0))
         plastic = fmax(where(s.plastic_rule > I_RULE, own, plastic), n)
