@@ -7,8 +7,8 @@ import numpy as np
 from slank.checks.columns import NONE, UDL
 from slank.checks.loads import LoadTable
 from slank.checks.member import Member
-from slank.kernels.diagrams import Curve
 from slank.kernels.lanes import Floats, Ints
+from slank.kernels.spans import Curve
 
 GRAVITY = 9.81e-3  # kN/m for each kg/m
 # Moments at the start, middle and end under a unit line load, over L^2.

@@ -10,11 +10,11 @@ from slank.catalogue.tables import Sections, as_sections
 from slank.checks import notes
 from slank.checks.member import Member
 from slank.checks.names import GOVERNING
-from slank.checks.problem import BATCH, Grid, Problem, loads_for, traits
+from slank.checks.problem import BATCH, Problem, loads_for, traits
 from slank.checks.results import CheckResult
 from slank.checks.scheduler import Scheduler
 from slank.checks.settings import Settings
-from slank.kernels.drivers import UNCONVERGED_FLAG
+from slank.kernels.drivers import UNCONVERGED_FLAG, Grid
 from slank.kernels.lanes import Floats, Ints
 
 if TYPE_CHECKING:

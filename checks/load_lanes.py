@@ -10,11 +10,11 @@ from slank.checks.job import JOB
 from slank.checks.loads import LoadTable
 from slank.checks.pipelines import Pipelines, Stages
 from slank.checks.settings import Settings
-from slank.kernels import critical_moment, deflection, fields, fire
-from slank.kernels.diagrams import fill_segments
-from slank.kernels.drivers import run_in_place
+from slank.kernels import deflection, fields, fire
+from slank.kernels.diagrams import BETA, FORCES, fill_segments, worst_spans
 from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, put, rows
 from slank.kernels.moment_factors import UNIFORM
+from slank.kernels.spans import Span
 
 LOAD = rows(fields.Load)
 _TO_KERNEL_UNITS = {"N": 1e3, "Vy": 1e3, "Vz": 1e3, "My": 1e6, "Mz": 1e6, "T": 1e6, "F": 1e3}
@@ -22,26 +22,49 @@ _TO_KERNEL_UNITS = {"N": 1e3, "Vy": 1e3, "Vz": 1e3, "My": 1e6, "Mz": 1e6, "T": 1
 
 @dataclass
 class Lanes:
-    """`owner` is the row that each lane reports to; None if they are the rows themselves."""
+    """`owner` is the row that each lane reports to; None if they are the rows themselves.
+
+    While the lanes differ in their `fields.Actions` alone, `blocks` holds those and `common` the rest.
+    """
 
     blocks: Floats
     count: int
     owner: Ints | None
     stages: Stages
+    common: Floats | None = None
 
     def field(self, name: str) -> Floats:
+        if self.common is not None and LOAD[name] >= self.blocks.shape[1]:
+            return np.full(self.count, self.common[LOAD[name]])
         return self.blocks[:, LOAD[name]].ravel()[: self.count]
 
     def set(self, name: str, values: Floats | float) -> None:
+        row = LOAD[name]
+        if self.common is not None and row >= self.blocks.shape[1]:
+            if isinstance(values, float):
+                self.common[row] = values
+                return
+            self.blocks, self.common = self.whole(), None
         if isinstance(values, float):
-            self.blocks[:, LOAD[name]] = values
+            self.blocks[:, row] = values
         else:
-            put(self.blocks, LOAD[name], values)
+            put(self.blocks, row, values)
+
+    def whole(self) -> Floats:
+        """The blocks with all their fields."""
+        if self.common is None:
+            return self.blocks
+        blocks = new_blocks(fields.Forces, self.count, zeroed=False)
+        blocks[:] = self.common[:, None]
+        blocks[:, : self.blocks.shape[1]] = self.blocks
+        return blocks
 
     def single(self, lane: int) -> "Lanes":
         """One lane, repeated across a block."""
-        block = np.repeat(self.blocks[lane // LANES, :, lane % LANES], LANES).reshape(1, -1, LANES)
-        return Lanes(block, 1, None, self.stages)
+        values = self.blocks[lane // LANES, :, lane % LANES]
+        if self.common is not None:
+            values = np.concatenate([values, self.common[len(values) :]])
+        return Lanes(np.repeat(values, LANES).reshape(1, -1, LANES), 1, None, self.stages)
 
 
 def gamma_0(table: LoadTable, settings: Settings) -> Floats | float:
@@ -68,7 +91,7 @@ class LaneBuilder:
         stages = self.pipelines.strength(
             section=section, stability=stability, hot=is_hot(table), given=_gives_M_cr(table), reverse=reverse
         )
-        lanes = Lanes(new_blocks(fields.Forces, table.size), table.size, None, stages)
+        lanes = Lanes(new_blocks(fields.Actions, table.size), table.size, None, stages, np.zeros(FORCES))
         if reverse:
             lanes.set("reversed", 1.0)
         for name in _TO_KERNEL_UNITS.keys() & table.numbers.keys():
@@ -94,22 +117,26 @@ class LaneBuilder:
             else 1
         )
         capacity = (len(diagrams.starts) - 1) * (len(edges) - 1) * signs
-        blocks, station = new_blocks(fields.Load, capacity), np.empty(capacity, np.int64)
+        blocks, station = new_blocks(fields.Load, capacity, zeroed=False), np.empty(capacity, np.int64)
+        work, starts, job = new_blocks(Span), diagrams.starts, self.job
+        about_y, about_z = np.empty((2, len(starts) - 1, BETA + 1))
+        worst_spans(diagrams.z, starts, edges, bool(job[JOB["Cmz_from_diagram"]]), work, about_z)
+        if len(edges) > 2:
+            worst_spans(diagrams.y, starts, edges[[0, -1]], bool(job[JOB["Cmy_from_diagram"]]), work, about_y)
         count = fill_segments(
             diagrams.y,
-            diagrams.z,
             diagrams.N,
-            diagrams.starts,
+            starts,
             edges,
+            about_y,
+            about_z,
             self.both_signs,
-            self.job.ctypes.data,
+            job.ctypes.data,
+            work,
             blocks,
             station,
-            _work(),
         )
         blocks = blocks[: -(-count // LANES)]
-        if rest := count % LANES:
-            blocks[-1, :, rest:] = blocks[-1, :, rest - 1 : rest]
         shaped, owner = bool(blocks[:, LOAD["share"]].any()), diagrams.row[station[:count]]
         stages = self.pipelines.strength(
             section=section,
@@ -120,8 +147,6 @@ class LaneBuilder:
             reverse=self.both_signs,
         )
         lanes = Lanes(blocks, count, owner, stages)
-        if shaped:
-            run_in_place([critical_moment.diagram_integrals], loads=blocks)
         wanted = {name: values for name, values in table.numbers.items() if name in _ROW_VALUES}
         of_lane = LoadTable(table.size, wanted).take(owner)
         for name in wanted.keys() & _TO_KERNEL_UNITS.keys() if section else ():
@@ -140,9 +165,10 @@ class LaneBuilder:
         order = np.lexsort((-size, np.repeat(np.arange(count), np.diff(diagrams.starts))))
         owner = diagrams.row[order[diagrams.starts[:-1]]]
         lanes = Lanes(new_blocks(fields.Forces, count), count, owner, self.pipelines.serviceability)
+        work = new_blocks(Span)
         for name, curve in (("EI_delta_z", diagrams.y), ("EI_delta_y", diagrams.z)):
             values, cantilever = np.empty(count), member.support == "cantilever"
-            deflection.integrate(curve, diagrams.starts, 1e3 * member.length, cantilever, _work(), values)
+            deflection.integrate(curve, diagrams.starts, 1e3 * member.length, cantilever, work, values)
             lanes.set(name, values)
         return lanes
 
@@ -180,15 +206,11 @@ def _ask_for_C2(lanes: Lanes, table: LoadTable, owner: Ints) -> None:
     load = np.abs(lanes.field("cos_force.0") - lanes.field(f"force.{fields.CELLS}")) + lanes.field(
         "roughness"
     )
-    loaded = np.isin(np.arange(table.size), owner[load > 0.1])
+    loaded = np.isin(np.arange(table.size), owner[(load > 0.1) & (lanes.field("share") > 0)])
     alone = table.given("C1") & ~table.given("C2") & ~table.given("M_cr")
     table.refuse(
         loaded & alone, "C1", "leaves out the height of the diagram's load. Give C2 too, or leave C1 out."
     )
-
-
-def _work() -> Floats:
-    return np.empty((3, fields.CELLS + 1))
 
 
 def _gives_M_cr(table: LoadTable) -> bool:

@@ -10,8 +10,8 @@ from slank.checks.curves import Diagrams, beyond_diagram, one_row_diagrams
 from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
 from slank.checks.openings import Opening
-from slank.kernels.diagrams import Curve
 from slank.kernels.lanes import Floats, Ints
+from slank.kernels.spans import Curve
 
 # Rounding in a force table, as a share of the diagram's peak.
 NOISE = 0.02

@@ -3,10 +3,9 @@
 import copy
 import dataclasses
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import DENSITY, GEOMETRY, Section, geometry
@@ -21,34 +20,16 @@ from slank.checks.pipelines import Pipelines
 from slank.checks.settings import Settings
 from slank.kernels import fields
 from slank.kernels.critical_moment import diagram_critical_moment
-from slank.kernels.drivers import addresses, keep_worst, run_grid, run_in_place
+from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, run_grid, run_in_place
 from slank.kernels.jit import Stage
 from slank.kernels.lanes import Floats, Ints, new_blocks, pack, unpack
 
 # Lanes in a batch: enough to hide the cost of a task, and few enough to stay in the processor's cache.
 BATCH = 8192
+# Blocks of pairs from which a run is worth the stages' faster build, which is compiled apart.
+MANY_BLOCKS = 8
 
 _SAGGING = ("My", "My_1", "My_mid", "My_2")
-
-Codes = NDArray[np.uint8]
-
-
-class Grid(NamedTuple):
-    """Results for sections x rows, or for sections x lanes."""
-
-    utilisation: Floats
-    governing: Codes
-    section_class: Codes
-
-    @classmethod
-    def zeros(cls, *shape: int) -> "Grid":
-        return cls(np.zeros(shape), np.zeros(shape, np.uint8), np.zeros(shape, np.uint8))
-
-    def part(self, index: Any) -> "Grid":
-        return Grid(self.utilisation[index], self.governing[index], self.section_class[index])
-
-    def put(self, index: Any, values: "Grid") -> None:
-        self.utilisation[index], self.governing[index], self.section_class[index] = values
 
 
 class Problem:
@@ -117,12 +98,23 @@ class Problem:
             found += [lanes for lanes in mirrored if diagram_critical_moment in lanes.stages]
         return found
 
-    def run(self, prepared: Floats, lanes: Lanes, out: Grid | None = None, first: int = 0) -> Grid:
-        """Every section against every lane, written to `out` from column `first` on."""
-        out = out or Grid.zeros(len(prepared), lanes.count)
-        S, P = new_blocks(fields.Section), new_blocks(fields.Pair)
-        run_grid(addresses(lanes.stages), prepared, S, lanes.blocks, P, self.job, first, lanes.count, *out)
+    def run(self, prepared: Floats, lanes: Lanes) -> Grid:
+        """Every section against every lane."""
+        out = Grid.zeros(len(prepared), lanes.count)
+        self._run(prepared, lanes, NO_OWNER, out, 0)
         return out
+
+    def _run(self, prepared: Floats, lanes: Lanes, owner: Ints, out: Grid, first: int) -> None:
+        one_section = len(prepared) * len(lanes.blocks) >= MANY_BLOCKS
+        stages, S = (
+            addresses(lanes.stages, one_section),
+            NO_BLOCK if one_section else new_blocks(fields.Section),
+        )
+        common, P = NO_BLOCK, new_blocks(fields.Pair)
+        if lanes.common is not None:
+            common = new_blocks(fields.Forces, zeroed=False)
+            common[0] = lanes.common[:, None]
+        run_grid(stages, prepared, S, lanes.blocks, common, lanes.count, owner, P, self.job, out, first)
 
     def evaluate(self, prepared: Floats, batch: int, whole: Grid | None = None) -> Grid | None:
         """Sections x the rows of one batch. Given the sections x all rows, it fills that instead."""
@@ -135,11 +127,11 @@ class Problem:
         # Self-weight gives each section loads of its own.
         weighed = bool(self.member.self_weight)
         for part in [slice(i, i + 1) for i in range(len(prepared))] if weighed else [slice(None)]:
-            for lanes in self.lanes(batch, mass_of(prepared[part][0])):
-                if lanes.owner is None:
-                    self.run(prepared[part], lanes, grid.part(part), first)
-                else:
-                    keep_worst(lanes.owner + first, *self.run(prepared[part], lanes), *grid.part(part))
+            for number, lanes in enumerate(self.lanes(batch, mass_of(prepared[part][0]))):
+                owner = lanes.owner
+                if owner is None or (number == 0 and len(owner) == size and (owner == np.arange(size)).all()):
+                    owner = NO_OWNER
+                self._run(prepared[part], lanes, owner, grid.part(part), first)
         if whole is None:
             return grid
         if not in_place:

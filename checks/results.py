@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from slank.catalogue.shapes import Section
 from slank.checks import notes
 from slank.checks.names import GOVERNING
-from slank.checks.problem import Grid, Problem
-from slank.kernels.drivers import UNCONVERGED_FLAG
+from slank.checks.problem import Problem
+from slank.kernels.drivers import UNCONVERGED_FLAG, Grid
 from slank.kernels.verdict import FIRST_UNVERIFIED
 
 if TYPE_CHECKING:

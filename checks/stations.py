@@ -7,8 +7,8 @@ import numpy as np
 from slank.checks.curves import Diagrams
 from slank.checks.loads import LoadTable, Mask
 from slank.kernels import stations
-from slank.kernels.diagrams import Curve
 from slank.kernels.lanes import Floats, Ints
+from slank.kernels.spans import Curve
 
 # The share of the length that the stations must span to count as the member's diagram.
 COVERAGE = 0.8

@@ -51,18 +51,33 @@ class _Storage(caching.CompileResultCacheImpl):
     _locator_classes = (_Locator,)
 
 
+class _Files(caching.IndexDataCacheFile):
+    """A file for each signature. With numba's numbered files, two first runs could swap two builds."""
+
+    def _name(self, key: Any) -> str:
+        return f"{self._index_name}.{hashlib.sha256(repr(key[0]).encode()).hexdigest()[:16]}.nbc"
+
+    def save(self, key: Any, data: Any) -> None:
+        self._save_data(self._name(key), data)
+
+    def load(self, key: Any) -> Any:
+        return self._load_data(self._name(key))
+
+
 class KernelCache(caching.Cache):
     """A cache that never fails a run: what cannot be read or written is compiled again."""
 
     _impl_class = _Storage
+
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        self._cache_file = _Files(self._cache_path, self._impl.filename_base, None)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             # Not the public method, which first imports every numba extension: that takes 0.3 s.
             return self._load_overload(sig, target_context)
         except Exception:  # a damaged file can raise anything while it is unpickled
-            with suppress(OSError):
-                self.flush()
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:

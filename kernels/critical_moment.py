@@ -54,18 +54,23 @@ def sine_product(moments: list[float], i: int, k: int) -> float:
     return moments[abs(i - k)] - moments[i + k]
 
 
-@stage
-def diagram_integrals(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+@routine
+def diagram_integrals(Q: Loads) -> None:
     for n in range(MOMENTS):
+        middle, mirror = CELLS // 2, COSINES[n, CELLS]
         for j in range(LANES):
             q = Q[j]
-            q.cos_m[n] = q.cos_m_squared[n] = q.cos_force[n] = 0.0
-        for node in range(CELLS + 1):
+            q.cos_m[n] = WEIGHTS[n, middle] * q.m[middle]
+            q.cos_m_squared[n] = WEIGHTS[n, middle] * q.m_squared[middle]
+            q.cos_force[n] = COSINES[n, middle] * q.force[middle]
+        for node in range(middle):
             for j in range(LANES):
                 q = Q[j]
-                q.cos_m[n] += WEIGHTS[n, node] * q.m[node]
-                q.cos_m_squared[n] += WEIGHTS[n, node] * q.m_squared[node]
-                q.cos_force[n] += COSINES[n, node] * q.force[node]
+                q.cos_m[n] += WEIGHTS[n, node] * (q.m[node] + mirror * q.m[CELLS - node])
+                q.cos_m_squared[n] += WEIGHTS[n, node] * (
+                    q.m_squared[node] + mirror * q.m_squared[CELLS - node]
+                )
+                q.cos_force[n] += COSINES[n, node] * (q.force[node] + mirror * q.force[CELLS - node])
     for j in range(LANES):
         Q[j].roughness = Q[j].jumps = 0.0
     for node in range(1, CELLS):

@@ -1,26 +1,29 @@
 """Deflection in bending, integrated from the moment diagram with the gross stiffness (7.2)."""
 
-from slank.kernels.diagrams import Curve, extremes, sample
-from slank.kernels.fields import CELLS, Job, Loads, Pairs, Sections
+from slank.kernels.fields import Job, Loads, Pairs, Sections
 from slank.kernels.jit import driver, stage
 from slank.kernels.lanes import LANES, Floats, Ints
 from slank.kernels.material import E
-from slank.kernels.moment_factors import largest_deflection
-from slank.kernels.simd import fmax, sqrt
+from slank.kernels.simd import sqrt
+from slank.kernels.spans import Curve, as_spans, extremes, find_deflection, peak_of, sample, start_at_root
 from slank.kernels.verdict import Check, record
 
 
 @driver
 def integrate(curve: Curve, starts: Ints, length: float, cantilever: bool, work: Floats, out: Floats) -> None:
     """E I times the largest deflection of each diagram."""
-    for d in range(len(out)):
-        low, _, high, _ = extremes(curve, starts[d], starts[d + 1] - 1, 0.0, length)
-        peak = fmax(high, -low)
-        sample(curve, starts[d], starts[d + 1] - 1, 0.0, length, peak, work)
-        turn = cantilever and abs(work[0, CELLS]) > abs(work[0, 0])
-        for node in range(CELLS + 1):
-            work[1, node] = work[0, CELLS - node if turn else node]
-        out[d] = largest_deflection(work[1], cantilever) * peak * length * length
+    W = as_spans(work.ctypes.data)
+    for done in range(0, len(out), LANES):
+        lanes = min(len(out) - done, LANES)
+        for j in range(lanes):
+            w, first, last = W[j], starts[done + j], starts[done + j + 1] - 1
+            w.low, _, w.high, _ = extremes(curve, first, last, 0.0, length)
+            sample(curve, first, last, 0.0, length, w)
+        if cantilever:
+            start_at_root(W)
+        find_deflection(W, cantilever)
+        for j in range(lanes):
+            out[done + j] = W[j].deflection * peak_of(W[j].low, W[j].high) * length * length
 
 
 @stage

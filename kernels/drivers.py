@@ -1,15 +1,17 @@
 """The loops that feed blocks through a list of stages."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
+from numpy.typing import NDArray
 
 from slank.kernels.fields import Pair, Verdict
-from slank.kernels.jit import Stage, driver, routine
+from slank.kernels.jit import Stage, driver, rule
 from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, rows
 
 UTILISATION, GOVERNING, CLASS, UNCONVERGED = (
@@ -19,11 +21,14 @@ UTILISATION, GOVERNING, CLASS, UNCONVERGED = (
 UNCONVERGED_FLAG = 8
 # Blocks of loads that meet every section before the next ones do, so that they stay in the cache.
 TILE = 32
-NO_BLOCK, NO_JOB = np.empty((1, 0, LANES)), np.empty(0)
+NO_BLOCK, NO_JOB, NO_OWNER = np.empty((1, 0, LANES)), np.empty(0), np.empty(0, np.int64)
+
+Codes = NDArray[np.uint8]
 
 
 class _OwnLoad(Stage):
-    address = 0
+    def address(self, one_section: bool) -> int:
+        return 0
 
     def __reduce__(self) -> str:
         return "OWN_LOAD"
@@ -51,18 +56,25 @@ def _call_stage(typing_context: Any, addresses: Any) -> Any:
 call_stage: Callable[[tuple[Any, ...]], None] = intrinsic(_call_stage)
 
 
-def addresses(stages: Sequence[Stage]) -> Ints:
-    return np.array([stage.address for stage in stages], dtype=np.int64)
+@lru_cache(maxsize=256)
+def addresses(stages: tuple[Stage, ...], one_section: bool = False) -> Ints:
+    return np.array([stage.address(one_section) for stage in stages], dtype=np.int64)
 
 
-@routine
-def run(stages: Ints, S: Floats, s: int, Q: Floats, q: int, P: Floats, job: Floats) -> None:
-    sections, loads = np.int64(S.ctypes.data) + s * S.strides[0], np.int64(Q.ctypes.data) + q * Q.strides[0]
+@rule
+def copy_fields(source: Floats, block: int, target: Floats, slot: int, first: int) -> None:
+    for field in range(source.shape[1]):
+        for j in range(LANES):
+            target[slot, np.uint64(first + field), j] = source[block, field, j]
+
+
+@rule
+def run(stages: Ints, sections: int, Q: Floats, q: int, P: Floats, job: Floats) -> None:
+    """`sections` is an address."""
+    loads = np.int64(Q.ctypes.data) + q * Q.strides[0]
     for address in stages:
         if address == 0:
-            for field in range(Q.shape[1]):
-                for j in range(LANES):
-                    P[0, _OWN_LOAD_ROW + field, j] = Q[q, field, j]
+            copy_fields(Q, q, P, 0, _OWN_LOAD_ROW)
             loads = np.int64(P.ctypes.data) + _OWN_LOAD_ROW * P.strides[1]
             continue
         call_stage((address, sections, loads, np.int64(P.ctypes.data), np.int64(job.ctypes.data)))
@@ -78,13 +90,58 @@ def run_blocks(
     """
     for block in range(count):
         s = block if len(S) > 1 else 0
-        for field in range(given.shape[1]):
-            for j in range(LANES):
-                S[s, field, j] = given[block, field, j]
-        run(stages, S, s, Q, block if len(Q) > 1 else 0, P, job)
+        copy_fields(given, block, S, s, 0)
+        run(stages, np.int64(S.ctypes.data) + s * S.strides[0], Q, block if len(Q) > 1 else 0, P, job)
         for field in range(out.shape[1]):
             for j in range(LANES):
                 out[block, field, j] = P[0, field, j]
+
+
+class Grid(NamedTuple):
+    """Results for sections x rows, or for sections x lanes."""
+
+    utilisation: Floats
+    governing: Codes
+    section_class: Codes
+
+    @classmethod
+    def zeros(cls, *shape: int) -> "Grid":
+        return cls(np.zeros(shape), np.zeros(shape, np.uint8), np.zeros(shape, np.uint8))
+
+    def part(self, index: Any) -> "Grid":
+        return Grid(self.utilisation[index], self.governing[index], self.section_class[index])
+
+    def put(self, index: Any, values: "Grid") -> None:
+        self.utilisation[index], self.governing[index], self.section_class[index] = values
+
+
+@rule
+def flagged_class(P: Floats, j: int) -> Any:
+    return np.int32(P[0, CLASS, j] + UNCONVERGED_FLAG * P[0, UNCONVERGED, j])
+
+
+@rule
+def write_lanes(P: Floats, lanes: int, out: Grid, row: int, first: int) -> None:
+    start = np.uint64(first)  # unsigned, so that no test for a negative index keeps these loops scalar
+    for j in range(lanes):
+        out.utilisation[row, start + np.uint64(j)] = P[0, UTILISATION, j]
+    for j in range(lanes):
+        out.governing[row, start + np.uint64(j)] = np.int32(P[0, GOVERNING, j])
+    for j in range(lanes):
+        out.section_class[row, start + np.uint64(j)] = flagged_class(P, j)
+
+
+@rule
+def keep_worst(P: Floats, owner: Ints, out: Grid, row: int, first: int) -> None:
+    """Give each load row the worst of its lanes. Of equal ones, the first is kept."""
+    for j in range(len(owner)):
+        column, u = np.uint64(first + owner[j]), P[0, UTILISATION, j]
+        unset = out.section_class[row, column] == 0
+        if unset or u > out.utilisation[row, column] * (1.0 + 1e-12):
+            out.governing[row, column] = np.int32(P[0, GOVERNING, j])
+            out.section_class[row, column] = flagged_class(P, j)
+        if unset or u > out.utilisation[row, column]:
+            out.utilisation[row, column] = u
 
 
 @driver
@@ -92,55 +149,43 @@ def run_grid(
     stages: Ints,
     sections: Floats,
     S: Floats,
-    Q: Floats,
+    blocks: Floats,
+    common: Floats,
+    count: int,
+    owner: Ints,
     P: Floats,
     job: Floats,
+    out: Grid,
     first: int,
-    count: int,
-    utilisation: Floats,
-    governing: Any,
-    section_class: Any,
 ) -> None:
-    """Each row of `sections` against `count` load lanes. Results go to columns from `first` on."""
-    for visit in range(-(-len(Q) // TILE) * len(sections)):
+    """Each row of `sections` against `count` load lanes, or the worst for each `owner`, from column `first`.
+
+    S is a block to spread each section over, or has no fields if the stages are built for one section.
+    `common`, unless it has no fields, holds those that `blocks` leave out.
+    """
+    for visit in range(-(-len(blocks) // TILE) * len(sections)):
         tile, row = divmod(visit, len(sections))
-        for field in range(sections.shape[1]):
+        for field in range(S.shape[1]):
             value = sections[row, field]
             for j in range(LANES):
                 S[0, field, j] = value
-        for block in range(tile * TILE, min((tile + 1) * TILE, len(Q))):
-            run(stages, S, 0, Q, block, P, job)
-            # Unsigned, so that no test for a negative index keeps these loops scalar.
-            start, lanes = np.uint64(first + block * LANES), np.uint64(min(LANES, count - block * LANES))
-            for j in range(lanes):
-                utilisation[row, start + np.uint64(j)] = P[0, UTILISATION, j]
-            for j in range(lanes):
-                governing[row, start + np.uint64(j)] = np.int32(P[0, GOVERNING, j])
-            for j in range(lanes):
-                flagged = P[0, CLASS, j] + UNCONVERGED_FLAG * P[0, UNCONVERGED, j]
-                section_class[row, start + np.uint64(j)] = np.int32(flagged)
-
-
-@driver
-def keep_worst(
-    owner: Ints,
-    lane_u: Floats,
-    lane_check: Any,
-    lane_class: Any,
-    utilisation: Floats,
-    governing: Any,
-    section_class: Any,
-) -> None:
-    """Give each load row the worst of its lanes. Of equal ones, the first is kept."""
-    for row in range(len(lane_u)):
-        for lane in range(len(owner)):
-            column, u = owner[lane], lane_u[row, lane]
-            worst = utilisation[row, column]
-            if u > worst * (1.0 + 1e-12) or section_class[row, column] == 0:
-                governing[row, column] = lane_check[row, lane]
-                section_class[row, column] = lane_class[row, lane]
-            if u > worst:
-                utilisation[row, column] = u
+        section = np.int64(S.ctypes.data) if S.shape[1] else np.int64(sections[row].ctypes.data)
+        for block in range(tile * TILE, min((tile + 1) * TILE, len(blocks))):
+            if common.shape[1]:
+                copy_fields(blocks, block, common, 0, 0)
+            run(
+                stages,
+                section,
+                common if common.shape[1] else blocks,
+                0 if common.shape[1] else block,
+                P,
+                job,
+            )
+            done = block * LANES
+            if len(owner):
+                keep_worst(P, owner[done : done + LANES], out, row, first)
+            else:
+                write_lanes(P, min(LANES, count - done), out, row, first + done)
 
 
 def run_in_place(
@@ -154,5 +199,12 @@ def run_in_place(
     """Run stages over all blocks, for what they write to them."""
     scratch = new_blocks(Pair) if pairs is None else pairs
     run_blocks(
-        addresses(stages), max(len(sections), len(loads)), NO_BLOCK, sections, loads, scratch, job, NO_BLOCK
+        addresses(tuple(stages)),
+        max(len(sections), len(loads)),
+        NO_BLOCK,
+        sections,
+        loads,
+        scratch,
+        job,
+        NO_BLOCK,
     )

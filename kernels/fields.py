@@ -267,9 +267,7 @@ class MomentFactor(Fields):
     beta: float  # for fire, by Figure 4.2 of EN 1993-1-2
 
 
-class Forces(Fields):
-    """A load lane: concurrent forces, or the peaks of a segment."""
-
+class Actions(Fields):
     N: float
     Vy: float
     Vz: float
@@ -277,6 +275,11 @@ class Forces(Fields):
     Mz: float
     T: float
     F: float
+
+
+class Forces(Actions):
+    """A load lane: concurrent forces, or the peaks of a segment."""
+
     peaks: float  # 1 if My and Mz need not be concurrent
     per_epsilon_factor: float
     gamma_M0: float

@@ -13,7 +13,8 @@ from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
 from slank.kernels.cache import KernelCache, cache_folder
-from slank.kernels.lanes import numba_type
+from slank.kernels.lanes import numba_type, one_lane_type
+from slank.kernels.lowering import round_as_written
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -22,7 +23,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 OPTIONS: dict[str, Any] = {
     "error_model": "numpy",
     "_nrt": False,
-    "fastmath": {"contract", "arcp", "nsz", "afn"},
+    "fastmath": {"nsz"},
 }
 
 
@@ -33,13 +34,13 @@ def _announce() -> None:
     )
 
 
-class _Announcing(compiler.Compiler):
+class _Compiler(compiler.Compiler):
     def define_pipelines(self) -> Any:
         _announce()
-        return super().define_pipelines()
+        return [round_as_written(pipeline) for pipeline in super().define_pipelines()]
 
 
-class _DistinctBlocks(_Announcing):
+class _DistinctBlocks(_Compiler):
     """Promises LLVM that the arguments do not overlap, so lane loops need no run-time tests."""
 
     def define_pipelines(self) -> Any:
@@ -49,7 +50,8 @@ class _DistinctBlocks(_Announcing):
 
 def rule(function: F) -> F:
     """A pure function of one lane, inlined into the loops that call it."""
-    return cast(F, register_jitable(forceinline=True, no_cfunc_wrapper=True, **OPTIONS)(function))
+    options = {"forceinline": True, "no_cfunc_wrapper": True, "pipeline_class": _Compiler}
+    return cast(F, register_jitable(**options, **OPTIONS)(function))
 
 
 def routine(function: F) -> F:
@@ -60,9 +62,7 @@ def routine(function: F) -> F:
 
 def driver(function: F) -> F:
     """A kernel called from Python with arrays. It releases the GIL, so Dask's threads run in parallel."""
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, pipeline_class=_Announcing, **OPTIONS)(
-        function
-    )
+    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, pipeline_class=_Compiler, **OPTIONS)(function)
     dispatcher._cache = KernelCache(function)
     return cast(F, dispatcher)
 
@@ -71,11 +71,12 @@ class Stage:
     """One step of a check, over one block: `function(sections, loads, pairs, job)`.
 
     Drivers call stages by address. A job therefore compiles and runs only those that it lists.
+    A stage that only reads its sections has a second build, in which all lanes share `one_section`.
     """
 
     def __init__(self, function: Callable[..., None]) -> None:
         self.function = function
-        self._compiled: Any = None
+        self._builds: dict[bool, Any] = {}
 
     def __reduce__(self) -> str:
         return self.function.__name__
@@ -83,9 +84,9 @@ class Stage:
     def __repr__(self) -> str:
         return f"<stage {self.function.__name__}>"
 
-    def compile(self, *, cached: bool = True) -> Any:
-        hints = get_type_hints(self.function)
-        arguments = tuple(numba_type(hint) for name, hint in hints.items() if name != "return")
+    def compile(self, *, one_section: bool = False, cached: bool = True) -> Any:
+        sections, *others = (hint for name, hint in get_type_hints(self.function).items() if name != "return")
+        arguments = ((one_lane_type if one_section else numba_type)(sections), *map(numba_type, others))
         compiled = CFunc(self.function, (arguments, numba.types.void), {}, dict(OPTIONS), _DistinctBlocks)
         if cached:
             compiled._cache = KernelCache(self.function)
@@ -93,12 +94,12 @@ class Stage:
         compiled.compile()
         return compiled
 
-    @property
-    def address(self) -> int:
-        if self._compiled is None:
+    def address(self, one_section: bool) -> int:
+        if one_section not in self._builds:
             with global_compiler_lock:
-                self._compiled = self._compiled or self.compile()
-        return int(self._compiled.address)
+                if one_section not in self._builds:
+                    self._builds[one_section] = self.compile(one_section=one_section)
+        return int(self._builds[one_section].address)
 
 
 def stage(function: Callable[..., None]) -> Stage:

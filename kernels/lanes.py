@@ -75,11 +75,11 @@ def rows(layout: Any) -> dict[str, int]:
     return {path: row for row, path in enumerate(_paths(layout, ""))}
 
 
-def new_blocks(layout: Any, lanes: int = LANES) -> Floats:
-    """Zeroed blocks for `lanes` lanes, aligned so that no vector straddles a cache line."""
+def new_blocks(layout: Any, lanes: int = LANES, *, zeroed: bool = True) -> Floats:
+    """Blocks for `lanes` lanes, aligned so that no vector straddles a cache line."""
     shape = (-(-lanes // LANES), len(rows(layout)), LANES)
     size = shape[0] * shape[1] * LANES
-    memory = np.zeros(size + 8)
+    memory = (np.zeros if zeroed else np.empty)(size + 8)
     skip = -memory.__array_interface__["data"][0] % 64 // 8
     return memory[skip : skip + size].reshape(shape)
 
@@ -125,6 +125,11 @@ def numba_type(hint: Any) -> Any:
     if get_origin(hint) is list:
         return ListType(numba_type(get_args(hint)[0]), 1)
     return LaneType(hint, hint.lanes)
+
+
+def one_lane_type(hint: Any) -> Any:
+    """A block whose lanes are all one row of values. LLVM lifts what depends on it out of the lane loops."""
+    return ListType(LaneType(get_args(hint)[0], 1), 0)
 
 
 def _field_type(hint: Any, stride: int) -> Any:

@@ -114,11 +114,11 @@ class Judge:
 
     def _run(self, problem: Problem, given: Floats, lanes: Lanes) -> Floats:
         stages, blocks = (
-            addresses([*self.shape, *problem.pipelines.preparation, *lanes.stages]),
+            addresses((*self.shape, *problem.pipelines.preparation, *lanes.stages)),
             pack(given.T),
         )
         S, P, out = new_blocks(fields.Section), new_blocks(fields.Pair), np.empty((len(blocks), 1, LANES))
-        run_blocks(stages, len(blocks), blocks, S, lanes.blocks, P, problem.job, out)
+        run_blocks(stages, len(blocks), blocks, S, lanes.whole(), P, problem.job, out)
         return out.ravel()[: len(given)]
 
     def sift(self, witness: Witness, candidates: Candidates) -> Candidates:

@@ -22,9 +22,8 @@ def highest_checks(found: Explanation) -> dict[str, float]:
     pairs, wanted = new_blocks(fields.Pair), [_PAIR[f"check.{check.value}"] for check in DESCRIPTIONS]
     for batch in range(len(problem.batches)):
         for lanes in problem.lanes(batch, found.section.mass):
-            for block, first in enumerate(range(0, lanes.count, LANES)):
+            for loads, first in zip(lanes.whole()[:, None], range(0, lanes.count, LANES), strict=True):
                 pairs[:] = math.nan
-                loads = lanes.blocks[block : block + 1]
                 run_in_place(lanes.stages, sections=sections, loads=loads, pairs=pairs, job=problem.job)
                 highest = np.fmax(highest, np.fmax.reduce(pairs[0, wanted, : lanes.count - first], axis=1))
     named = {

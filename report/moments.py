@@ -10,8 +10,8 @@ from slank.checks.batches import PartialBatch, StationBatch
 from slank.checks.curves import Diagrams, one_row_diagrams
 from slank.checks.explain import Explanation
 from slank.checks.explain import figure as rounded
-from slank.kernels.diagrams import Curve
 from slank.kernels.lanes import Floats
+from slank.kernels.spans import Curve
 from slank.report.canvas import INK, SERIES, SMALL, STEEL, label, new_figure, plain, style
 
 if TYPE_CHECKING:

@@ -1,0 +1,185 @@
+"""Samples stretches of moment diagrams into lanes, so that all further work on them is packed.
+
+A diagram is a run of stations with a parabola between each two. Its `bow` is how far the middle of the
+parabola lies off the chord. Two stations at one place make a jump.
+"""
+
+from collections.abc import Callable
+from typing import Annotated, NamedTuple
+
+from slank.kernels.fields import CELLS, MomentFactor
+from slank.kernels.jit import routine, rule
+from slank.kernels.lanes import LANES, Fields, Floats, viewer
+from slank.kernels.simd import INF, TINY, clamp, fmax, fmin, where
+
+Extremes = tuple[float, int, float, int]
+
+
+class Curve(NamedTuple):
+    """One moment at the stations of many diagrams."""
+
+    x: Floats
+    M: Floats
+    bow: Floats
+
+
+class Equivalent(Fields):
+    """A peak moment and its factors. All but beta are times the peak, so that spans compare."""
+
+    peak: float
+    factor: MomentFactor
+
+
+class Span(Fields):
+    """A stretch of one diagram, at CELLS + 1 even nodes and scaled to a peak of 1."""
+
+    diagram: float
+    low: float
+    high: float
+    length: float
+    m: Annotated[list[float], CELLS + 1]
+    steps: Annotated[list[float], CELLS + 1]  # the part of m that is due to jumps
+    variance: Annotated[list[float], CELLS + 1]  # of m over a cell that holds a jump
+    turned: float
+    # How far m lies from each shape that the tables have.
+    off_line: float
+    off_udl: float
+    off_point: float
+    kind: float
+    middle: float  # the largest |m| of the middle half
+    slope: float
+    sag: Annotated[list[float], CELLS + 1]
+    deflection: float  # E I delta / L^2
+    own: Equivalent
+    # The lane that it is to become: see diagrams.py.
+    N: float
+    My: float
+    Mz: float
+    reversed: float
+    y: Equivalent
+    z: Equivalent
+
+
+Spans = list[Span]
+as_spans: Callable[[int], Spans] = viewer(Spans)
+
+
+@rule
+def peak_of(low: float, high: float) -> float:
+    return fmax(high, -low)
+
+
+@rule
+def piece_value(curve: Curve, i: int, t: float) -> float:
+    value: float = curve.M[i] + t * (curve.M[i + 1] - curve.M[i] + 4.0 * curve.bow[i] * (1.0 - t))
+    return value
+
+
+@rule
+def keep_extreme(found: Extremes, M: float, station: int) -> Extremes:
+    low, at_low, high, at_high = found
+    return fmin(low, M), station if M < low else at_low, fmax(high, M), station if M > high else at_high
+
+
+@routine
+def extremes(curve: Curve, first: int, last: int, start: float, end: float) -> Extremes:
+    """The least and greatest moment from `start` to `end`, each with its nearest station."""
+    found = (INF, first, -INF, first)
+    for i in range(first, last):
+        x, width = curve.x[i], curve.x[i + 1] - curve.x[i]
+        if width <= 0.0 or x >= end or x + width <= start:
+            continue
+        t_1, t_2, M_1, M_2, bow = 0.0, 1.0, curve.M[i], curve.M[i + 1], curve.bow[i]
+        rise = M_2 - M_1
+        if x < start or x + width > end:
+            t_1, t_2 = fmax((start - x) / width, 0.0), fmin((end - x) / width, 1.0)
+            M_1, M_2 = piece_value(curve, i, t_1), piece_value(curve, i, t_2)
+        found = keep_extreme(keep_extreme(found, M_1, i + (t_1 > 0.5)), M_2, i + (t_2 > 0.5))
+        if 4.0 * abs(bow) > abs(rise):  # it turns between the stations
+            t = clamp(0.5 + 0.125 * rise / bow, t_1, t_2)
+            found = keep_extreme(found, piece_value(curve, i, t), i + (t > 0.5))
+    return found
+
+
+@routine
+def clear_jumps(W: Spans) -> None:
+    for node in range(CELLS + 1):
+        for j in range(LANES):
+            W[j].steps[node] = W[j].variance[node] = 0.0
+
+
+@rule
+def add_jump(w: Span, place: float, before: float, after: float) -> None:
+    """The node nearest a jump takes the mean over its own cell, which keeps the integrals right."""
+    for node in range(int(place) + 1, CELLS + 1):
+        w.steps[node] += after - before
+    node = int(place + 0.5)
+    edge = fmax(node - 0.5, 0.0)
+    left = (place - edge) / (fmin(node + 0.5, CELLS) - edge)
+    mean = left * before + (1.0 - left) * after
+    w.steps[node] += mean - w.m[node]
+    w.m[node], w.variance[node] = mean, left * (1.0 - left) * (after - before) ** 2
+
+
+@routine
+def sample(curve: Curve, first: int, last: int, start: float, end: float, w: Span) -> None:
+    """Set the nodes of a span whose extremes are known."""
+    step, per_step = (end - start) / CELLS, CELLS / (end - start)
+    scale, node, jumped = 1.0 / fmax(peak_of(w.low, w.high), TINY), 0, False
+    for i in range(first, last):
+        x, width = curve.x[i], curve.x[i + 1] - curve.x[i]
+        jumped |= width <= 0.0
+        if width > 0.0 and x + width > start:
+            M, bow, per_width = curve.M[i] * scale, 4.0 * curve.bow[i] * scale, 1.0 / width
+            stop = CELLS + 1 if x + width >= end else int((curve.x[i + 1] - start) * per_step) + 1
+            slope, t, dt = (
+                curve.M[i + 1] * scale - M + bow,
+                (start + node * step - x) * per_width,
+                step * per_width,
+            )
+            while node < min(stop, CELLS + 1):
+                w.m[node] = M + t * (slope - bow * t)
+                node, t = node + 1, t + dt
+    for i in range(first, last if jumped else first):
+        before, after = curve.M[i] * scale, curve.M[i + 1] * scale
+        if curve.x[i] == curve.x[i + 1] and start < curve.x[i] < end and before != after:
+            add_jump(w, (curve.x[i] - start) * per_step, before, after)
+
+
+@rule
+def swap_ends(values: list[float], node: int, turned: bool) -> None:
+    near, far = values[node], values[CELLS - node]
+    values[node], values[CELLS - node] = where(turned, far, near), where(turned, near, far)
+
+
+@routine
+def start_at_root(W: Spans) -> None:
+    """Turn each cantilever so that its larger end moment comes first."""
+    for j in range(LANES):
+        W[j].turned = where(abs(W[j].m[CELLS]) > abs(W[j].m[0]), 1.0, 0.0)
+    for node in range(CELLS // 2):
+        for j in range(LANES):
+            w = W[j]
+            swap_ends(w.m, node, w.turned > 0.0)
+            swap_ends(w.steps, node, w.turned > 0.0)
+            swap_ends(w.variance, node, w.turned > 0.0)
+
+
+@routine
+def find_deflection(W: Spans, cantilever: bool) -> None:
+    """The largest from the chord, or from the tangent at the start of a cantilever."""
+    for j in range(LANES):
+        w = W[j]
+        w.slope = w.sag[1] = (7.0 * w.m[0] + 6.0 * w.m[1] - w.m[2]) / 24.0
+        w.deflection = 0.0
+    for node in range(1, CELLS):
+        for j in range(LANES):
+            w = W[j]
+            # The weights 1, 10, 1 make the double sum exact for a parabola.
+            w.slope += (w.m[node - 1] + 10.0 * w.m[node] + w.m[node + 1]) / 12.0
+            w.sag[node + 1] = w.sag[node] + w.slope
+    for node in range(1, CELLS + 1):
+        chord = where(cantilever, 0.0, node / CELLS)
+        for j in range(LANES):
+            w = W[j]
+            w.deflection = fmax(abs(w.sag[node] - chord * w.sag[CELLS]) / (CELLS * CELLS), w.deflection)
