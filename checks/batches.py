@@ -23,10 +23,12 @@ class Batch:
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
         """The lanes for this batch's own `table`. `mass` in kg/m matters only with self-weight."""
-        if not builder.slender or table.size < 512:
+        if builder.slender is None or table.size < 512:
             return [builder.forces(table)]
-        # Like loads stretch the same flange and settle in as many rounds, so they should share a block.
-        order = np.argsort(np.arctan2(table.get("My"), -table.get("N")))
+        # Like loads compress the same outstands and settle in as many rounds, so they should share a block.
+        (A, W_y, W_z), Mz = builder.slender, table.get("Mz")
+        angle = np.arctan2(table.get("My") / W_y, np.abs(Mz) / W_z - table.get("N") / (1e3 * A))
+        order = np.argsort(angle + 8.0 * (Mz > 0))
         return [replace(builder.forces(table.take(order)), owner=order)]
 
 
@@ -44,7 +46,7 @@ class DiagramBatch(Batch):
             found.append(
                 replace(builder.forces(least.take(squeezed), stability=False, reverse=True), owner=squeezed)
             )
-        if "My" in table.numbers or "Mz" in table.numbers:
+        if any({moment, f"{moment}_shape"} <= table.numbers.keys() for moment in ("My", "Mz")):
             plain, rows = beyond_diagram(table)
             if plain.size:
                 extra = DiagramBatch(rows).lanes(plain, builder, np.broadcast_to(mass, table.size)[rows])
@@ -186,7 +188,7 @@ def split(table: LoadTable, member: Member, size: int) -> list[Batch]:
     for rows in (~service & ~hot, hot) if hot.any() else (~service,):
         single = rows & ~envelope & ~placed
         batches += [Batch(chunk) for chunk in _chunks(single & ~drawn, size)]
-        batches += [DiagramBatch(chunk) for chunk in _chunks(single & drawn, max(min(size, 4096) // bays, 1))]
+        batches += [DiagramBatch(chunk) for chunk in _chunks(single & drawn, max(min(size, 2048) // bays, 1))]
         spanning, partial = _with_stations(
             StationBatch, table, rows & placed & ~envelope, member.length, 32_768 // bays
         )

@@ -24,28 +24,33 @@ MAX_PAIRS = 500_000_000  # 5 GB of results
 PAIRS_PER_TASK = 600_000
 # Sections prepared at a time; each takes 3 kB.
 MOST_SECTIONS = 4096
+# Sections from which sorting the loads saves more than it costs.
+SORTING_PAYS = 8
 
+# The sections are prepared already if every task takes them all, and else are their geometry.
 Shared = tuple[Problem, Floats, Grid | None]
 
 
 def _plan(
     sections: list[Section], loads: Any, member: Member, settings: Settings | None
-) -> tuple[Problem, list[Any]]:
-    """The problem, and its tasks as (batch, first section, end of the sections)."""
+) -> tuple[Problem, Floats, list[Any]]:
+    """The problem, the sections' rows, and the tasks as (batch, first section, end of the sections)."""
     batch = int(np.clip(PAIRS_PER_TASK // len(sections), BATCH // 2, 8 * BATCH))
-    problem = Problem(loads, member, settings, batch=batch, **traits(sections))
-    shapes = geometry(sections)
-    problem.builder.slender = bool(np.median(shapes[:, GEOMETRY["h"]] - 80 * shapes[:, GEOMETRY["tw"]]) > 0)
+    problem, shapes = Problem(loads, member, settings, batch=batch, **traits(sections)), geometry(sections)
+    h, tw, *resisting = np.median(
+        shapes[:, [GEOMETRY[name] for name in ("h", "tw", "A", "Wel_y", "Wel_z")]], 0
+    )
+    if len(sections) >= SORTING_PAYS and h > 80 * tw:
+        problem.builder.slender = np.array(resisting)
     step = min(max(PAIRS_PER_TASK // min(batch, problem.table.size), 1), MOST_SECTIONS)
-    starts = range(0, len(sections), step)
-    return problem, [(b, start, start + step) for b in range(len(problem.batches)) for start in starts]
+    tasks = [(b, i, i + step) for b in range(len(problem.batches)) for i in range(0, len(sections), step)]
+    return problem, problem.prepare(shapes) if len(sections) <= step else shapes, tasks
 
 
 def _evaluate(shared: Shared, batch: int, start: int, stop: int) -> Grid | None:
-    problem, shapes, whole = shared
-    return problem.evaluate(
-        problem.prepare(shapes[start:stop]), batch, whole and whole.part(slice(start, stop))
-    )
+    problem, sections, whole = shared
+    prepared = problem.prepare(sections[start:stop]) if sections.shape[1] == len(GEOMETRY) else sections
+    return problem.evaluate(prepared, batch, whole and whole.part(slice(start, stop)))
 
 
 def check(
@@ -64,10 +69,10 @@ def check(
     listed, scheduler, table = as_sections(sections), Scheduler(workers, client), loads_for(loads, member)
     if (pairs := len(listed) * table.size) > MAX_PAIRS:
         raise InputError(f"{pairs:,} pairs are more than check holds ({MAX_PAIRS:,}). Use screen.")
-    problem, tasks = _plan(listed, table, member, settings)
+    problem, shapes, tasks = _plan(listed, table, member, settings)
     whole = Grid.zeros(len(listed), table.size)
     # Threads write straight into the result.
-    shared = scheduler.share((problem, geometry(listed), whole if client is None else None))
+    shared = scheduler.share((problem, shapes, whole if client is None else None))
 
     def done(number: int, part: Grid | None) -> None:
         batch, start, stop = tasks[number]
@@ -92,7 +97,7 @@ def screen_sections(
     import pandas as pd
 
     listed = as_sections(sections)
-    problem, tasks = _plan(listed, loads, member, settings)
+    problem, shapes, tasks = _plan(listed, loads, member, settings)
     worst, rows, table = Grid.zeros(len(listed)), np.full(len(listed), problem.table.size), problem.table
 
     def done(number: int, result: tuple[Grid, Ints]) -> None:
@@ -102,7 +107,7 @@ def screen_sections(
         worst.part(slice(start, stop)).put(worse, part.part(worse))
         rows[start:stop][worse] = part_rows[worse]
 
-    scheduler.each(_worst, scheduler.share((problem, geometry(listed), None)), tasks, done)
+    scheduler.each(_worst, scheduler.share((problem, shapes, None)), tasks, done)
     frame = pd.DataFrame(
         {
             "section": [section.name for section in listed],

@@ -81,8 +81,8 @@ class LaneBuilder:
     pipelines: Pipelines
     job: Floats
     both_signs: bool
-    # Whether most pairs will be class 4. It changes the speed only.
-    slender: bool = False
+    # A, Wel_y and Wel_z of a typical section, if most pairs will be class 4. It changes the speed only.
+    slender: Floats | None = None
 
     def forces(
         self, table: LoadTable, *, section: bool = True, stability: bool = True, reverse: bool = False

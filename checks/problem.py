@@ -106,10 +106,8 @@ class Problem:
 
     def _run(self, prepared: Floats, lanes: Lanes, owner: Ints, out: Grid, first: int) -> None:
         one_section = len(prepared) * len(lanes.blocks) >= MANY_BLOCKS
-        stages, S = (
-            addresses(lanes.stages, one_section),
-            NO_BLOCK if one_section else new_blocks(fields.Section),
-        )
+        stages = addresses(lanes.stages, one_section)
+        S = NO_BLOCK if one_section else new_blocks(fields.Section)
         common, P = NO_BLOCK, new_blocks(fields.Pair)
         if lanes.common is not None:
             common = new_blocks(fields.Forces, zeroed=False)

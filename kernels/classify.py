@@ -67,13 +67,12 @@ def classify(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.elastic.slope_y = -q.Mz * s.per_Iz
         p.elastic.slope_z = q.My * s.per_Iy
 
+    # A plate that is class 1 in uniform compression is class 1 under any load.
     for i in range(PLATES):
-        # A plate that is class 1 in uniform compression is class 1 under any load.
-        internals, outstands = False, False
+        needed = False
         for j in range(LANES):
-            internals |= S[j].internal_ratio[i] * Q[j].per_epsilon_factor > 33.0
-            outstands |= S[j].outstand_ratio[i] * Q[j].per_epsilon_factor > 9.0
-        if internals:
+            needed |= S[j].internal_ratio[i] * Q[j].per_epsilon_factor > 33.0
+        if needed:
             for j in range(LANES):
                 s, p = S[j], P[j]
                 first, second = end_stresses(s.internal[i], p.elastic)
@@ -81,7 +80,11 @@ def classify(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
                 alpha, _ = compressed_share(s.internal[i], p, high)
                 found = internal_class(s.internal_ratio[i] * Q[j].per_epsilon_factor, alpha, high, low)
                 p.section_class = fmax(p.section_class, found)
-        if outstands:
+    for i in range(PLATES):
+        needed = False
+        for j in range(LANES):
+            needed |= (S[j].outstand_ratio[i] * Q[j].per_epsilon_factor > 9.0) & (P[j].section_class < 4.0)
+        if needed:
             for j in range(LANES):
                 s, p = S[j], P[j]
                 root, tip = end_stresses(s.outstand[i], p.elastic)

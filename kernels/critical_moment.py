@@ -20,8 +20,6 @@ import numpy as np
 from slank.kernels.fields import (
     CELLS,
     MOMENTS,
-    OVERTONES,
-    TERMS,
     Front,
     Job,
     Load,
@@ -31,7 +29,7 @@ from slank.kernels.fields import (
     Sections,
 )
 from slank.kernels.jit import routine, rule, stage
-from slank.kernels.lanes import LANES, Floats
+from slank.kernels.lanes import LANES, Floats, from_lane
 from slank.kernels.simd import INF, TINY, fmax, fmin, sqrt, where
 
 PI2 = math.pi**2
@@ -42,10 +40,11 @@ WEIGHTS[:, [0, -1]] /= 2
 # The upper triangle of the 4 x 4 matrix. Term 1 comes last, so the last pivot belongs to the usual mode.
 ENTRIES = np.array([(i, k) for i in range(4, 0, -1) for k in range(i, 0, -1)])
 # Bisection of a logarithm: each step tries the stable bound times the next of these.
-SINE_LADDER: Floats = 8.0 ** (0.5 ** np.arange(9))
+SINE_LADDER: Floats = 4.0 ** (0.5 ** np.arange(7))
 MESH_LADDER: Floats = 2.0 ** (12 * 0.5 ** np.arange(14))
 LARGEST_CORRECTION = 0.06
 RIGID = 1e30
+VECTOR = 8  # lanes that the widest instruction takes
 
 
 @rule
@@ -71,6 +70,15 @@ def diagram_integrals(Q: Loads) -> None:
                     q.m_squared[node] + mirror * q.m_squared[CELLS - node]
                 )
                 q.cos_force[n] += COSINES[n, node] * (q.force[node] + mirror * q.force[CELLS - node])
+    for entry in range(len(ENTRIES)):
+        i, k = ENTRIES[entry, 0], ENTRIES[entry, 1]
+        for j in range(LANES):
+            q = Q[j]
+            q.B_wagner[entry], q.B_height[entry] = (
+                wagner_term(q, i, k),
+                -sine_product(q.cos_force, i, k) / PI2,
+            )
+            q.C[entry] = sine_product(q.cos_m_squared, i, k)
     for j in range(LANES):
         Q[j].roughness = Q[j].jumps = 0.0
     for node in range(1, CELLS):
@@ -91,14 +99,12 @@ def diagram_integrals(Q: Loads) -> None:
 
 
 @rule
-def factorise(
-    p: Pair, x: float
-) -> tuple[float, float, float, float, float, float, float, float, float, float]:
+def factorise(q: Load, p: Pair, x: float) -> tuple[float, ...]:
     """Gauss's elimination of K + x B - x^2 C: the rows a, b, c and d of its upper triangle.
 
     To spare divisions, row b is left multiplied by a0, row c by a0 b0, and row d by a0 b0 c0.
     """
-    B, C, w = p.B, p.C, p.warping
+    B, C, w = p.B, q.C, p.warping
     a0 = 16.0 + 240.0 * w + x * (B[0] - x * C[0])
     a1, a2, a3 = x * (B[1] - x * C[1]), x * (B[2] - x * C[2]), x * (B[3] - x * C[3])
     ax = a0 * x
@@ -111,9 +117,9 @@ def factorise(
 
 
 @rule
-def last_pivot(p: Pair, x: float) -> float:
+def last_pivot(q: Load, p: Pair, x: float) -> float:
     """Or -inf, if an earlier one is not positive."""
-    a0, _, _, _, b0, _, _, c0, _, d = factorise(p, x)
+    a0, _, _, _, b0, _, _, c0, _, d = factorise(q, p, x)
     return where((a0 > 0.0) & (b0 > 0.0) & (c0 > 0.0), d / (a0 * b0 * c0), -INF)
 
 
@@ -123,23 +129,21 @@ def stiffness(p: Pair, term: int) -> float:
 
 
 @rule
-def load_terms(q: Load, p: Pair, i: int, k: int) -> tuple[float, float]:
-    """Entry (i, k) of B and of C."""
-    wagner = 2.0 * i * k * (q.cos_m[i - k] + q.cos_m[i + k])
-    return p.wagner * wagner - p.height / PI2 * sine_product(q.cos_force, i, k), sine_product(
-        q.cos_m_squared, i, k
-    )
+def wagner_term(q: Load, i: int, k: int) -> float:
+    """Four times the integral of m phi_i' phi_k', over pi^2."""
+    return 2.0 * i * k * (q.cos_m[abs(i - k)] + q.cos_m[i + k])
 
 
 @rule
-def set_mode(p: Pair) -> None:
+def set_mode(q: Load, p: Pair) -> None:
     """One step of inverse iteration just below the root, and the rate at which the mode's energy falls."""
-    a0, a1, a2, a3, b0, b1, b2, c0, c1, d = factorise(p, p.low)
+    a0, a1, a2, a3, b0, b1, b2, c0, c1, d = factorise(q, p, p.low)
     # Terms 1 and 2 are both pushed, since a symmetric diagram keeps them apart.
+    per_pivots = 1.0 / (a0 * b0 * c0)
     v1 = a0 * b0 * (c0 - 0.7 * c1) / d
-    v2 = (0.7 * a0 * b0 - c1 * v1) / c0
-    v3 = -(b1 * v2 + b2 * v1) / b0
-    v4 = -(a1 * v3 + a2 * v2 + a3 * v1) / a0
+    v2 = (0.7 * a0 * b0 - c1 * v1) * (a0 * b0 * per_pivots)
+    v3 = -(b1 * v2 + b2 * v1) * (a0 * c0 * per_pivots)
+    v4 = -(a1 * v3 + a2 * v2 + a3 * v1) * (b0 * c0 * per_pivots)
     p.mode[0], p.mode[1], p.mode[2], p.mode[3], B = v1, v2, v3, v4, p.B
     load = v4 * (B[0] * v4 + 2.0 * (B[1] * v3 + B[2] * v2 + B[3] * v1)) + v3 * (
         B[4] * v3 + 2.0 * (B[5] * v2 + B[6] * v1)
@@ -150,46 +154,53 @@ def set_mode(p: Pair) -> None:
 
 
 @rule
+def uneven_load(q: Load, p: Pair, n: int) -> float:
+    """Cosine moment n of what destabilises the twist itself, over lambda."""
+    return p.height / PI2 * q.cos_force[n] + p.low * q.cos_m_squared[n]
+
+
+@rule
 def pull(q: Load, p: Pair, k: int, i: int) -> float:
-    """What term i of the mode exerts on term k."""
-    B, C = load_terms(q, p, k, i)
-    return p.low * (B - p.low * C) * p.mode[i - 1]
+    """What a unit of term i exerts on term k, over lambda."""
+    return p.wagner * wagner_term(q, i, k) + (uneven_load(q, p, k + i) - uneven_load(q, p, k - i))
+
+
+@rule
+def overtone(q: Load, p: Pair, k: int) -> float:
+    """The energy that term k takes from the mode, over lambda^2."""
+    v = p.mode
+    force = (
+        pull(q, p, k, 1) * v[0] + pull(q, p, k, 2) * v[1] + pull(q, p, k, 3) * v[2] + pull(q, p, k, 4) * v[3]
+    )
+    mean = 2.0 * k * k * p.wagner * q.cos_m[0] - uneven_load(q, p, 0)
+    return force * force / fmax(stiffness(p, k) + p.low * mean, TINY)
 
 
 @routine
 def sine_terms(Q: Loads, P: Pairs) -> None:
     """Set `low` to lambda by four sine terms, corrected for three more, or to 0 where they fall short."""
     for entry in range(len(ENTRIES)):
-        i, k = ENTRIES[entry, 0], ENTRIES[entry, 1]
         for j in range(LANES):
             q, p = Q[j], P[j]
-            p.B[entry], p.C[entry] = load_terms(q, p, i, k)
+            p.B[entry] = p.wagner * q.B_wagner[entry] + p.height * q.B_height[entry]
     for j in range(LANES):
-        p = P[j]
-        one_term = (p.B[9] + sqrt(p.B[9] ** 2 + 4.0 * p.C[9])) / (2.0 * p.C[9])  # an upper bound
+        q, p = Q[j], P[j]
+        one_term = (p.B[9] + sqrt(p.B[9] ** 2 + 4.0 * q.C[9])) / (2.0 * q.C[9])  # an upper bound
         p.low, p.high = one_term / SINE_LADDER[0], one_term
         p.pivot_low, p.pivot_high = 0.0, -INF
     for step in range(len(SINE_LADDER)):
         for j in range(LANES):
-            p = P[j]
+            q, p = Q[j], P[j]
             trial = p.low * SINE_LADDER[step]
-            pivot = last_pivot(p, trial)
+            pivot = last_pivot(q, p, trial)
             stands = pivot > 0.0
             p.low, p.pivot_low = where(stands, trial, p.low), where(stands, pivot, p.pivot_low)
             p.high, p.pivot_high = where(stands, p.high, trial), where(stands, p.pivot_high, pivot)
     for j in range(LANES):
-        set_mode(P[j])
-        P[j].correction = 0.0
-    for k in range(TERMS + 1, TERMS + OVERTONES + 1):
-        for j in range(LANES):
-            q, p = Q[j], P[j]
-            force = pull(q, p, k, 1) + pull(q, p, k, 2) + pull(q, p, k, 3) + pull(q, p, k, 4)
-            mean = (
-                2.0 * k * k * p.wagner * q.cos_m[0]
-                - p.height / PI2 * q.cos_force[0]
-                - p.low * q.cos_m_squared[0]
-            )
-            p.correction += force * force / (fmax(stiffness(p, k) + p.low * mean, TINY) * p.energy)
+        set_mode(Q[j], P[j])
+    for j in range(LANES):
+        q, p = Q[j], P[j]
+        p.correction = (overtone(q, p, 5) + overtone(q, p, 6) + overtone(q, p, 7)) * p.low**2 / p.energy
     for j in range(LANES):
         p = P[j]
         # The pivot is concave in lambda, so the secant stays below the root.
@@ -236,9 +247,9 @@ def advance(q: Load, p: Pair, node: int) -> None:
 
 
 @routine
-def carry_end_fixity(Q: Loads, P: Pairs, node: int, first: float, second: float) -> None:
+def carry_end_fixity(Q: Loads, P: Pairs, lanes: int, node: int, first: float, second: float) -> None:
     """Ends fixed in plan add two rank-one terms to the energy; pass their vectors through a node."""
-    for j in range(LANES):
+    for j in range(lanes):
         f, load = P[j].front, P[j].trial * Q[j].m[node]
         u_t, u_s, v_t, v_s = f.u_t + load * first, f.u_s, f.v_t + load * second, f.v_s
         x_t, x_s = f.inverse * u_t + f.inverse_ts * u_s, f.inverse_ts * u_t + f.inverse_ss * u_s
@@ -250,14 +261,14 @@ def carry_end_fixity(Q: Loads, P: Pairs, node: int, first: float, second: float)
 
 
 @routine
-def mesh(Q: Loads, P: Pairs, job: Job, at_end: bool) -> None:
+def mesh(Q: Loads, P: Pairs, lanes: int, job: Job, at_end: bool) -> None:
     """Set `high` to lambda by the mesh. `at_end` says which end is fixed if only one is."""
     warps_first = job.warping_ends == 0.0 or (job.warping_ends == 1.0 and at_end)
     warps_last = job.warping_ends == 0.0 or (job.warping_ends == 1.0 and not at_end) or job.cantilever > 0.0
-    for j in range(LANES):
+    for j in range(lanes):
         P[j].high = 1.0 / MESH_LADDER[0]
     for step in range(len(MESH_LADDER)):
-        for j in range(LANES):
+        for j in range(lanes):
             p, f = P[j], P[j].front
             p.trial = p.high * MESH_LADDER[step]
             f.tt, f.ts, f.ss, f.unstable = RIGID, 0.0, where(warps_first, 0.0, RIGID), 0.0
@@ -265,10 +276,10 @@ def mesh(Q: Loads, P: Pairs, job: Job, at_end: bool) -> None:
             f.uu = f.vv = 1.0
         for node in range(CELLS + 1):
             if node < CELLS:
-                for j in range(LANES):
+                for j in range(lanes):
                     advance(Q[j], P[j], node)
             else:
-                for j in range(LANES):
+                for j in range(lanes):
                     p, f = P[j], P[j].front
                     tt = where(job.cantilever > 0.0, f.tt - node_load(Q[j], p, node, 0.5 / CELLS), RIGID)
                     f.inverse, f.inverse_ts, f.inverse_ss = eliminate(
@@ -278,13 +289,32 @@ def mesh(Q: Loads, P: Pairs, job: Job, at_end: bool) -> None:
                 # Orthonormal shapes of the sideways moment that the fixed ends can supply.
                 x, both = node / CELLS, job.plan_ends == 2.0
                 line = math.sqrt(3.0) * where(both, 2.0 * x - 1.0, where(at_end, x, 1.0 - x))
-                carry_end_fixity(Q, P, node, line / CELLS, where(both, 1.0 / CELLS, 0.0))
-        for j in range(LANES):
+                carry_end_fixity(Q, P, lanes, node, line / CELLS, where(both, 1.0 / CELLS, 0.0))
+        for j in range(lanes):
             p, f = P[j], P[j].front
             # The added terms cure as many negative pivots as their own 2 x 2 matrix has.
             unstable, f.unstable = f.unstable, 0.0
             eliminate(f, f.uu, f.uv, f.vv)
             p.high = where(unstable == f.unstable, p.trial, p.high)
+
+
+@routine
+def mesh_where_needed(Q: Loads, P: Pairs, job: Job) -> None:
+    """Few lanes need the mesh between forks, so it takes only the vectors from the first to the last."""
+    first, last = 0, LANES - 1
+    while P[first].needs_mesh == 0.0:
+        first += 1
+    while P[last].needs_mesh == 0.0:
+        last -= 1
+    first -= first % VECTOR
+    Q, P, lanes = from_lane(Q, first), from_lane(P, first), (last - first) // VECTOR * VECTOR + VECTOR
+    either_end = job.cantilever == 0.0 and (job.plan_ends == 1.0 or job.warping_ends == 1.0)
+    for end in range(2 if either_end else 1):
+        mesh(Q, P, lanes, job, end == 1)
+        for j in range(lanes):
+            p = P[j]
+            found = where(p.high > 1.0 / MESH_LADDER[0], p.high, TINY)
+            p.low = where(p.needs_mesh > 0.0, fmin(found, p.low), p.low)
 
 
 @stage
@@ -314,13 +344,7 @@ def diagram_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.needs_mesh = where(p.low == INF, 1.0, 0.0)
         any_mesh |= p.needs_mesh > 0.0
     if any_mesh:
-        either_end = job.cantilever == 0.0 and (job.plan_ends == 1.0 or job.warping_ends == 1.0)
-        for end in range(2 if either_end else 1):
-            mesh(Q, P, job, end == 1)
-            for j in range(LANES):
-                p = P[j]
-                found = where(p.high > 1.0 / MESH_LADDER[0], p.high, TINY)
-                p.low = where(p.needs_mesh > 0.0, fmin(found, p.low), p.low)
+        mesh_where_needed(Q, P, job)
     for j in range(LANES):
         q, p = Q[j], P[j]
         p.M_cr = where(p.low > 0.0, p.low * p.M_unit * q.share, p.M_cr)

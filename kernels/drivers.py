@@ -1,26 +1,24 @@
 """The loops that feed blocks through a list of stages."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from slank.kernels.fields import Pair, Verdict
 from slank.kernels.jit import Stage, driver, rule
 from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, rows
+from slank.kernels.memory import call_stage, copy_memory, prefetch
 
 UTILISATION, GOVERNING, CLASS, UNCONVERGED = (
     rows(Verdict)[name] for name in ("utilisation", "governing", "section_class", "unconverged")
 )
 # Added to the class in `run_grid`'s output where the stress plane did not converge.
 UNCONVERGED_FLAG = 8
-# Blocks of loads that meet every section before the next ones do, so that they stay in the cache.
-TILE = 32
+FIELD_BYTES = 8 * LANES
+TILE_FIELDS = 1024  # of loads that meet every section before the next ones do
 NO_BLOCK, NO_JOB, NO_OWNER = np.empty((1, 0, LANES)), np.empty(0), np.empty(0, np.int64)
 
 Codes = NDArray[np.uint8]
@@ -42,42 +40,26 @@ OWN_LOAD = _OwnLoad(_copy_load)
 _OWN_LOAD_ROW = rows(Pair)["own_load.N"]
 
 
-def _call_stage(typing_context: Any, addresses: Any) -> Any:
-    def generate(context: Any, builder: Any, sig: Any, arguments: Any) -> Any:
-        address, *blocks = (builder.extract_value(arguments[0], i) for i in range(5))
-        pointer = ir.DoubleType().as_pointer()
-        function = builder.inttoptr(address, ir.FunctionType(ir.VoidType(), [pointer] * 4).as_pointer())
-        builder.call(function, [builder.inttoptr(block, pointer) for block in blocks])
-        return context.get_dummy_value()
-
-    return types.none(types.UniTuple(types.int64, 5)), generate
-
-
-call_stage: Callable[[tuple[Any, ...]], None] = intrinsic(_call_stage)
-
-
 @lru_cache(maxsize=256)
 def addresses(stages: tuple[Stage, ...], one_section: bool = False) -> Ints:
     return np.array([stage.address(one_section) for stage in stages], dtype=np.int64)
 
 
 @rule
-def copy_fields(source: Floats, block: int, target: Floats, slot: int, first: int) -> None:
-    for field in range(source.shape[1]):
-        for j in range(LANES):
-            target[slot, np.uint64(first + field), j] = source[block, field, j]
+def place(blocks: Floats, block: int, field: int) -> int:
+    return int(np.int64(blocks.ctypes.data) + (block * blocks.shape[1] + field) * FIELD_BYTES)
 
 
 @rule
 def run(stages: Ints, sections: int, Q: Floats, q: int, P: Floats, job: Floats) -> None:
     """`sections` is an address."""
-    loads = np.int64(Q.ctypes.data) + q * Q.strides[0]
+    loads = place(Q, q, 0)
     for address in stages:
         if address == 0:
-            copy_fields(Q, q, P, 0, _OWN_LOAD_ROW)
-            loads = np.int64(P.ctypes.data) + _OWN_LOAD_ROW * P.strides[1]
-            continue
-        call_stage((address, sections, loads, np.int64(P.ctypes.data), np.int64(job.ctypes.data)))
+            loads = place(P, 0, _OWN_LOAD_ROW)
+            copy_memory(loads, place(Q, q, 0), Q.shape[1] * FIELD_BYTES)
+        else:
+            call_stage((address, sections, loads, place(P, 0, 0), np.int64(job.ctypes.data)))
 
 
 @driver
@@ -90,11 +72,9 @@ def run_blocks(
     """
     for block in range(count):
         s = block if len(S) > 1 else 0
-        copy_fields(given, block, S, s, 0)
-        run(stages, np.int64(S.ctypes.data) + s * S.strides[0], Q, block if len(Q) > 1 else 0, P, job)
-        for field in range(out.shape[1]):
-            for j in range(LANES):
-                out[block, field, j] = P[0, field, j]
+        copy_memory(place(S, s, 0), place(given, block, 0), given.shape[1] * FIELD_BYTES)
+        run(stages, place(S, s, 0), Q, block if len(Q) > 1 else 0, P, job)
+        copy_memory(place(out, block, 0), place(P, 0, 0), out.shape[1] * FIELD_BYTES)
 
 
 class Grid(NamedTuple):
@@ -118,6 +98,15 @@ class Grid(NamedTuple):
 @rule
 def flagged_class(P: Floats, j: int) -> Any:
     return np.int32(P[0, CLASS, j] + UNCONVERGED_FLAG * P[0, UNCONVERGED, j])
+
+
+@rule
+def fetch_columns(out: Grid, row: int, first: int) -> None:
+    """Have the memory for a block's results arrive while the stages run."""
+    for line in range(0, LANES + 1, 8):
+        prefetch(np.int64(out.utilisation[row].ctypes.data) + 8 * (first + line))
+    prefetch(np.int64(out.governing[row].ctypes.data) + first + LANES - 1)
+    prefetch(np.int64(out.section_class[row].ctypes.data) + first + LANES - 1)
 
 
 @rule
@@ -163,25 +152,22 @@ def run_grid(
     S is a block to spread each section over, or has no fields if the stages are built for one section.
     `common`, unless it has no fields, holds those that `blocks` leave out.
     """
-    for visit in range(-(-len(blocks) // TILE) * len(sections)):
-        tile, row = divmod(visit, len(sections))
-        for field in range(S.shape[1]):
+    # Owners scatter over a section's row, which should stay in the cache for many blocks.
+    tile, held = max(TILE_FIELDS // blocks.shape[1], 1) if len(owner) else 1, -1
+    for visit in range(-(-len(blocks) // tile) * len(sections)):
+        start, row = visit // len(sections) * tile, visit % len(sections)
+        for field in range(S.shape[1] if visit == 0 or len(sections) > 1 else 0):
             value = sections[row, field]
             for j in range(LANES):
                 S[0, field, j] = value
-        section = np.int64(S.ctypes.data) if S.shape[1] else np.int64(sections[row].ctypes.data)
-        for block in range(tile * TILE, min((tile + 1) * TILE, len(blocks))):
-            if common.shape[1]:
-                copy_fields(blocks, block, common, 0, 0)
-            run(
-                stages,
-                section,
-                common if common.shape[1] else blocks,
-                0 if common.shape[1] else block,
-                P,
-                job,
-            )
-            done = block * LANES
+        for block in range(start, min(start + tile, len(blocks))):
+            done, (Q, q) = block * LANES, (common, 0) if common.shape[1] else (blocks, block)
+            if common.shape[1] and block != held:
+                copy_memory(place(common, 0, 0), place(blocks, block, 0), blocks.shape[1] * FIELD_BYTES)
+                held = block
+            if len(owner) == 0:
+                fetch_columns(out, row, first + done)
+            run(stages, place(S, 0, 0) if S.shape[1] else np.int64(sections[row].ctypes.data), Q, q, P, job)
             if len(owner):
                 keep_worst(P, owner[done : done + LANES], out, row, first)
             else:
@@ -198,13 +184,5 @@ def run_in_place(
 ) -> None:
     """Run stages over all blocks, for what they write to them."""
     scratch = new_blocks(Pair) if pairs is None else pairs
-    run_blocks(
-        addresses(tuple(stages)),
-        max(len(sections), len(loads)),
-        NO_BLOCK,
-        sections,
-        loads,
-        scratch,
-        job,
-        NO_BLOCK,
-    )
+    count = max(len(sections), len(loads))
+    run_blocks(addresses(tuple(stages)), count, NO_BLOCK, sections, loads, scratch, job, NO_BLOCK)

@@ -15,7 +15,7 @@ from slank.kernels.fields import (
 )
 from slank.kernels.jit import routine, rule, stage
 from slank.kernels.lanes import LANES
-from slank.kernels.plates import end_stresses, internal_gap, outstand_gap
+from slank.kernels.plates import end_stresses, internal_gap, internal_stress, outstand_gap, outstand_stress
 from slank.kernels.simd import TINY, blend, fmax, sqrt, where
 from slank.kernels.verdict import Check, record
 
@@ -29,17 +29,16 @@ STOCKY_INTERNAL, STOCKY_OUTSTAND = 38.0, 13.8
 @rule
 def remove(lost: Moments, plate: Plate, gap: Gap, to_y: float, to_z: float, parallel: bool) -> None:
     """Add a plate's gap to what is lost, if the plate is or is not parallel to (to_y, to_z)."""
-    gap.length = where((abs(plate.dy * to_y + plate.dz * to_z) == 1.0) == parallel, gap.length, 0.0)
-    c, middle = gap.length * plate.c, (gap.start + 0.5 * gap.length) * plate.c
-    A, y, z = c * plate.t, plate.y1 + middle * plate.dy, plate.z1 + middle * plate.dz
-    through = plate.t * plate.t / 12.0
-    along = c * c / 12.0 - through
+    area = where((abs(plate.dy * to_y + plate.dz * to_z) == 1.0) == parallel, plate.c * plate.t, 0.0)
+    middle, square = gap.start + 0.5 * gap.length, gap.length**2
+    span_y, span_z, t_y, t_z = plate.c * plate.dy, plate.c * plate.dz, plate.t * plate.dz, plate.t * plate.dy
+    A, y, z = gap.length * area, plate.y1 + middle * span_y, plate.z1 + middle * span_z
     lost.A += A
     lost.y += A * y
     lost.z += A * z
-    lost.yy += A * (y * y + through + along * plate.dy * plate.dy)
-    lost.zz += A * (z * z + through + along * plate.dz * plate.dz)
-    lost.yz += A * (y * z + along * plate.dy * plate.dz)
+    lost.yy += A * (t_y * t_y / 12.0 + square * (span_y * span_y / 12.0) + y * y)
+    lost.zz += A * (t_z * t_z / 12.0 + square * (span_z * span_z / 12.0) + z * z)
+    lost.yz += A * (square * (span_y * span_z / 12.0) - t_y * t_z / 12.0 + y * z)
 
 
 @rule
@@ -55,34 +54,43 @@ def set_plane(plane: Plane, mean: float, slope_y: float, slope_z: float) -> None
 
 
 @routine
-def reduce_plates(S: Sections, P: Pairs, y: float, z: float, parallel: bool) -> None:
-    """Add to `lost` what buckles under `plane`, of the plates that are or are not parallel to (y, z)."""
+def reduce_plates(S: Sections, P: Pairs, y: float, z: float, parallel: bool, known: int) -> int:
+    """Add to `lost` what buckles under `plane`, of the plates that are or are not parallel to (y, z).
+
+    Returns a bit for each outstand that some lane compresses. Those in `known` are taken as such.
+    """
     for i in range(PLATES):
         internals, outstands = False, False
         for j in range(LANES):
             internals |= S[j].internal_ratio[i] > STOCKY_INTERNAL
             outstands |= S[j].outstand_ratio[i] > STOCKY_OUTSTAND
-        if outstands:
+        if outstands and not known >> i & 1:
             outstands = False
             for j in range(LANES):
                 root, tip = end_stresses(S[j].outstand[i], P[j].plane)
                 outstands |= fmax(root, tip) > 0.0
                 P[j].outstand_gap[i].length = 0.0
+            known |= outstands << i
         # Short loops let the processor overlap the divisions of several lanes.
         if internals:
             for j in range(LANES):
-                plate, gap = S[j].internal[i], P[j].internal_gap[i]
-                first, second = end_stresses(plate, P[j].plane)
-                gap.start, gap.length = internal_gap(first, second, S[j].per_internal_ratio[i])
+                first, second = end_stresses(S[j].internal[i], P[j].plane)
+                internal_stress(first, second, P[j].plate)
+            for j in range(LANES):
+                gap = P[j].internal_gap[i]
+                gap.start, gap.length = internal_gap(P[j].plate, S[j].per_internal_ratio[i])
             for j in range(LANES):
                 remove(P[j].lost, S[j].internal[i], P[j].internal_gap[i], y, z, parallel)
         if outstands:
             for j in range(LANES):
-                plate, gap = S[j].outstand[i], P[j].outstand_gap[i]
-                first, second = end_stresses(plate, P[j].plane)
-                gap.start, gap.length = outstand_gap(first, second, S[j].per_outstand_ratio[i])
+                first, second = end_stresses(S[j].outstand[i], P[j].plane)
+                outstand_stress(first, second, P[j].plate)
+            for j in range(LANES):
+                gap = P[j].outstand_gap[i]
+                gap.start, gap.length = outstand_gap(P[j].plate, S[j].per_outstand_ratio[i])
             for j in range(LANES):
                 remove(P[j].lost, S[j].outstand[i], P[j].outstand_gap[i], y, z, parallel)
+    return known
 
 
 @routine
@@ -126,7 +134,7 @@ def effective_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         clear(P[j].lost)
         set_plane(P[j].plane, 1.0, 0.0, 0.0)
-    reduce_plates(S, P, 0.0, 0.0, False)
+    reduce_plates(S, P, 0.0, 0.0, False, 0)
     for j in range(LANES):
         s, p = S[j], P[j]
         _, y_c, z_c, _, _, _ = remainder(s, p.lost)
@@ -144,7 +152,7 @@ def effective_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             set_plane(P[j].plane, 0.0, y, z)
         # 4.4(3): flanges first; the web's psi then comes from the effective flange and the gross web.
         for webs in range(2):
-            reduce_plates(S, P, y, z, webs == 1)
+            reduce_plates(S, P, y, z, webs == 1, 0)
             if webs == 0:
                 for j in range(LANES):
                     S[j].web[about_z].lost[negative] = S[j].slender * P[j].lost.A
@@ -157,12 +165,20 @@ def effective_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 
 @rule
-def next_plane(s: Section, p: Pair, N: float, My: float, Mz: float) -> None:
-    """The plane that the effective section needs to carry the forces. A settled lane keeps its own."""
+def carry(s: Section, p: Pair, N: float, My: float, Mz: float) -> None:
+    """Set `needed` to the plane by which the effective section carries the forces."""
     per_A, y, z, Iy, Iz, Iyz = remainder(s, p.lost)
     about_y, about_z, per_I2 = My + N * z, N * y - Mz, 1.0 / (Iy * Iz - Iyz * Iyz)
     slope_y, slope_z = (about_z * Iy - about_y * Iyz) * per_I2, (about_y * Iz - about_z * Iyz) * per_I2
-    mean, old, z_max = -N * per_A - slope_y * y - slope_z * z, p.plane, fmax(s.z_top, -s.z_bottom)
+    set_plane(p.needed, -N * per_A - slope_y * y - slope_z * z, slope_y, slope_z)
+    clear(p.lost)
+
+
+@rule
+def next_plane(s: Section, p: Pair) -> None:
+    """Move `plane` on to `needed`. A settled lane keeps its own."""
+    mean, slope_y, slope_z = p.needed.mean, p.needed.slope_y, p.needed.slope_z
+    old, z_max = p.plane, fmax(s.z_top, -s.z_bottom)
     size = abs(mean) + abs(slope_y) * s.y_max + abs(slope_z) * z_max
     # The step and its change since the last round, as stresses at the edges.
     a, b, c = mean - old.mean, (slope_y - old.slope_y) * s.y_max, (slope_z - old.slope_z) * z_max
@@ -178,7 +194,6 @@ def next_plane(s: Section, p: Pair, N: float, My: float, Mz: float) -> None:
     set_plane(p.step, a, b, c)
     p.rounds += p.unconverged
     p.unconverged = where(abs(a) + abs(b) + abs(c) <= TOLERANCE * size, 0.0, p.unconverged)
-    clear(p.lost)
 
 
 @stage
@@ -196,11 +211,14 @@ def stress_plane(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         set_plane(p.last_plane, 0.0, 0.0, 0.0)
         set_plane(p.step, 0.0, 0.0, 0.0)
         clear(p.lost)
+    compressed = 0
     for done in range(ROUNDS):
-        reduce_plates(S, P, 0.0, 0.0, False)
+        compressed = reduce_plates(S, P, 0.0, 0.0, False, compressed)
+        for j in range(LANES):
+            carry(S[j], P[j], Q[j].N, Q[j].My, Q[j].Mz)
         moving = False
         for j in range(LANES):
-            next_plane(S[j], P[j], Q[j].N, Q[j].My, Q[j].Mz)
+            next_plane(S[j], P[j])
             moving |= P[j].unconverged > 0.0
         if done == 0:
             for j in range(LANES):

@@ -18,6 +18,7 @@ CELLS = 32
 TERMS = 4
 OVERTONES = 3  # further terms, whose effect is added as a correction
 MOMENTS = 2 * TERMS + OVERTONES + 1
+TRIANGLE = TERMS * (TERMS + 1) // 2
 STEEL_STEPS = 8
 MAX_CHECKS = 64
 
@@ -320,6 +321,10 @@ class Load(Forces):
     cos_m: Annotated[list[float], MOMENTS]
     cos_m_squared: Annotated[list[float], MOMENTS]
     cos_force: Annotated[list[float], MOMENTS]
+    # The load's share of the sine terms' matrices: see critical_moment.py.
+    B_wagner: Annotated[list[float], TRIANGLE]
+    B_height: Annotated[list[float], TRIANGLE]
+    C: Annotated[list[float], TRIANGLE]
 
 
 class Plane(Fields):
@@ -339,6 +344,13 @@ class Moments(Fields):
     yy: float
     zz: float
     yz: float
+
+
+class PlateStress(Fields):
+    psi: float
+    inverse: float  # the reciprocal that k_sigma or the compressed share needs
+    compressed: float  # as a share of c
+    worse_end: float  # 1 or 2
 
 
 class Gap(Fields):
@@ -412,10 +424,12 @@ class Pair(Verdict):
     elastic: Plane
     peak_stress: float
     plane: Plane
+    needed: Plane
     first_plane: Plane
     last_plane: Plane
     step: Plane
     lost: Moments
+    plate: PlateStress
     internal_gap: Annotated[list[Gap], PLATES]
     outstand_gap: Annotated[list[Gap], PLATES]
     iterated_stress: float
@@ -456,8 +470,7 @@ class Pair(Verdict):
     mode: Annotated[list[float], TERMS]
     energy: float
     correction: float
-    B: Annotated[list[float], TERMS * (TERMS + 1) // 2]
-    C: Annotated[list[float], TERMS * (TERMS + 1) // 2]
+    B: Annotated[list[float], TRIANGLE]
     low: float
     trial: float
     pivot_low: float

@@ -6,7 +6,7 @@ consecutive memory and vectorises.
 """
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from types import SimpleNamespace
 from typing import Any, ClassVar, get_args, get_origin, get_type_hints
@@ -217,6 +217,17 @@ def viewer(hint: Any) -> Any:
         return target(address), generate
 
     return view
+
+
+def _from_lane(typing_context: Any, block: Any, lane: Any) -> Any:
+    def generate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        return _item_address(builder, sig, args)
+
+    return block(block, types.int64), generate
+
+
+# In a kernel: the block's lanes from this one on.
+from_lane: Callable[[Any, int], Any] = intrinsic(_from_lane)
 
 
 def read(hint: Any, values: Iterator[float]) -> Any:

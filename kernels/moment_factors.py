@@ -36,11 +36,8 @@ def find_kind(W: Spans) -> None:
         w.off_line = w.off_udl = w.off_point = w.middle = 0.0
     for node in range(1, CELLS):
         x = node / CELLS
-        udl, point, central = (
-            4.0 * x * (1.0 - x),
-            2.0 * fmin(x, 1.0 - x),
-            where(abs(x - 0.5) <= 0.25, 1.0, 0.0),
-        )
+        udl, point = 4.0 * x * (1.0 - x), 2.0 * fmin(x, 1.0 - x)
+        central = where(abs(x - 0.5) <= 0.25, 1.0, 0.0)
         for j in range(LANES):
             w = W[j]
             free = w.m[node] - w.m[0] - (w.m[CELLS] - w.m[0]) * x
@@ -73,9 +70,8 @@ def table_b3(w: Span, M_h: float, psi: float) -> float:
 def table_a2(w: Span, psi: float) -> tuple[float, float]:
     """A_0 and A_1 of C_m,0 = A_0 + A_1 N/N_cr."""
     linear = w.kind == LINEAR
-    return where(linear, 0.79 + 0.21 * psi, 1.0), where(
-        linear, 0.36 * (psi - 0.33), math.pi**2 * w.deflection - 1.0
-    )
+    A_1 = where(linear, 0.36 * (psi - 0.33), math.pi**2 * w.deflection - 1.0)
+    return where(linear, 0.79 + 0.21 * psi, 1.0), A_1
 
 
 @rule

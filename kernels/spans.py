@@ -132,11 +132,8 @@ def sample(curve: Curve, first: int, last: int, start: float, end: float, w: Spa
         if width > 0.0 and x + width > start:
             M, bow, per_width = curve.M[i] * scale, 4.0 * curve.bow[i] * scale, 1.0 / width
             stop = CELLS + 1 if x + width >= end else int((curve.x[i + 1] - start) * per_step) + 1
-            slope, t, dt = (
-                curve.M[i + 1] * scale - M + bow,
-                (start + node * step - x) * per_width,
-                step * per_width,
-            )
+            t, dt = (start + node * step - x) * per_width, step * per_width
+            slope = curve.M[i + 1] * scale - M + bow
             while node < min(stop, CELLS + 1):
                 w.m[node] = M + t * (slope - bow * t)
                 node, t = node + 1, t + dt

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import slank
@@ -234,12 +235,16 @@ def cross_sections():
         )
 
 
+def panel_rho(psi, ratio):
+    stress = SimpleNamespace()
+    plates.internal_stress(1, psi, stress)
+    return 1 - plates.internal_gap(stress, 1 / ratio)[1]
+
+
 def panels():
     # No section holds this panel alone, so the plate rule is called directly.
     source = "JRC EUR 22898 EN, chapter 17"
-    yield Figure(
-        "jrc-class4-panel", source, True, "rho", 0.871, lambda: 1 - plates.internal_gap(1, 0.406, 8 / 492)[1]
-    )
+    yield Figure("jrc-class4-panel", source, True, "rho", 0.871, lambda: panel_rho(0.406, 492 / 8))
     yield from figures(
         "jrc-shear-panel",
         "JRC, Bridge Design to Eurocodes: worked examples (2012), chapter 6",
