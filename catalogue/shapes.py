@@ -13,9 +13,9 @@ import pydantic
 from slank.catalogue import overrides, rings
 from slank.catalogue.errors import InputError, NonNegative, Number, suggest, validated, within
 from slank.kernels import fields
-from slank.kernels.drivers import run_in_place
+from slank.kernels.drivers import derive
 from slank.kernels.jit import Stage
-from slank.kernels.lanes import Floats, new_blocks, put, rows, unpack
+from slank.kernels.lanes import Floats, rows
 from slank.kernels.shapes import hat_shape, i_shape
 
 DENSITY = 7850e-6  # kg/m for each mm2
@@ -186,12 +186,9 @@ class Section(_Variant):
     def _compute(cls, batch: Sequence[Self]) -> Floats:
         """Rows of `fields.Geometry`, upright and without overrides."""
         assert cls.shape is not None
-        blocks = new_blocks(fields.Geometry, len(batch))
         inputs = [section.kernel_input() for section in batch]
-        for name in rows(fields.Dimensions):
-            put(blocks, GEOMETRY[name], np.array([values.get(name, 0.0) for values in inputs]))
-        run_in_place([cls.shape], sections=blocks)
-        return unpack(blocks, len(batch)).T.copy()
+        given = [[values.get(name, 0.0) for name in rows(fields.Dimensions)] for values in inputs]
+        return derive((cls.shape,), np.array(given, float), fields.Geometry)
 
     def __str__(self) -> str:
         return self.name

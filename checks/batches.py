@@ -14,6 +14,9 @@ from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
 from slank.kernels.lanes import Floats, Ints
 
+# In a batch. The lane of a segment takes 1.7 kB.
+MOST_SEGMENTS, MOST_STATIONS = 2048, 32_768
+
 
 @dataclass
 class Batch:
@@ -134,32 +137,39 @@ def _chunks(mask: Mask, size: int) -> Iterator[Any]:
     return (_as_slice(rows[start : start + size]) for start in range(0, len(rows), size))
 
 
-def _whole_diagrams(kind: type[StationBatch], table: LoadTable, mask: Mask, size: int) -> list[Batch]:
-    return _cut(kind, *stations.group(table, mask), size) if mask.any() else []
+def _whole_diagrams(kind: type[StationBatch], table: LoadTable, mask: Mask | None, size: int) -> list[Batch]:
+    return _cut(kind, stations.group(table, mask), size) if mask is not None and mask.any() else []
 
 
-def _cut(kind: type[StationBatch], rows: Ints, starts: Ints, size: int) -> list[Batch]:
+def _cut(kind: type[StationBatch], runs: stations.Runs, size: int) -> list[Batch]:
     """Batches that end where a diagram does."""
-    cuts = [*stations.run_starts(starts[:-1] // size).tolist()]
+    rows, starts, _ = runs
+    if isinstance(rows, slice):
+        if starts[-2] < size:
+            return [kind(rows, starts)]
+        rows = np.arange(rows.stop)
     return [
         kind(_as_slice(rows[starts[a] : starts[b]]), starts[a : b + 1] - starts[a])
-        for a, b in itertools.pairwise(cuts)
+        for a, b in itertools.pairwise(stations.run_starts(starts[:-1] // size).tolist())
     ]
 
 
 def _with_stations(
-    kind: type[StationBatch], table: LoadTable, mask: Mask, length: float, size: int
-) -> tuple[list[Batch], Mask]:
-    """Batches of the diagrams that span the member, and the rows of those that do not."""
-    partial = np.zeros(table.size, bool)
-    if not mask.any():
-        return [], partial
-    rows, starts = stations.group(table, mask)
-    short = stations.no_diagram(table, rows, starts, length)
+    kind: type[StationBatch], table: LoadTable, mask: Mask | None, length: float, size: int
+) -> tuple[list[Batch], Mask | None]:
+    """Batches of the diagrams that span the member, and the rows of those that do not, if there are any.
+
+    Without a `mask`, it takes all rows.
+    """
+    if mask is not None and not mask.any():
+        return [], None
+    runs = stations.group(table, mask)
+    short = stations.no_diagram(table, runs, length)
     if not short.any():
-        return _cut(kind, rows, starts, size), partial
-    partial[rows[np.repeat(short, np.diff(starts))]] = True
-    return _whole_diagrams(kind, table, mask & ~partial, size), partial
+        return _cut(kind, runs, size), None
+    partial = np.zeros(table.size, bool)
+    partial[runs.rows] = np.repeat(short, np.diff(runs.starts))
+    return _whole_diagrams(kind, table, ~partial if mask is None else mask & ~partial, size), partial
 
 
 def rows_of_diagram(table: LoadTable, row: int) -> Ints:
@@ -169,36 +179,37 @@ def rows_of_diagram(table: LoadTable, row: int) -> Ints:
     return np.flatnonzero(same & grouped) if grouped[row] else np.array([row])
 
 
+def _stations(table: LoadTable, mask: Mask | None, member: Member, size: int) -> list[Batch]:
+    most = MOST_STATIONS // (len(member.edges) - 1)
+    spanning, partial = _with_stations(StationBatch, table, mask, member.length, most)
+    return spanning + _whole_diagrams(PartialBatch, table, partial, size)
+
+
 def split(table: LoadTable, member: Member, size: int) -> list[Batch]:
     """Batches of about `size` lanes."""
-    service, envelope, placed = table.flag("limit_state"), table.flag("envelope"), table.given("x")
-    if placed.any():
-        beyond = table.numbers["x"] > member.length * 1.005 + 1e-3
-        table.refuse(beyond, "x", f"m is beyond the member's length, {member.length:g} m")
+    furthest, bays = member.length * 1.005 + 1e-3, len(member.edges) - 1
+    if table.any_given("x") and table.get("x").max() > furthest:
+        table.refuse(table.get("x") > furthest, "x", f"m is beyond the member's length, {member.length:g} m")
     if member.self_weight:
-        table.refuse(placed | envelope, "x", "self_weight cannot be added to stations or envelopes")
+        placed = table.given("x") | table.flag("envelope")
+        table.refuse(placed, "x", "self_weight cannot be added to stations or envelopes")
+    if "x" in table.full and not table.numbers.keys() & {"limit_state", "envelope", "theta"}:
+        return _stations(table, None, member, size)  # a model's usual table, which needs no masks
+    service, envelope, placed = table.flag("limit_state"), table.flag("envelope"), table.given("x")
     # Self-weight and fixed ends give even a uniform moment a diagram to work with.
     always = bool(member.self_weight) or member.support == "cantilever" or (member.k_z, member.k_w) != (1, 1)
-    drawn, hot, bays = (
-        table.flag("My_shape") | table.flag("Mz_shape") | always,
-        table.given("theta"),
-        len(member.edges) - 1,
-    )
+    drawn, hot = table.flag("My_shape") | table.flag("Mz_shape") | always, table.given("theta")
     batches: list[Batch] = []
     for rows in (~service & ~hot, hot) if hot.any() else (~service,):
         single = rows & ~envelope & ~placed
         batches += [Batch(chunk) for chunk in _chunks(single & ~drawn, size)]
-        batches += [DiagramBatch(chunk) for chunk in _chunks(single & drawn, max(min(size, 2048) // bays, 1))]
-        spanning, partial = _with_stations(
-            StationBatch, table, rows & placed & ~envelope, member.length, 32_768 // bays
-        )
-        batches += spanning + _whole_diagrams(PartialBatch, table, partial, size)
+        batches += [DiagramBatch(chunk) for chunk in _chunks(single & drawn, max(MOST_SEGMENTS // bays, 1))]
+        batches += _stations(table, rows & placed & ~envelope, member, size)
         batches += _whole_diagrams(EnvelopeBatch, table, rows & envelope, size)
     if member.deflection_limit:
         spanning, partial = _with_stations(
             StationDeflectionBatch, table, placed & service & ~envelope, member.length, size
         )
-        batches += spanning + [
-            DeflectionBatch(rows) for rows in _chunks(service & (envelope | partial | ~placed), size)
-        ]
+        alone = envelope | ~placed if partial is None else envelope | ~placed | partial
+        batches += spanning + [DeflectionBatch(rows) for rows in _chunks(service & alone, size)]
     return batches

@@ -20,8 +20,8 @@ from slank.checks.problem import Problem, traits
 from slank.checks.settings import Settings
 from slank.checks.steps import State, Step
 from slank.kernels import deflection, fields, interaction, opening_member, openings, resistance
-from slank.kernels.drivers import OWN_LOAD, run_in_place
-from slank.kernels.lanes import Floats, new_blocks, pack, read
+from slank.kernels.drivers import OWN_LOAD, utilisations
+from slank.kernels.lanes import Floats, new_blocks, read
 from slank.kernels.verdict import Check
 
 
@@ -134,7 +134,7 @@ def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
     """Run the one lane of `lanes` on a block of NaN, so that what stays NaN was not computed."""
     pairs = new_blocks(fields.Pair)
     pairs[:] = math.nan
-    run_in_place(lanes.stages, sections=pack(prepared.T), loads=lanes.blocks, pairs=pairs, job=problem.job)
+    utilisations(lanes.stages, prepared, np.arange(1), lanes.blocks, problem.job, pairs)
     load = itertools.chain(lanes.blocks[0, :, 0].tolist(), itertools.repeat(0.0))
     section, pair = iter(prepared[0].tolist()), iter(pairs[0, :, 0].tolist())
     s, q, p = read(fields.Section, section), read(fields.Load, load), read(fields.Pair, pair)

@@ -37,11 +37,9 @@ def _plan(
     """The problem, the sections' rows, and the tasks as (batch, first section, end of the sections)."""
     batch = int(np.clip(PAIRS_PER_TASK // len(sections), BATCH // 2, 8 * BATCH))
     problem, shapes = Problem(loads, member, settings, batch=batch, **traits(sections)), geometry(sections)
-    h, tw, *resisting = np.median(
-        shapes[:, [GEOMETRY[name] for name in ("h", "tw", "A", "Wel_y", "Wel_z")]], 0
-    )
-    if len(sections) >= SORTING_PAYS and h > 80 * tw:
-        problem.builder.slender = np.array(resisting)
+    typical = np.median(shapes[:, [GEOMETRY[name] for name in ("h", "tw", "A", "Wel_y", "Wel_z")]], 0)
+    if len(sections) >= SORTING_PAYS and typical[0] > 80 * typical[1]:
+        problem.builder.slender = typical[2:]
     step = min(max(PAIRS_PER_TASK // min(batch, problem.table.size), 1), MOST_SECTIONS)
     tasks = [(b, i, i + step) for b in range(len(problem.batches)) for i in range(0, len(sections), step)]
     return problem, problem.prepare(shapes) if len(sections) <= step else shapes, tasks

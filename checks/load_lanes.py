@@ -12,12 +12,15 @@ from slank.checks.pipelines import Pipelines, Stages
 from slank.checks.settings import Settings
 from slank.kernels import deflection, fields, fire
 from slank.kernels.diagrams import BETA, FORCES, fill_segments, worst_spans
+from slank.kernels.drivers import set_actions
 from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, put, rows
 from slank.kernels.moment_factors import UNIFORM
 from slank.kernels.spans import Span
 
 LOAD = rows(fields.Load)
 _TO_KERNEL_UNITS = {"N": 1e3, "Vy": 1e3, "Vz": 1e3, "My": 1e6, "Mz": 1e6, "T": 1e6, "F": 1e3}
+_ACTIONS = tuple(rows(fields.Actions))
+_SCALES, _NO_COLUMN = np.array([_TO_KERNEL_UNITS[name] for name in _ACTIONS]), LoadTable(0, {}).view("N")
 
 
 @dataclass
@@ -91,11 +94,12 @@ class LaneBuilder:
         stages = self.pipelines.strength(
             section=section, stability=stability, hot=is_hot(table), given=_gives_M_cr(table), reverse=reverse
         )
-        lanes = Lanes(new_blocks(fields.Actions, table.size), table.size, None, stages, np.zeros(FORCES))
+        blocks = new_blocks(fields.Actions, table.size, zeroed=False)
+        columns = tuple(table.view(name) if name in table.numbers else _NO_COLUMN for name in _ACTIONS)
+        set_actions(columns, _SCALES, blocks)
+        lanes = Lanes(blocks, table.size, None, stages, np.zeros(FORCES))
         if reverse:
             lanes.set("reversed", 1.0)
-        for name in _TO_KERNEL_UNITS.keys() & table.numbers.keys():
-            lanes.set(name, table.get(name) * _TO_KERNEL_UNITS[name])
         self._set_partial_factors(lanes, table)
         if stability:
             lanes.set("pi2_per_L2", float(self.job[JOB["pi2_per_L2"]]))
@@ -147,9 +151,10 @@ class LaneBuilder:
             reverse=self.both_signs,
         )
         lanes = Lanes(blocks, count, owner, stages)
-        wanted = {name: values for name, values in table.numbers.items() if name in _ROW_VALUES}
+        taken = _ROW_VALUES | _SHEARS if section else _ROW_VALUES
+        wanted = {name: values for name, values in table.numbers.items() if name in taken}
         of_lane = LoadTable(table.size, wanted).take(owner)
-        for name in wanted.keys() & _TO_KERNEL_UNITS.keys() if section else ():
+        for name in wanted.keys() & _SHEARS:
             lanes.set(name, of_lane.get(name) * _TO_KERNEL_UNITS[name])
         self._set_partial_factors(lanes, of_lane)
         _set_own_values(lanes, of_lane)
@@ -193,8 +198,8 @@ class LaneBuilder:
 
 
 # What a segment takes from the row that it reports to.
-_ROW_VALUES = {"Vy", "Vz", "T", "F", "theta", "gamma_0", "dk_combination"}
-_ROW_VALUES |= {"C1", "C2", "M_cr", "k_c", "Cmy", "Cmz", "CmLT"}
+_ROW_VALUES = {"theta", "gamma_0", "dk_combination", "C1", "C2", "M_cr", "k_c", "Cmy", "Cmz", "CmLT"}
+_SHEARS = {"Vy", "Vz", "T", "F"}
 
 
 def is_hot(table: LoadTable) -> bool:

@@ -26,20 +26,35 @@ class LoadTable:
     origin: Any = None
     # Sign conventions that the reader of the file could not confirm.
     unconfirmed: tuple[str, ...] = ()
+    # Columns known to have no gaps. A table with other numbers starts without.
+    full: frozenset[str] = field(default=frozenset(), init=False)
 
     def get(self, name: str, default: float = 0.0) -> Floats:
         """A column, with `default` in its gaps. It may be the user's own array: do not write to it."""
         if name not in self.numbers:
             return np.full(self.size, default)
         values = self.numbers[name]
-        empty = np.isnan(values)
-        return np.where(empty, default, values) if empty.any() else values
+        if name in self.full or not (empty := np.isnan(values)).any():
+            return values
+        return np.where(empty, default, values)
+
+    def view(self, name: str) -> Floats:
+        """As `get`, always with one array type, so that a kernel is compiled once."""
+        values = np.ascontiguousarray(self.get(name)).view()
+        values.flags.writeable = False
+        return values
 
     def given(self, name: str) -> Mask:
         return ~np.isnan(self.numbers[name]) if name in self.numbers else np.zeros(self.size, bool)
 
     def flag(self, name: str) -> Mask:
         return self.numbers[name] > 0 if name in self.numbers else np.zeros(self.size, bool)
+
+    def any_given(self, name: str) -> bool:
+        return name in self.full or (name in self.numbers and bool(self.given(name).any()))
+
+    def any_flag(self, name: str) -> bool:
+        return name in self.numbers and bool(self.flag(name).any())
 
     def take(self, rows: Any) -> "LoadTable":
         numbers = {name: values[rows] for name, values in self.numbers.items()}
@@ -50,7 +65,9 @@ class LoadTable:
             origin = self.origin.start + rows
         else:
             origin = rows if self.origin is None else self.origin[rows]
-        return LoadTable(len(origin), numbers, names, origin, self.unconfirmed)
+        part = LoadTable(len(origin), numbers, names, origin, self.unconfirmed)
+        part.full = self.full if part.size else frozenset()
+        return part
 
     def row_number(self, row: int) -> int:
         """The row's place in the user's table, from 0."""
@@ -67,8 +84,8 @@ class LoadTable:
         if name not in self.names:
             return index
         codes, values = self.names[name]
-        if self.size < len(values):
-            values, codes = [values[code] for code in codes], np.arange(self.size)
+        used, codes = np.unique(codes, return_inverse=True)
+        values = [values[code] for code in used]
         empty = np.array([columns.is_empty(value) for value in values])[codes]
         return np.where(empty, index, np.array(values, object)[codes])
 
@@ -129,19 +146,26 @@ def load_table(loads: Any, *, origin: Any = None, unconfirmed: tuple[str, ...] =
     return table
 
 
+def _all_within(table: LoadTable, name: str, low: float, high: float) -> bool:
+    """False with a gap too, so a column that passes is marked as full."""
+    if passes := bool(table.numbers[name].min() >= low and table.numbers[name].max() <= high):
+        table.full |= {name}
+    return passes
+
+
 def validate(table: LoadTable, absent: dict[str, Any]) -> None:
     """Refuse what makes no sense, and complete the one-row diagrams."""
     drawn = {moment: _complete_diagram(table, moment, absent) for moment in ("My", "Mz")}
     drawn |= {"Vz": drawn["My"], "Vy": drawn["Mz"]}
     for name in (*columns.FORCES, *columns.DIAGRAM):
         values = table.numbers.get(name)
-        if values is not None and not (values.min() >= -LARGEST_FORCE and values.max() <= LARGEST_FORCE):
+        if values is not None and not _all_within(table, name, -LARGEST_FORCE, LARGEST_FORCE):
             table.refuse(np.abs(values) > LARGEST_FORCE, name, "is not a finite force")
             if name in columns.FORCES:
                 empty = np.isnan(values) & ~(drawn.get(name, np.False_) | absent.get(name, False))
                 table.refuse(empty, name, "is empty or NaN. Write 0 where no force acts.")
     for name, (low, high) in columns.RANGES.items():
-        if (values := table.numbers.get(name)) is not None:
+        if (values := table.numbers.get(name)) is not None and not _all_within(table, name, low, high):
             table.refuse((values < low) | (values > high), name, f"is outside {max(low, 0):g} to {high:g}")
     if "C2" in table.numbers:
         table.refuse(table.given("C2") & ~table.given("C1"), "C2", "needs C1 beside it")

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from slank.catalogue.shapes import Hat, Section
 from slank.catalogue.steels import Steel, fits
 from slank.checks.job import diagram_use
+from slank.checks.loads import LoadTable
+from slank.checks.member import Member
 from slank.checks.opening_names import opening_notes
 from slank.checks.problem import Problem, needs_both_signs
 
@@ -29,6 +31,21 @@ def _product_notes(steel: Steel, sections: Sequence[Section]) -> list[str]:
     ]
 
 
+def _ltb_notes(table: LoadTable, member: Member) -> list[str]:
+    notes = []
+    if "x" not in table.full:
+        covered = table.flag("My_shape") | table.given("x") | table.given("M_cr") | table.given("C1")
+        if (~covered & ~table.flag("limit_state") & (table.get("My") != 0)).any():
+            notes.append(
+                "Rows without a diagram are under uniform moment, on which load height has no effect."
+            )
+    if table.any_given("C1") and (table.given("C1") & ~table.given("C2")).any():
+        notes.append("A C1 without C2 is taken to include the height of the load.")
+    if (table.any_given("x") or table.any_flag("My_shape")) and not diagram_use(member)["ltb_from_diagram"]:
+        notes.append("L_LT is not the span between restraints: LTB takes uniform moment and no load height.")
+    return notes
+
+
 def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     table, member, settings, notes = problem.table, problem.member, problem.settings, []
     steel, (gamma_M0, gamma_M1) = settings.grade, settings.partial_factors
@@ -45,31 +62,21 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
         )
     if settings.national_annex.gamma_0 and not (table.given("dk_combination") | table.given("gamma_0")).all():
         notes.append("gamma_0 = 1 for rows without dk_combination or gamma_0, as for combinations 1 and 2.")
-    service, drawn = table.flag("limit_state"), table.flag("My_shape") | table.given("x")
     if member.buckling_lengths["L_LT"]:
-        if (~drawn & ~service & (table.get("My") != 0) & ~table.given("M_cr") & ~table.given("C1")).any():
-            notes.append(
-                "Rows without a diagram are under uniform moment, on which load height has no effect."
-            )
-        if (table.given("C1") & ~table.given("C2")).any():
-            notes.append("A C1 without C2 is taken to include the height of the load.")
-        if drawn.any() and not diagram_use(member)["ltb_from_diagram"]:
-            notes.append(
-                "L_LT is not the span between restraints: LTB takes uniform moment and no load height."
-            )
-    if table.given("x").any():
+        notes += _ltb_notes(table, member)
+    if table.any_given("x"):
         notes.append(
             "A peak between stations is inferred from the shear, on the safe side if the load is unknown."
         )
-    if table.flag("envelope").any():
+    if table.any_flag("envelope"):
         notes.append("Envelope rows combine their extremes in every way, under uniform moment.")
     if "sagging" in table.unconfirmed:
         notes.append("The table's sign of My is unconfirmed: the worse one is taken for load height.")
-    if table.given("theta").any():
+    if table.any_given("theta"):
         notes.append("In fire the steel has one temperature throughout, and gamma_M,fi = 1.")
     if problem.pipelines.torsion:
         notes.append("Torsion is St Venant's alone, and does not enter the member checks.")
-    if service.any():
+    if table.any_flag("limit_state"):
         checked = "Deflection takes the gross stiffness and leaves out shear in the solid web."
         notes.append(
             checked if member.deflection_limit else "SLS rows are not checked: there is no deflection_limit."
@@ -101,7 +108,7 @@ def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
         found.append("the ledge load on sections other than hats")
     if not member.bearing:
         found.append("patch loads")
-    if not problem.table.given("theta").any():
+    if not problem.table.any_given("theta"):
         found.append("fire")
     if not member.holes:
         found.append("fastener holes")

@@ -20,9 +20,9 @@ from slank.checks.pipelines import Pipelines
 from slank.checks.settings import Settings
 from slank.kernels import fields
 from slank.kernels.critical_moment import diagram_critical_moment
-from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, run_grid, run_in_place
+from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, derive, run_grid
 from slank.kernels.jit import Stage
-from slank.kernels.lanes import Floats, Ints, new_blocks, pack, unpack
+from slank.kernels.lanes import Floats, Ints, new_blocks
 
 # Lanes in a batch: enough to hide the cost of a task, and few enough to stay in the processor's cache.
 BATCH = 8192
@@ -66,26 +66,32 @@ class Problem:
             settings,
             max_class < 4,
             families,
-            bool(self.table.given("T").any() and self.table.get("T").any()),
+            bool(self.table.any_given("T") and self.table.get("T").any()),
         )
         self.builder = LaneBuilder(self.pipelines, self.job, both_signs)
         self.batches = with_openings(split(self.table, member, batch), member)
+        # A search sets this, to build each batch's lanes once.
+        self.kept: dict[int, list[Lanes]] | None = None
 
     def restricted(self, rows: Ints) -> "Problem":
         """The same problem with only some of the rows."""
         smaller = copy.copy(self)
-        smaller.table = self.table.take(rows)
+        smaller.table, smaller.kept = self.table.take(rows), None
         smaller.batches = with_openings(split(smaller.table, self.member, BATCH), self.member)
         return smaller
 
     def prepare(self, given: Floats, shape: Sequence[Stage] = ()) -> Floats:
         """A row of `fields.Section` for each row of geometry, or of dimensions for the `shape` stage."""
-        blocks = new_blocks(fields.Section, len(given))
-        blocks[:, : given.shape[1]] = pack(given.T)
-        run_in_place([*shape, *self.pipelines.preparation], sections=blocks, job=self.job)
-        return np.ascontiguousarray(unpack(blocks, len(given)).T)
+        return derive((*shape, *self.pipelines.preparation), given, fields.Section, self.job)
 
     def lanes(self, batch: int, mass: float = 0.0) -> list[Lanes]:
+        if self.kept is None or self.member.self_weight:
+            return self._lanes(batch, mass)
+        if batch not in self.kept:
+            self.kept[batch] = self._lanes(batch, mass)
+        return self.kept[batch]
+
+    def _lanes(self, batch: int, mass: float) -> list[Lanes]:
         chosen = self.batches[batch]
         table = self.table.take(chosen.rows)
         found = chosen.lanes(table, self.builder, mass)
@@ -194,10 +200,10 @@ def _ask_for_signs(table: LoadTable, unsymmetric: bool) -> None:
 
 def _check_together(table: LoadTable, member: Member, settings: Settings) -> None:
     """Refuse what is fine in itself but not in this company."""
-    service = table.flag("limit_state")
-    if member.deflection_limit and not service.any():
+    service, any_service = table.flag("limit_state"), table.any_flag("limit_state")
+    if member.deflection_limit and not any_service:
         raise InputError("deflection_limit needs load rows with limit_state = 'SLS'")
-    if service.all() and not member.deflection_limit:
+    if any_service and service.all() and not member.deflection_limit:
         raise InputError(
             "all load rows are SLS, and the member has no deflection_limit to check them against"
         )

@@ -1,13 +1,13 @@
 """Rows with stations: those that share member and case form one diagram."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from slank.checks.curves import Diagrams
 from slank.checks.loads import LoadTable, Mask
 from slank.kernels import stations
-from slank.kernels.lanes import Floats, Ints
+from slank.kernels.lanes import Ints
 from slank.kernels.spans import Curve
 
 # The share of the length that the stations must span to count as the member's diagram.
@@ -18,9 +18,18 @@ _SHEAR_OF = {"My": "Vz", "Mz": "Vy"}
 _BETWEEN = ("x", "N", "Vy", "Vz", "T", "My", "Mz")
 
 
+class Runs(NamedTuple):
+    """Rows by diagram and position, where each diagram starts among them, and whether two share a place."""
+
+    rows: Any
+    starts: Ints
+    repeated: bool
+
+
 def diagram_keys(table: LoadTable) -> Ints:
-    keys = np.zeros(table.size, np.int64)
-    for labels in table.names.values():
+    several = [labels for labels in table.names.values() if len(labels.values) > 1]
+    keys: Ints = several[0].codes.astype(np.int64) if several else np.zeros(table.size, np.int64)
+    for labels in several[1:]:
         keys = keys * len(labels.values) + labels.codes
     return keys
 
@@ -32,39 +41,37 @@ def run_starts(*keys: Any) -> Ints:
     return np.flatnonzero(change)
 
 
-def group(table: LoadTable, mask: Mask) -> tuple[Ints, Ints]:
-    """The rows of `mask` by diagram and position, and where each diagram starts among them.
-
-    The order within a diagram follows from the values alone, so that of the table changes nothing.
-    """
-    rows, keys, x = np.flatnonzero(mask), diagram_keys(table), table.get("x", -1.0)
-    if len(rows) < table.size:
-        keys, x = keys[rows], x[rows]
-    starts = run_starts(keys)
-    firsts = np.sort(keys[starts[:-1]])
-    if (firsts[1:] > firsts[:-1]).all() and ((x[1:] > x[:-1]) | (keys[1:] != keys[:-1])).all():
-        return rows, starts
+def group(table: LoadTable, mask: Mask | None = None) -> Runs:
+    """The rows of `mask`, or all. Their order within a diagram follows from the values alone."""
+    rows: Any = slice(0, table.size) if mask is None or mask.all() else np.flatnonzero(mask)
+    keys, x = diagram_keys(table)[rows], np.array(table.get("x", -1.0)[rows])
+    starts = np.empty(len(x) + 1, np.int64)
+    if count := stations.ascending_runs(keys, x, starts):
+        firsts = np.sort(keys[starts[:count]])
+        if (firsts[1:] > firsts[:-1]).all():
+            return Runs(rows, starts[: count + 1].copy(), False)
     order = np.lexsort((x, keys))
     starts = run_starts(keys[order])
-    if len(run_starts(keys[order], x[order])) <= len(rows):
+    if repeated := len(run_starts(keys[order], x[order])) <= len(x):
         ties = [table.get(name)[rows] for name in reversed(_BETWEEN)]
         order = np.lexsort((*ties, keys))
-        My, Vz, Mz, Vy = (table.get(name)[rows] for name in ("My", "Vz", "Mz", "Vy"))
-        stations.order_jumps(np.array(x), My, Vz, Mz, Vy, starts, order)
-    return rows[order], starts
+        My, Vz, Mz, Vy = (np.array(table.get(name)[rows]) for name in ("My", "Vz", "Mz", "Vy"))
+        stations.order_jumps(x, My, Vz, Mz, Vy, starts, order)
+    return Runs(order if isinstance(rows, slice) else rows[order], starts, repeated)
 
 
-def no_diagram(table: LoadTable, rows: Ints, starts: Ints, length: float) -> Mask:
-    """Which of `group`'s runs stop well short of the ends, or hold several diagrams under one name.
+def no_diagram(table: LoadTable, runs: Runs, length: float) -> Mask:
+    """Which runs stop well short of the ends, or hold several diagrams under one name.
 
     One diagram has two moments at a jump, but neither three at one place nor two at an end.
     """
-    x, first, last = table.numbers["x"][rows], starts[:-1], starts[1:] - 1
+    rows, first, last = runs.rows, runs.starts[:-1], runs.starts[1:] - 1
+    x = table.numbers["x"][rows]
     short: Mask = x[last] - x[first] < COVERAGE * length
+    if not runs.repeated:
+        return short
     again = np.append(x[1:] == x[:-1], False)  # the next row is at the same place
     again[last] = False
-    if not again.any():
-        return short
     jumps = np.zeros(len(first), bool)
     for name in table.numbers.keys() & _SHEAR_OF:
         M = table.get(name)[rows]
@@ -82,45 +89,37 @@ def with_hidden_peaks(table: LoadTable, starts: Ints) -> tuple[LoadTable, Ints, 
         if moment not in table.numbers or shear not in table.numbers:
             continue
         piece, found = np.empty(table.size, np.int64), np.empty((3, table.size))
-        x, M, V = (np.array(table.get(name)) for name in ("x", moment, shear))
+        x, M, V = (table.view(name) for name in ("x", moment, shear))
         if count := stations.hidden_peaks(x, M, V, starts, piece, found):
-            piece, (t, peak, V_peak) = piece[:count], found[:, :count]
-            added = piece + 1 + np.arange(count)
-            repeats = np.ones(table.size, np.int64)
-            repeats[piece] = 2
-            rows = np.repeat(np.arange(table.size), repeats)
-            rows[added] += t > 0.5
-            numbers = {name: values[rows] for name, values in table.numbers.items()}
-            for name in table.numbers.keys() & _BETWEEN:
-                values = table.get(name)
-                numbers[name][added] = values[piece] + t * (values[piece + 1] - values[piece])
+            rows, added = np.empty(table.size + count, np.int64), np.empty(count, np.int64)
+            starts, (t, peak, V_peak) = starts.copy(), found[:, :count]
+            stations.make_room(piece[:count], t, starts, rows, added)
+            between = table.numbers.keys() & _BETWEEN
+            numbers = {name: values[rows] for name, values in table.numbers.items() if name not in between}
+            for name in between:
+                numbers[name] = np.empty(len(rows))
+                stations.interpolate(table.view(name), rows, added, t, numbers[name])
             numbers[moment][added], numbers[shear][added] = peak, V_peak
             if "F" in numbers:
                 numbers["F"][added] = np.nan
-            table, starts = LoadTable(len(rows), numbers), starts + np.searchsorted(piece, starts)
-            source = rows if source is None else source[rows]
+            table, source = LoadTable(len(rows), numbers), rows if source is None else source[rows]
+            table.full = frozenset(between)
     return table, starts, source
 
 
 def station_diagrams(table: LoadTable, starts: Ints, length: float) -> Diagrams:
     """Diagrams from a sorted table. Stations that stop short of an end keep their forces up to it."""
-    x, rows, span = 1e3 * table.get("x"), np.arange(table.size), 1e3 * length
-    np.minimum(x, span, out=x)
-    moments = [1e6 * table.get(name) for name in _SHEAR_OF]
-    bows: list[Floats] = [np.empty(table.size) for _ in moments]
-    for M, bow in zip(moments, bows, strict=True):
-        stations.find_bows(x, M, starts, bow)
-    N = 1e3 * table.get("N")
-    if (x[starts[:-1]] > 0).any() or (x[starts[1:] - 1] < span).any():
+    drawn, rows, span = np.empty((6, table.size)), np.arange(table.size), 1e3 * length
+    given = tuple(table.view(name) for name in ("x", "N", "My", "Mz"))
+    if not stations.draw(given, starts, span, np.empty(table.size + 2), drawn):
         repeats = np.ones(table.size, np.int64)
         repeats[starts[:-1]] += 1
         repeats[starts[1:] - 1] += 1
         rows, starts = np.repeat(rows, repeats), starts + 2 * np.arange(len(starts))
-        x, N, moments, bows = x[rows], N[rows], [M[rows] for M in moments], [bow[rows] for bow in bows]
-        x[starts[:-1]], x[starts[1:] - 1] = 0.0, span
-        for bow in bows:
-            bow[starts[:-1]] = 0.0
-    return Diagrams(Curve(x, moments[0], bows[0]), Curve(x, moments[1], bows[1]), N, starts, rows)
+        drawn = drawn.take(rows, axis=1)
+        drawn[0, starts[:-1]], drawn[0, starts[1:] - 1], drawn[4:, starts[:-1]] = 0.0, span, 0.0
+    x, N, My, Mz, bow_y, bow_z = drawn
+    return Diagrams(Curve(x, My, bow_y), Curve(x, Mz, bow_z), N, starts, rows)
 
 
 def corners(table: LoadTable, starts: Ints) -> tuple[LoadTable, Ints]:

@@ -53,6 +53,15 @@ def sine_product(moments: list[float], i: int, k: int) -> float:
     return moments[abs(i - k)] - moments[i + k]
 
 
+@rule
+def eight_nodes(values: list[float], weights: Floats, first: int, mirror: float) -> float:
+    """The weighted sum of four nodes and their mirror images, whose weights are `mirror` times theirs."""
+    total = 0.0
+    for node in (first, first + 1, first + 2, first + 3):
+        total += weights[node] * (values[node] + mirror * values[CELLS - node])
+    return total
+
+
 @routine
 def diagram_integrals(Q: Loads) -> None:
     for n in range(MOMENTS):
@@ -62,14 +71,12 @@ def diagram_integrals(Q: Loads) -> None:
             q.cos_m[n] = WEIGHTS[n, middle] * q.m[middle]
             q.cos_m_squared[n] = WEIGHTS[n, middle] * q.m_squared[middle]
             q.cos_force[n] = COSINES[n, middle] * q.force[middle]
-        for node in range(middle):
+        for node in range(0, middle, 4):
             for j in range(LANES):
                 q = Q[j]
-                q.cos_m[n] += WEIGHTS[n, node] * (q.m[node] + mirror * q.m[CELLS - node])
-                q.cos_m_squared[n] += WEIGHTS[n, node] * (
-                    q.m_squared[node] + mirror * q.m_squared[CELLS - node]
-                )
-                q.cos_force[n] += COSINES[n, node] * (q.force[node] + mirror * q.force[CELLS - node])
+                q.cos_m[n] += eight_nodes(q.m, WEIGHTS[n], node, mirror)
+                q.cos_m_squared[n] += eight_nodes(q.m_squared, WEIGHTS[n], node, mirror)
+                q.cos_force[n] += eight_nodes(q.force, COSINES[n], node, mirror)
     for entry in range(len(ENTRIES)):
         i, k = ENTRIES[entry, 0], ENTRIES[entry, 1]
         for j in range(LANES):

@@ -5,7 +5,16 @@ from slank.kernels.jit import driver, stage
 from slank.kernels.lanes import LANES, Floats, Ints
 from slank.kernels.material import E
 from slank.kernels.simd import sqrt
-from slank.kernels.spans import Curve, as_spans, extremes, find_deflection, peak_of, sample, start_at_root
+from slank.kernels.spans import (
+    Curve,
+    as_spans,
+    ends_of,
+    extremes,
+    find_deflection,
+    peak_of,
+    sample,
+    start_at_root,
+)
 from slank.kernels.verdict import Check, record
 
 
@@ -16,7 +25,7 @@ def integrate(curve: Curve, starts: Ints, length: float, cantilever: bool, work:
     for done in range(0, len(out), LANES):
         lanes = min(len(out) - done, LANES)
         for j in range(lanes):
-            w, first, last = W[j], starts[done + j], starts[done + j + 1] - 1
+            w, (first, last) = W[j], ends_of(starts, done + j)
             w.low, _, w.high, _ = extremes(curve, first, last, 0.0, length)
             sample(curve, first, last, 0.0, length, w)
         if cantilever:

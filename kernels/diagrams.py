@@ -15,6 +15,7 @@ from slank.kernels.spans import (
     Spans,
     as_spans,
     clear_jumps,
+    ends_of,
     extremes,
     peak_of,
     sample,
@@ -41,15 +42,16 @@ def worst_spans(curve: Curve, starts: Ints, edges: Floats, shaped: bool, work: F
     W, bays, diagrams = as_spans(work.ctypes.data), len(edges) - 1, len(starts) - 1
     lanes = 0
     for d in range(diagrams):
+        first, last = ends_of(starts, d)
         found[d, LEAST] = found[d, BETA] = INF
         found[d, MOST] = found[d, A_0] = found[d, A_1] = found[d, B] = -INF
         for bay in range(bays):
-            low, _, high, _ = extremes(curve, starts[d], starts[d + 1] - 1, edges[bay], edges[bay + 1])
+            low, _, high, _ = extremes(curve, first, last, edges[bay], edges[bay + 1])
             found[d, LEAST], found[d, MOST] = fmin(found[d, LEAST], low), fmax(found[d, MOST], high)
             if shaped and low != high:
                 w = W[lanes]
                 w.low, w.high, w.diagram = low, high, d
-                sample(curve, starts[d], starts[d + 1] - 1, edges[bay], edges[bay + 1], w)
+                sample(curve, first, last, edges[bay], edges[bay + 1], w)
                 lanes += 1
             else:
                 peak = peak_of(low, high)
@@ -171,7 +173,7 @@ def fill_segments(
     W, job, count, one_bay = as_spans(work.ctypes.data), as_job(job_address), 0, len(edges) == 2
     clear_jumps(W)
     for d in range(len(starts) - 1):
-        first, last, least, most = starts[d], starts[d + 1] - 1, about_z[d, LEAST], about_z[d, MOST]
+        (first, last), least, most = ends_of(starts, d), about_z[d, LEAST], about_z[d, MOST]
         N_worst, Mz = worst_axial(N, first, last), where(most >= -least, most, least)
         for bay in range(len(edges) - 1):
             start, end = edges[bay], edges[bay + 1]
@@ -187,7 +189,7 @@ def fill_segments(
                 if not one_bay:
                     set_equivalent(w.y, about_y, d)
                 sample(y, first, last, start, end, w)
-                owner[count] = at_high if upper else at_low
+                owner[count] = int(where(upper, at_high, at_low))
                 count += 1
                 if count % LANES == 0:
                     finish_block(work, LANES, blocks[count // LANES - 1], job, one_bay)

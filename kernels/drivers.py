@@ -1,13 +1,12 @@
 """The loops that feed blocks through a list of stages."""
 
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from slank.kernels.fields import Pair, Verdict
+from slank.kernels.fields import Pair, Section, Verdict
 from slank.kernels.jit import Stage, driver, rule
 from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, rows
 from slank.kernels.memory import call_stage, copy_memory, prefetch
@@ -63,18 +62,33 @@ def run(stages: Ints, sections: int, Q: Floats, q: int, P: Floats, job: Floats) 
 
 
 @driver
-def run_blocks(
-    stages: Ints, count: int, given: Floats, S: Floats, Q: Floats, P: Floats, job: Floats, out: Floats
+def run_rows(
+    stages: Ints,
+    given: Floats,
+    which: Ints,
+    S: Floats,
+    Q: Floats,
+    P: Floats,
+    job: Floats,
+    source: Floats,
+    out: Floats,
 ) -> None:
-    """Lane by lane over `count` blocks. An array with a single block serves every one.
+    """A lane for each of the rows `which` of `given`, which hold the leading fields of S.
 
-    `given` holds leading fields to copy into S first, and `out` receives the leading fields of P.
+    A single block in Q serves all. The rows of `out` receive the leading fields of `source`: S or P.
     """
-    for block in range(count):
-        s = block if len(S) > 1 else 0
-        copy_memory(place(S, s, 0), place(given, block, 0), given.shape[1] * FIELD_BYTES)
-        run(stages, place(S, s, 0), Q, block if len(Q) > 1 else 0, P, job)
-        copy_memory(place(out, block, 0), place(P, 0, 0), out.shape[1] * FIELD_BYTES)
+    for done in range(0, len(which), LANES):
+        lanes = min(LANES, len(which) - done)
+        for field in range(given.shape[1]):
+            for j in range(lanes):
+                S[0, field, j] = given[np.uint64(which[np.uint64(done + j)]), field]
+            last = S[0, field, lanes - 1]  # spare lanes then ask for no work of their own
+            for j in range(LANES - lanes):
+                S[0, field, np.uint64(lanes + j)] = last
+        run(stages, place(S, 0, 0), Q, done // LANES if len(Q) > 1 else 0, P, job)
+        for field in range(out.shape[1]):
+            for j in range(lanes):
+                out[np.uint64(done + j), field] = source[0, field, j]
 
 
 class Grid(NamedTuple):
@@ -174,15 +188,35 @@ def run_grid(
                 write_lanes(P, min(LANES, count - done), out, row, first + done)
 
 
-def run_in_place(
-    stages: Sequence[Stage],
-    *,
-    sections: Floats = NO_BLOCK,
-    loads: Floats = NO_BLOCK,
-    pairs: Floats | None = None,
-    job: Floats = NO_JOB,
-) -> None:
-    """Run stages over all blocks, for what they write to them."""
-    scratch = new_blocks(Pair) if pairs is None else pairs
-    count = max(len(sections), len(loads))
-    run_blocks(addresses(tuple(stages)), count, NO_BLOCK, sections, loads, scratch, job, NO_BLOCK)
+@driver
+def set_actions(columns: tuple[Floats, ...], scales: Floats, blocks: Floats) -> None:
+    """Fill a field from each column, or with 0 from an empty one. Spare lanes repeat the last value."""
+    for block in range(len(blocks)):
+        for field in range(len(columns)):
+            values, scale = columns[field][block * LANES : (block + 1) * LANES], scales[field]
+            for j in range(len(values)):
+                blocks[block, field, j] = scale * values[j]
+            rest = scale * values[-1] if len(values) else 0.0
+            for j in range(LANES - len(values)):
+                blocks[block, field, np.uint64(len(values) + j)] = rest
+
+
+def derive(stages: tuple[Stage, ...], given: Floats, layout: Any, job: Floats = NO_JOB) -> Floats:
+    """A row of `layout` for each row of its leading fields, as the stages complete it."""
+    S, out = new_blocks(layout), np.empty((len(given), len(rows(layout))))
+    which = np.arange(len(given))
+    run_rows(
+        addresses(stages), np.ascontiguousarray(given), which, S, NO_BLOCK, new_blocks(Pair), job, S, out
+    )
+    return out
+
+
+def utilisations(
+    stages: tuple[Stage, ...], given: Floats, which: Ints, loads: Floats, job: Floats, P: Floats | None = None
+) -> Floats:
+    """Of the rows `which` of `given`, each under its lane of `loads`. `P` keeps the last block."""
+    P, out = new_blocks(Pair) if P is None else P, np.empty((len(which), UTILISATION + 1))
+    run_rows(
+        addresses(stages), np.ascontiguousarray(given), which, new_blocks(Section), loads, P, job, P, out
+    )
+    return out[:, UTILISATION]

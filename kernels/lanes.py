@@ -93,17 +93,6 @@ def put(blocks: Floats, row: int, values: Floats) -> None:
         blocks[full, row, rest:] = values[-1]
 
 
-def pack(table: Floats) -> Floats:
-    """Blocks from a (fields, lanes) table, padded as by `put`."""
-    padded = np.take(table, np.arange(-(-table.shape[1] // LANES) * LANES), axis=1, mode="clip")
-    return np.ascontiguousarray(padded.reshape(len(table), -1, LANES).transpose(1, 0, 2))
-
-
-def unpack(blocks: Floats, lanes: int) -> Floats:
-    """The (fields, lanes) table that `blocks` hold."""
-    return blocks.transpose(1, 0, 2).reshape(blocks.shape[1], -1)[:, :lanes]
-
-
 class LaneType(types.Type):
     """One lane of a layout; `stride` float64s lie between its fields."""
 

@@ -92,7 +92,11 @@ def figure_4_2(w: Span, psi: float) -> float:
 def equivalent_moments(W: Spans) -> None:
     """Set `kind` and `own` of sampled spans."""
     find_kind(W)
-    find_deflection(W, False)
+    curved = False
+    for j in range(LANES):
+        curved |= W[j].kind != LINEAR
+    if curved:
+        find_deflection(W, False)
     for j in range(LANES):
         w = W[j]
         (M_h, psi), peak, factor = end_ratio(w), peak_of(w.low, w.high), w.own.factor

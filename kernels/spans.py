@@ -9,10 +9,10 @@ from typing import Annotated, NamedTuple
 
 from slank.kernels.fields import CELLS, MomentFactor
 from slank.kernels.jit import routine, rule
-from slank.kernels.lanes import LANES, Fields, Floats, viewer
+from slank.kernels.lanes import LANES, Fields, Floats, Ints, viewer
 from slank.kernels.simd import INF, TINY, clamp, fmax, fmin, where
 
-Extremes = tuple[float, int, float, int]
+Extremes = tuple[float, float, float, float]
 
 
 class Curve(NamedTuple):
@@ -37,7 +37,7 @@ class Span(Fields):
     low: float
     high: float
     length: float
-    m: Annotated[list[float], CELLS + 1]
+    m: Annotated[list[float], CELLS + 4]  # with room for `sample` to overshoot
     steps: Annotated[list[float], CELLS + 1]  # the part of m that is due to jumps
     variance: Annotated[list[float], CELLS + 1]  # of m over a cell that holds a jump
     turned: float
@@ -76,28 +76,36 @@ def piece_value(curve: Curve, i: int, t: float) -> float:
 
 
 @rule
-def keep_extreme(found: Extremes, M: float, station: int) -> Extremes:
+def ends_of(starts: Ints, d: int) -> tuple[int, int]:
+    """A diagram's first and last station. The floor spares loops their tests for a negative index."""
+    return max(starts[d], 0), max(starts[d + 1] - 1, 0)
+
+
+@rule
+def keep_extreme(found: Extremes, M: float, station: float) -> Extremes:
     low, at_low, high, at_high = found
-    return fmin(low, M), station if M < low else at_low, fmax(high, M), station if M > high else at_high
+    return fmin(low, M), where(M < low, station, at_low), fmax(high, M), where(M > high, station, at_high)
 
 
-@routine
+@rule
 def extremes(curve: Curve, first: int, last: int, start: float, end: float) -> Extremes:
     """The least and greatest moment from `start` to `end`, each with its nearest station."""
-    found = (INF, first, -INF, first)
+    found, joined = (INF, float(first), -INF, float(first)), False
     for i in range(first, last):
-        x, width = curve.x[i], curve.x[i + 1] - curve.x[i]
-        if width <= 0.0 or x >= end or x + width <= start:
+        x_1, x_2, M_1, M_2, bow = curve.x[i], curve.x[i + 1], curve.M[i], curve.M[i + 1], curve.bow[i]
+        if joined & (x_1 < x_2) & (x_2 <= end) & (4.0 * abs(bow) <= abs(M_2 - M_1)):
+            found = keep_extreme(found, M_2, i + 1)  # the usual piece: whole, and without a turn
             continue
-        t_1, t_2, M_1, M_2, bow = 0.0, 1.0, curve.M[i], curve.M[i + 1], curve.bow[i]
-        rise = M_2 - M_1
-        if x < start or x + width > end:
-            t_1, t_2 = fmax((start - x) / width, 0.0), fmin((end - x) / width, 1.0)
-            M_1, M_2 = piece_value(curve, i, t_1), piece_value(curve, i, t_2)
-        found = keep_extreme(keep_extreme(found, M_1, i + (t_1 > 0.5)), M_2, i + (t_2 > 0.5))
-        if 4.0 * abs(bow) > abs(rise):  # it turns between the stations
-            t = clamp(0.5 + 0.125 * rise / bow, t_1, t_2)
-            found = keep_extreme(found, piece_value(curve, i, t), i + (t > 0.5))
+        joined = (x_1 < x_2) & (x_1 < end) & (x_2 > start)
+        if joined:
+            t_1, t_2, rise = 0.0, 1.0, M_2 - M_1
+            if x_1 < start or x_2 > end:
+                t_1, t_2 = fmax((start - x_1) / (x_2 - x_1), 0.0), fmin((end - x_1) / (x_2 - x_1), 1.0)
+                M_1, M_2 = piece_value(curve, i, t_1), piece_value(curve, i, t_2)
+            found = keep_extreme(keep_extreme(found, M_1, i + (t_1 > 0.5)), M_2, i + (t_2 > 0.5))
+            if 4.0 * abs(bow) > abs(rise):
+                t = clamp(0.5 + 0.125 * rise / bow, t_1, t_2)
+                found = keep_extreme(found, piece_value(curve, i, t), i + (t > 0.5))
     return found
 
 
@@ -121,22 +129,26 @@ def add_jump(w: Span, place: float, before: float, after: float) -> None:
     w.m[node], w.variance[node] = mean, left * (1.0 - left) * (after - before) ** 2
 
 
-@routine
+@rule
 def sample(curve: Curve, first: int, last: int, start: float, end: float, w: Span) -> None:
     """Set the nodes of a span whose extremes are known."""
     step, per_step = (end - start) / CELLS, CELLS / (end - start)
     scale, node, jumped = 1.0 / fmax(peak_of(w.low, w.high), TINY), 0, False
     for i in range(first, last):
-        x, width = curve.x[i], curve.x[i + 1] - curve.x[i]
-        jumped |= width <= 0.0
-        if width > 0.0 and x + width > start:
-            M, bow, per_width = curve.M[i] * scale, 4.0 * curve.bow[i] * scale, 1.0 / width
-            stop = CELLS + 1 if x + width >= end else int((curve.x[i + 1] - start) * per_step) + 1
-            t, dt = (start + node * step - x) * per_width, step * per_width
+        x_1, x_2 = curve.x[i], curve.x[i + 1]
+        jumped |= x_1 == x_2
+        if (x_1 < x_2) & (x_2 > start) & (node <= CELLS):
+            M, bow, per_width = curve.M[i] * scale, 4.0 * curve.bow[i] * scale, 1.0 / (x_2 - x_1)
+            stop = min(int(where(x_2 >= end, CELLS, (x_2 - start) * per_step)), CELLS) + 1
+            t, dt = (start + node * step - x_1) * per_width, step * per_width
             slope = curve.M[i + 1] * scale - M + bow
-            while node < min(stop, CELLS + 1):
-                w.m[node] = M + t * (slope - bow * t)
-                node, t = node + 1, t + dt
+            # Four nodes at a time, which the processor predicts better. The next piece overwrites the excess.
+            while node < stop:
+                for k in range(4):
+                    w.m[node + k] = M + t * (slope - bow * t)
+                    t += dt
+                node += 4
+            node = stop
     for i in range(first, last if jumped else first):
         before, after = curve.M[i] * scale, curve.M[i + 1] * scale
         if curve.x[i] == curve.x[i + 1] and start < curve.x[i] < end and before != after:

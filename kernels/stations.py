@@ -1,8 +1,25 @@
 """What a diagram does between its stations. Each function takes many diagrams, sorted by position."""
 
-from slank.kernels.jit import driver, routine
+import numpy as np
+
+from slank.kernels.jit import driver, routine, rule
 from slank.kernels.lanes import Floats, Ints
-from slank.kernels.simd import INF, clamp, fmax, fmin, where
+from slank.kernels.simd import INF, blend, clamp, fmax, fmin, where
+from slank.kernels.spans import ends_of
+
+
+@driver
+def ascending_runs(keys: Ints, x: Floats, starts: Ints) -> int:
+    """How many runs of equal keys there are, with their `starts` and end; 0 unless x rises along each."""
+    count, starts[0] = 1, 0
+    for i in range(1, len(keys)):
+        if keys[i] != keys[i - 1]:
+            starts[count] = i
+            count += 1
+        elif not x[i] > x[i - 1]:
+            return 0
+    starts[count] = len(keys)
+    return count
 
 
 @routine
@@ -24,7 +41,7 @@ def misfit(x: Floats, M: Floats, V: Floats, before: int, a: int, b: int, after: 
 def order_jumps(x: Floats, My: Floats, Vz: Floats, Mz: Floats, Vy: Floats, starts: Ints, order: Ints) -> None:
     """Of two stations at one place, put first the one that continues the diagram from the left."""
     for d in range(len(starts) - 1):
-        first, last = starts[d], starts[d + 1] - 1
+        first, last = ends_of(starts, d)
         for i in range(first, last):
             a, b = order[i], order[i + 1]
             if x[a] == x[b]:
@@ -35,7 +52,7 @@ def order_jumps(x: Floats, My: Floats, Vz: Floats, Mz: Floats, Vy: Floats, start
                     order[i], order[i + 1] = b, a
 
 
-@routine
+@rule
 def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int) -> float:
     """1 or -1 if that times V is the slope of M throughout, else 0. Programs differ in the sign."""
     plus, minus, error, largest, change = True, True, 0.0, 0.0, V[first] - V[last]
@@ -66,10 +83,10 @@ def hidden_peaks(x: Floats, M: Floats, V: Floats, starts: Ints, piece: Ints, fou
     """
     count = 0
     for d in range(len(starts) - 1):
-        first, last, sign = starts[d], starts[d + 1] - 1, 2.0
+        (first, last), sign = ends_of(starts, d), 2.0
         for i in range(first, last):
             width, crosses = x[i + 1] - x[i], V[i] * V[i + 1] < 0.0
-            if width <= 0.0 or not (crosses or (last - first == 1 and V[i] != V[i + 1])):
+            if not (crosses | ((last - first == 1) & (V[i] != V[i + 1]))) or width <= 0.0:
                 continue
             if sign == 2.0:
                 sign = shear_sign(x, M, V, first, last)
@@ -97,36 +114,72 @@ def hidden_peaks(x: Floats, M: Floats, V: Floats, starts: Ints, piece: Ints, fou
     return count
 
 
-@routine
-def curvature_at(x: Floats, M: Floats, i: int, first: int, last: int, otherwise: float) -> float:
-    """Half of -M'' through station i and its neighbours, or `otherwise` at an end or a jump."""
-    if i <= first or i >= last or x[i - 1] == x[i] or x[i] == x[i + 1]:
-        return otherwise
-    before, after = x[i] - x[i - 1], x[i + 1] - x[i]
-    bend: float = (M[i] - M[i - 1]) * after - (M[i + 1] - M[i]) * before
-    return float(bend / (before * after * (before + after)))
+@driver
+def make_room(piece: Ints, t: Floats, starts: Ints, rows: Ints, added: Ints) -> None:
+    """List the old `rows` with one `added` in each `piece`, which goes by its nearer end. Moves `starts`."""
+    k, d = 0, 0
+    for i in range(len(rows) - len(piece)):
+        if starts[d] == i:
+            starts[d] += k
+            d += 1
+        rows[i + k] = i
+        if k < len(piece) and piece[k] == i:
+            added[k], rows[i + k + 1] = i + k + 1, i + (t[k] > 0.5)
+            k += 1
+    starts[d] += k
 
 
 @driver
-def find_bows(x: Floats, M: Floats, starts: Ints, bow: Floats) -> None:
+def interpolate(values: Floats, rows: Ints, added: Ints, t: Floats, out: Floats) -> None:
+    """A column for the `rows` of `make_room`."""
+    for i in range(len(rows)):
+        out[i] = values[np.uint64(rows[i])]
+    for k in range(len(added)):
+        out[added[k]] = blend(out[added[k] - 1], out[added[k] + 1], t[k])
+
+
+@routine
+def find_bows(x: Floats, M: Floats, starts: Ints, bends: Floats, bow: Floats) -> None:
     """Curve each stretch as much as the lesser curvature at its two ends, but never past its stations.
 
     That gives a parabola back exactly, and leaves the lines beside a kink straight. A stretch at an end or
     a jump has a curvature on one side only, and takes the second from the next station on that side.
     """
+    # bends[i + 1] is half of -M'' through station i and its neighbours, or inf at an end or a jump.
+    for i in range(len(x) - 2):
+        before, after = x[i + 1] - x[i], x[i + 2] - x[i + 1]
+        bend = (M[i + 1] - M[i]) * after - (M[i + 2] - M[i + 1]) * before
+        bends[i + 2] = where((before > 0.0) & (after > 0.0), bend / (before * after * (before + after)), INF)
+    for start in starts:
+        bends[start] = bends[start + 1] = INF
+    for i in range(len(x) - 1):
+        behind, left, right, ahead = bends[i], bends[i + 1], bends[i + 2], bends[i + 3]
+        one = where(left < INF, left, where(right < INF, where(ahead < INF, ahead, right), 0.0))
+        other = where(right < INF, right, where((left < INF) & (behind < INF), behind, one))
+        curvature = fmax(fmin(one, other), 0.0) + fmin(fmax(one, other), 0.0)
+        most = 0.25 * abs(M[i + 1] - M[i])
+        bow[i] = clamp(0.25 * curvature * (x[i + 1] - x[i]) ** 2, -most, most)
+    bow[len(x) - 1] = 0.0
+
+
+@routine
+def convert(values: Floats, scale: float, most: float, out: Floats) -> None:
+    for i in range(len(values)):
+        out[i] = fmin(scale * values[i], most)
+
+
+@driver
+def draw(given: tuple[Floats, ...], starts: Ints, span: float, bends: Floats, out: Floats) -> bool:
+    """Set six rows in N and mm: the `given` x, N, My and Mz, and the moments' bows.
+
+    Returns whether all diagrams reach both ends. `bends` is two longer than a row.
+    """
+    for row, scale in enumerate((1e3, 1e3, 1e6, 1e6)):
+        convert(given[row], scale, INF if row else span, out[row])
+    for row in range(2, 4):
+        find_bows(out[0], out[row], starts, bends, out[row + 2])
+    reached = True
     for d in range(len(starts) - 1):
-        first, last = starts[d], starts[d + 1] - 1
-        left = INF
-        for i in range(first, last):
-            one = left
-            other = left = curvature_at(x, M, i + 1, first, last, INF)
-            if one == INF and other == INF:
-                one = other = 0.0
-            elif one == INF:
-                one = curvature_at(x, M, i + 2, first, last, other)
-            elif other == INF:
-                other = curvature_at(x, M, i - 1, first, last, one)
-            curvature = fmax(fmin(one, other), 0.0) + fmin(fmax(one, other), 0.0)
-            most = 0.25 * abs(M[i + 1] - M[i])
-            bow[i] = clamp(0.25 * curvature * (x[i + 1] - x[i]) ** 2, -most, most)
-        bow[last] = 0.0
+        first, last = ends_of(starts, d)
+        reached &= (out[0, first] <= 0.0) & (out[0, last] >= span)
+    return reached

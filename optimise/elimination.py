@@ -56,7 +56,7 @@ class Field:
         counts = np.zeros(search.SURVIVES + 1, np.int64)
         search.walk(self.axes, self.limits, self.demand, first, last, low, high, given, areas, counts)
         found = min(int(counts[search.SURVIVES]), room)
-        return Candidates(given[:found], areas[:found], np.zeros(found, np.int64)), counts
+        return Candidates(given, areas[:found], np.arange(found)), counts
 
     def survivors(self, first: int, last: int, low: float, high: Callable[[], float]) -> Iterator[Candidates]:
         """What the bounds leave, about `chunk` at a time. `high` may fall in between."""
@@ -131,16 +131,13 @@ def _count(where: Field, first: int, last: int, high: float) -> Ints:
 
 def as_candidates(sections: Sequence[Section], limits: search.Shape) -> Candidates:
     """Welded sections in the form that `walk` gives them, less those outside the limits."""
-    found = []
-    for index, section in enumerate(sections):
-        values = [float(section.kernel_input().get(name, 0.0)) for name in _DIMENSIONS]
-        h, tw, b1, t1, b2, t2, a, _, kind = values
+    table = [[float(section.kernel_input().get(name, 0.0)) for name in _DIMENSIONS] for section in sections]
+    areas = {}
+    for index, (h, tw, b1, t1, b2, t2, a, _, kind) in enumerate(table):
         hat = kind == fields.HAT
         if search.buildable(limits, hat, h, tw, b1, t1, b2, t2, ROOT2 * a):
-            area = (h - t1 - t2) * (1 + hat) * tw + 4 * a * a + b1 * t1 + b2 * t2
-            found.append([*values, search.tidy(area), index])
-    table = np.array(found).reshape(-1, len(_DIMENSIONS) + 2)
-    return Candidates(table[:, :-2], table[:, -2], table[:, -1].astype(np.int64))
+            areas[index] = search.tidy((h - t1 - t2) * (1 + hat) * tw + 4 * a * a + b1 * t1 + b2 * t2)
+    return Candidates(np.array(table), np.array(list(areas.values())), np.array(list(areas), np.int64))
 
 
 class Search:
@@ -168,7 +165,7 @@ class Search:
         state, judge, axes = Progress(wanted), self.judge, self.field.axes
         # A good design found early bounds the rest, and is the answer if time runs out.
         seeded = as_candidates([seed for seed in seeds if seed in self.space], self.field.limits)
-        judge.admit(seeded._replace(number=0 * seeded.number), state.witnesses, state.best, wanted)
+        judge.admit(seeded, state.witnesses, state.best, wanted)
         if not state.best or len(self.space) <= SAMPLE:
             judge.admit(self.sample(bounded=True), state.witnesses, state.best, wanted)
         if len(self.space) <= SAMPLE:

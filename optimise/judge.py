@@ -5,7 +5,7 @@ A load that has failed one candidate becomes a witness. Candidates meet the witn
 
 import bisect
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -14,24 +14,24 @@ from slank.catalogue.shapes import DENSITY
 from slank.checks.load_lanes import Lanes
 from slank.checks.problem import Problem
 from slank.checks.scheduler import stop_if_interrupted
-from slank.kernels import fields, search
-from slank.kernels.drivers import addresses, run_blocks
+from slank.kernels import search
+from slank.kernels.drivers import utilisations
 from slank.kernels.jit import Stage
-from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, pack
+from slank.kernels.lanes import Floats, Ints
 
 # Load rows up to which their lanes are kept between candidates.
 KEPT_ROWS = 100_000
 
 
 class Candidates(NamedTuple):
-    """`given` has a row of leading `fields.Section` values for each; `number` is the caller's own."""
+    """`table` has rows of leading `fields.Section` values, and `number` says which is each candidate's."""
 
-    given: Floats
+    table: Floats
     area: Floats
     number: Ints
 
     def take(self, which: Ints | slice) -> "Candidates":
-        return Candidates(self.given[which], self.area[which], self.number[which])
+        return Candidates(self.table, self.area[which], self.number[which])
 
 
 class Verdict(NamedTuple):
@@ -40,7 +40,7 @@ class Verdict(NamedTuple):
     area: float
     utilisation: float
     dimensions: tuple[float, ...]  # depth first
-    candidate: int
+    candidate: int  # its place in a list of sections; 0 in a space
     governing: int
     section_class: int
     problem: int
@@ -63,24 +63,24 @@ class Judge:
 
     problems: list[Problem]
     shape: Sequence[Stage] = ()
-    _lanes: dict[tuple[int, int], list[Lanes]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if sum(p.table.size * (len(p.member.edges) - 1) for p in self.problems) <= KEPT_ROWS:
+            for problem in self.problems:
+                problem.kept = problem.kept or {}
 
     @property
     def cap(self) -> float:
         return self.problems[0].settings.max_utilisation
 
     def all_lanes(self, mass: float) -> Iterator[tuple[int, int, list[Lanes]]]:
-        keep = sum(p.table.size * (len(p.member.edges) - 1) for p in self.problems) <= KEPT_ROWS
         for number, problem in enumerate(self.problems):
             for batch in range(len(problem.batches)):
-                found = self._lanes.get((number, batch)) or problem.lanes(batch, mass)
-                if keep and not problem.member.self_weight:
-                    self._lanes[number, batch] = found
-                yield number, batch, found
+                yield number, batch, problem.lanes(batch, mass)
 
     def verdict(self, candidates: Candidates, i: int) -> tuple[Verdict, Witness]:
         """Candidate i against all the loads, and its worst load as a witness."""
-        given, area, worst = candidates.given[i : i + 1], float(candidates.area[i]), None
+        given, area, worst = candidates.table[candidates.number[i : i + 1]], float(candidates.area[i]), None
         prepared = [problem.prepare(given, self.shape) for problem in self.problems]
         for number, batch, sets in self.all_lanes(area * DENSITY):
             stop_if_interrupted()
@@ -95,7 +95,8 @@ class Judge:
         utilisation, grid, lanes, row, key = worst
         number, lane, dimensions = key[0], key[3], tuple(given[0, : search.KIND].tolist())
         codes = int(grid.governing[0, lane]), int(grid.section_class[0, lane])
-        verdict = Verdict(area, utilisation, dimensions, int(candidates.number[i]), *codes, number, row)
+        place = 0 if self.shape else int(candidates.number[i])
+        verdict = Verdict(area, utilisation, dimensions, place, *codes, number, row)
         if self.problems[number].member.self_weight:
             return verdict, Witness(number, row, None, (number, row))
         return verdict, Witness(number, row, lanes.single(lane), key)
@@ -104,22 +105,17 @@ class Judge:
         """Each candidate's utilisation under one witness."""
         problem = self.problems[witness.problem]
         if witness.lanes is not None:
-            return self._run(problem, candidates.given, witness.lanes)
+            return self._run(problem, candidates, witness.lanes)
         alone, worst = problem.restricted(np.array([witness.row])), np.zeros(len(candidates.area))
         repeated = alone.table.take(np.zeros(len(worst), np.int64))
         for lanes in alone.batches[0].lanes(repeated, problem.builder, candidates.area * DENSITY):
             assert lanes.owner is not None
-            np.maximum.at(worst, lanes.owner, self._run(problem, candidates.given[lanes.owner], lanes))
+            np.maximum.at(worst, lanes.owner, self._run(problem, candidates.take(lanes.owner), lanes))
         return worst
 
-    def _run(self, problem: Problem, given: Floats, lanes: Lanes) -> Floats:
-        stages, blocks = (
-            addresses((*self.shape, *problem.pipelines.preparation, *lanes.stages)),
-            pack(given.T),
-        )
-        S, P, out = new_blocks(fields.Section), new_blocks(fields.Pair), np.empty((len(blocks), 1, LANES))
-        run_blocks(stages, len(blocks), blocks, S, lanes.whole(), P, problem.job, out)
-        return out.ravel()[: len(given)]
+    def _run(self, problem: Problem, candidates: Candidates, lanes: Lanes) -> Floats:
+        stages = (*self.shape, *problem.pipelines.preparation, *lanes.stages)
+        return utilisations(stages, candidates.table, candidates.number, lanes.whole(), problem.job)
 
     def sift(self, witness: Witness, candidates: Candidates) -> Candidates:
         if not len(candidates.area):

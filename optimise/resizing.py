@@ -51,7 +51,8 @@ def resize_members(
         problem = within(f"member {item.name!r}", Problem, own, item.member, item.settings, **options)
         units.setdefault(unit_of(item), {})[item.name] = problem
     rows = []
-    for problems in units.values():
+    for unit in list(units):
+        problems = units.pop(unit)  # their lanes go with them
         try:
             section = _lightest(kinds, [problems[name] for name in sorted(problems)], limits).section
             rows += [

@@ -45,7 +45,7 @@ class Shortlist:
         given = geometry(self.sections)
         allowed = [_within(limits.for_kernel(), row) for row in given.tolist()]
         index = np.flatnonzero(allowed)
-        self.candidates = Candidates(given[index], given[index, GEOMETRY["A"]].round(6), index)
+        self.candidates = Candidates(given, given[index, GEOMETRY["A"]].round(6), index)
 
     def problem(self, loads: Any, member: Member, settings: Settings | None) -> Problem:
         return Problem(loads, member, settings, max_class=self.limits.max_class, **self.traits)

@@ -8,8 +8,8 @@ from slank.catalogue.shapes import geometry
 from slank.checks.explain import Explanation
 from slank.checks.names import DESCRIPTIONS
 from slank.kernels import fields
-from slank.kernels.drivers import run_in_place
-from slank.kernels.lanes import LANES, new_blocks, pack, rows
+from slank.kernels.drivers import utilisations
+from slank.kernels.lanes import LANES, new_blocks, rows
 from slank.kernels.verdict import FIRST_UNVERIFIED, Check
 
 _PAIR = rows(fields.Pair)
@@ -18,13 +18,13 @@ _PAIR = rows(fields.Pair)
 def highest_checks(found: Explanation) -> dict[str, float]:
     """Over every station and segment of the explained case."""
     problem, highest = found.problem, np.zeros(len(DESCRIPTIONS))
-    sections = pack(problem.prepare(geometry([found.section])).repeat(LANES, axis=0).T)
+    prepared = problem.prepare(geometry([found.section]))
     pairs, wanted = new_blocks(fields.Pair), [_PAIR[f"check.{check.value}"] for check in DESCRIPTIONS]
     for batch in range(len(problem.batches)):
         for lanes in problem.lanes(batch, found.section.mass):
             for loads, first in zip(lanes.whole()[:, None], range(0, lanes.count, LANES), strict=True):
                 pairs[:] = math.nan
-                run_in_place(lanes.stages, sections=sections, loads=loads, pairs=pairs, job=problem.job)
+                utilisations(lanes.stages, prepared, np.arange(1), loads, problem.job, pairs)
                 highest = np.fmax(highest, np.fmax.reduce(pairs[0, wanted, : lanes.count - first], axis=1))
     named = {
         check.name: value for check, value in zip(DESCRIPTIONS, highest.tolist(), strict=True) if value > 0

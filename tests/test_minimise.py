@@ -70,7 +70,7 @@ def test_no_bound_discards_a_candidate_that_passes(seed):
     judge = Judge([space_problem(space, *job, limits)], [space.shape])
     field = elimination.Field(judge, space.axes(), limits.for_kernel(), demand(judge))
     survivors, _ = field.walk(0, field.boxes, 0.0, math.inf, len(space))
-    left = {space.from_kernel(row) for row in survivors.given}
+    left = {space.from_kernel(row) for row in survivors.table[survivors.number]}
     assert {section for _, _, section in passing(sections, *job, limits)} <= left
     assert left <= {section for section in sections if random_searches.within(section, limits)}
 
