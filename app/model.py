@@ -14,7 +14,7 @@ from slank.catalogue.shapes import geometry
 from slank.checks.grid import screen_sections
 from slank.checks.loads import LoadTable, load_table
 from slank.checks.member import Member
-from slank.checks.model import NO_LOADS, Model, as_model, member_numbers, runs, screen_members
+from slank.checks.model import NO_LOADS, Model, as_model, runs, screen_members
 from slank.checks.progress import progress_bar
 from slank.checks.scheduler import Scheduler
 from slank.checks.settings import Settings
@@ -68,7 +68,7 @@ class _Run:
                 return
             table = load_table(loads)
             index = np.arange(table.size)
-            rows = [index[run] for run in runs(member_numbers(table.names.get("member"), units))]
+            rows = [index[run] for run in runs(table.names.get("member"), units).values()]
             step = max(len(rows) * ROWS_PER_TASK // table.size, 1)
             tasks = [(table.take(np.concatenate(rows[i : i + step])),) for i in range(0, len(rows), step)]
             self.scheduler.each(function, self.scheduler.share(shared), tasks, lambda _, found: done(found))

@@ -115,9 +115,14 @@ ABSENT = _Absent()
 
 
 def is_empty(value: Any) -> bool:
-    if value is None or value is ABSENT or type(value).__name__ in ("NAType", "NaTType"):
-        return True
-    return not value.strip() if isinstance(value, str) else bool(value != value)
+    if isinstance(value, str):
+        return not value.strip()
+    return (
+        value is None
+        or value is ABSENT
+        or type(value).__name__ in ("NAType", "NaTType")
+        or bool(value != value)
+    )
 
 
 def _array(name: str, column: Any) -> Any:
@@ -151,7 +156,8 @@ def label_column(name: str, column: Any) -> Labels:
         encoded = column.dictionary_encode(null_encoding="mask")
         encoded = encoded.unify_dictionaries().combine_chunks() if hasattr(encoded, "chunks") else encoded
         values = encoded.dictionary.to_pylist()
-        return Labels(encoded.indices.fill_null(len(values)).to_numpy(), [*values, None])
+        codes = encoded.indices.fill_null(len(values)) if encoded.null_count else encoded.indices
+        return Labels(codes.to_numpy(), [*values, None])
     if hasattr(column, "factorize"):  # pandas
         codes, uniques = column.factorize(use_na_sentinel=False)
         return Labels(codes, uniques.tolist())

@@ -1,14 +1,12 @@
 """Moment diagrams in the kernels' form, from rows that each hold a whole diagram."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from slank.checks.columns import NONE, UDL
 from slank.checks.loads import LoadTable
 from slank.checks.member import Member
 from slank.kernels.lanes import Floats, Ints
-from slank.kernels.spans import Curve
+from slank.kernels.spans import Curve, Diagrams
 
 GRAVITY = 9.81e-3  # kN/m for each kg/m
 # Moments at the start, middle and end under a unit line load, over L^2.
@@ -17,16 +15,6 @@ UNIT_LINE_LOAD = {
     "fixed": (-1 / 12, 1 / 24, -1 / 12),
     "cantilever": (-1 / 2, -1 / 8, 0.0),
 }
-
-
-class Diagrams(NamedTuple):
-    """Diagram d has the stations from starts[d] up to starts[d + 1]; `row` is where each came from."""
-
-    y: Curve
-    z: Curve
-    N: Floats
-    starts: Ints
-    row: Ints
 
 
 def _three_points(table: LoadTable, moment: str) -> tuple[Floats, Floats]:

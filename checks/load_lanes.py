@@ -5,22 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from slank.checks.curves import Diagrams
 from slank.checks.job import JOB
 from slank.checks.loads import LoadTable
 from slank.checks.pipelines import Pipelines, Stages
 from slank.checks.settings import Settings
 from slank.kernels import deflection, fields, fire
-from slank.kernels.diagrams import BETA, FORCES, fill_segments, worst_spans
+from slank.kernels.diagrams import BETA, FORCES, fill_segments
 from slank.kernels.drivers import set_actions
 from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, put, rows
 from slank.kernels.moment_factors import UNIFORM
-from slank.kernels.spans import Span
+from slank.kernels.spans import Diagrams, Span
 
 LOAD = rows(fields.Load)
 _TO_KERNEL_UNITS = {"N": 1e3, "Vy": 1e3, "Vz": 1e3, "My": 1e6, "Mz": 1e6, "T": 1e6, "F": 1e3}
 _ACTIONS = tuple(rows(fields.Actions))
-_SCALES, _NO_COLUMN = np.array([_TO_KERNEL_UNITS[name] for name in _ACTIONS]), LoadTable(0, {}).view("N")
+_SCALES = np.array([_TO_KERNEL_UNITS[name] for name in _ACTIONS])
 
 
 @dataclass
@@ -95,8 +94,7 @@ class LaneBuilder:
             section=section, stability=stability, hot=is_hot(table), given=_gives_M_cr(table), reverse=reverse
         )
         blocks = new_blocks(fields.Actions, table.size, zeroed=False)
-        columns = tuple(table.view(name) if name in table.numbers else _NO_COLUMN for name in _ACTIONS)
-        set_actions(columns, _SCALES, blocks)
+        set_actions(table.views(_ACTIONS), _SCALES, blocks)
         lanes = Lanes(blocks, table.size, None, stages, np.zeros(FORCES))
         if reverse:
             lanes.set("reversed", 1.0)
@@ -121,27 +119,10 @@ class LaneBuilder:
             else 1
         )
         capacity = (len(diagrams.starts) - 1) * (len(edges) - 1) * signs
-        blocks, station = new_blocks(fields.Load, capacity, zeroed=False), np.empty(capacity, np.int64)
-        work, starts, job = new_blocks(Span), diagrams.starts, self.job
-        about_y, about_z = np.empty((2, len(starts) - 1, BETA + 1))
-        worst_spans(diagrams.z, starts, edges, bool(job[JOB["Cmz_from_diagram"]]), work, about_z)
-        if len(edges) > 2:
-            worst_spans(diagrams.y, starts, edges[[0, -1]], bool(job[JOB["Cmy_from_diagram"]]), work, about_y)
-        count = fill_segments(
-            diagrams.y,
-            diagrams.N,
-            starts,
-            edges,
-            about_y,
-            about_z,
-            self.both_signs,
-            job.ctypes.data,
-            work,
-            blocks,
-            station,
-        )
-        blocks = blocks[: -(-count // LANES)]
-        shaped, owner = bool(blocks[:, LOAD["share"]].any()), diagrams.row[station[:count]]
+        blocks, owner = new_blocks(fields.Load, capacity, zeroed=False), np.empty(capacity, np.int64)
+        work = new_blocks(Span), np.empty((2, len(diagrams.starts) - 1, BETA + 1))
+        count, shaped = fill_segments(diagrams, edges, self.both_signs, self.job, *work, blocks, owner)
+        blocks, owner = blocks[: -(-count // LANES)], owner[:count]
         stages = self.pipelines.strength(
             section=section,
             stability=True,

@@ -15,6 +15,15 @@ Mask = NDArray[np.bool_]
 LARGEST_FORCE = 1e12
 
 
+def _read_only(values: Floats) -> Floats:
+    view = np.ascontiguousarray(values).view()
+    view.setflags(write=False)
+    return view
+
+
+_ABSENT = _read_only(np.empty(0))
+
+
 @dataclass
 class LoadTable:
     """Columns by name. In the optional ones, and in forces left to a diagram, NaN means "not given"."""
@@ -38,11 +47,9 @@ class LoadTable:
             return values
         return np.where(empty, default, values)
 
-    def view(self, name: str) -> Floats:
-        """As `get`, always with one array type, so that a kernel is compiled once."""
-        values = np.ascontiguousarray(self.get(name)).view()
-        values.flags.writeable = False
-        return values
+    def views(self, names: tuple[str, ...]) -> tuple[Floats, ...]:
+        """As `get`, but empty for an absent column, and of one array type, so that a kernel compiles once."""
+        return tuple([_read_only(self.get(name)) if name in self.numbers else _ABSENT for name in names])
 
     def given(self, name: str) -> Mask:
         return ~np.isnan(self.numbers[name]) if name in self.numbers else np.zeros(self.size, bool)

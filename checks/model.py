@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from slank.checks.scheduler import stop_if_interrupted
 from slank.checks.settings import Settings
 from slank.checks.stations import run_starts
 from slank.kernels.drivers import UNCONVERGED_FLAG
-from slank.kernels.lanes import Ints
+from slank.kernels.lanes import Floats, Ints
 
 NO_LOADS = "not verified: the force table has no rows for this member"
 _OWN = ("member", "section", "steel", "group")
@@ -113,31 +114,30 @@ def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int]) ->
     return np.asarray(found)
 
 
-def runs(numbers: Ints) -> list[Any]:
-    """The rows of each number, as a slice where they lie together."""
-    starts = run_starts(numbers)
-    if len(np.unique(numbers[starts[:-1]])) == len(starts) - 1:
-        return [
-            slice(start, stop) for start, stop in zip(starts[:-1].tolist(), starts[1:].tolist(), strict=True)
-        ]
-    order = np.argsort(numbers, kind="stable")
-    return list(np.split(order, run_starts(numbers[order])[1:-1]))
+def runs(labels: columns.Labels | None, numbers: Mapping[str, int]) -> dict[int, Any]:
+    """The rows of each of `member_numbers`, as a slice where they lie together."""
+    starts = run_starts(labels.codes) if labels else np.zeros(1, np.int64)
+    firsts = member_numbers(labels and labels.take(starts[:-1]), numbers)
+    if len(np.unique(firsts)) == len(firsts):
+        return dict(zip(firsts.tolist(), map(slice, starts[:-1].tolist(), starts[1:].tolist()), strict=True))
+    each = np.repeat(firsts, np.diff(starts))
+    order = np.argsort(each, kind="stable")
+    return {int(each[rows[0]]): rows for rows in np.split(order, run_starts(each[order])[1:-1])}
 
 
 def by_member(model: Model, table: LoadTable) -> Iterator[tuple[ModelMember, LoadTable]]:
     members = list(model.values())
-    numbers = member_numbers(table.names.get("member"), {name: number for number, name in enumerate(model)})
-    for rows in runs(numbers):
+    for number, rows in runs(table.names.get("member"), {name: i for i, name in enumerate(model)}).items():
         stop_if_interrupted()
-        own = table.take(rows)
-        found = members[numbers[rows][0]]
-        own.names["member"] = columns.Labels(np.zeros(own.size, np.int64), [found.name])
+        own, found = table.take(rows), members[number]
+        own.names["member"] = columns.Labels(np.broadcast_to(0, own.size), [found.name])
         yield found, own
 
 
-def worst_load(problem: Problem, section: Section) -> dict[str, Any]:
+def worst_load(problem: Problem, prepared: Floats) -> dict[str, Any]:
     """A member's worst row. Equal rows go by case and station, so the table's order changes nothing."""
-    table, grid = problem.table, problem.whole(problem.prepare(geometry([section])))
+    stop_if_interrupted()
+    table, grid = problem.table, problem.whole(prepared)
     utilisation = grid.utilisation[0]
     tied = np.flatnonzero(utilisation == utilisation.max())
     row = int(tied[0])
@@ -150,6 +150,11 @@ def worst_load(problem: Problem, section: Section) -> dict[str, Any]:
         "case": table.case(row),
         "x": float(table.numbers["x"][row]) if "x" in table.numbers else np.nan,
         "section_class": int(grid.section_class[0, row] % UNCONVERGED_FLAG),
+    }
+
+
+def scope(problem: Problem, section: Section) -> dict[str, Any]:
+    return {
         "assumptions": notes.assumptions(problem, [section]),
         "not_checked": notes.not_checked(problem, [section]),
     }
@@ -157,10 +162,14 @@ def worst_load(problem: Problem, section: Section) -> dict[str, Any]:
 
 def screen_members(model: Model, table: LoadTable) -> list[dict[str, Any]]:
     """The worst load of each member that has rows in `table`, which must hold all of them."""
-    found = []
+    # All are set up before any is run: the kernels' arrays push the interpreter out of the processor's cache.
+    ready, traits_of = [], cache(lambda section: traits([section]))
     for item, own in by_member(model, table):
-        assert item.section is not None
-        own_traits = traits([item.section])
-        problem = within(f"member {item.name!r}", Problem, own, item.member, item.settings, **own_traits)
-        found.append({"member": item.name, **worst_load(problem, item.section)})
-    return found
+        section = item.section
+        assert section is not None
+        problem = within(
+            f"member {item.name!r}", Problem, own, item.member, item.settings, **traits_of(section)
+        )
+        row = {"member": item.name, **scope(problem, section)}
+        ready.append((row, problem, problem.prepare(geometry([section]))))
+    return [row | worst_load(problem, prepared) for row, problem, prepared in ready]

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from slank.checks import stations
-from slank.checks.curves import Diagrams, beyond_diagram, one_row_diagrams
+from slank.checks.curves import beyond_diagram, one_row_diagrams
 from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
 from slank.checks.openings import Opening
 from slank.kernels.lanes import Floats, Ints
-from slank.kernels.spans import Curve
+from slank.kernels.spans import Curve, Diagrams
 
 # Rounding in a force table, as a share of the diagram's peak.
 NOISE = 0.02

@@ -74,6 +74,16 @@ class Pipelines:
             interaction.annex_a_properties,
         )
 
+    def up_to_resistance(self, stages: Stages) -> Stages:
+        """The preparation and `stages` as far as 6.2, which they can only add to; empty without 6.2."""
+        if resistance.resistance not in stages:
+            return ()
+        return (
+            *self.preparation[: self.preparation.index(effective.effective_properties) + 1],
+            *stages[: stages.index(resistance.resistance) + 1],
+            *_if(verdict.drop_reversed in stages, verdict.drop_reversed),
+        )
+
     @property
     def serviceability(self) -> Stages:
         return (verdict.begin, *_if(self.families, OWN_LOAD, families.turn_load), deflection.deflection)

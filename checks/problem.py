@@ -29,6 +29,10 @@ BATCH = 8192
 # Blocks of pairs from which a run is worth the stages' faster build, which is compiled apart.
 MANY_BLOCKS = 8
 
+# glibc keeps freed memory up to twice the largest block that it has seen freed. Without this one, it would
+# hand each batch's few MB back to the system, and page faults would double the time of a model.
+np.empty(16 << 20, np.uint8)
+
 _SAGGING = ("My", "My_1", "My_mid", "My_2")
 
 

@@ -4,11 +4,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slank.checks.curves import Diagrams
 from slank.checks.loads import LoadTable, Mask
 from slank.kernels import stations
 from slank.kernels.lanes import Ints
-from slank.kernels.spans import Curve
+from slank.kernels.spans import Curve, Diagrams
 
 # The share of the length that the stations must span to count as the member's diagram.
 COVERAGE = 0.8
@@ -88,21 +87,21 @@ def with_hidden_peaks(table: LoadTable, starts: Ints) -> tuple[LoadTable, Ints, 
     for moment, shear in _SHEAR_OF.items():
         if moment not in table.numbers or shear not in table.numbers:
             continue
-        piece, found = np.empty(table.size, np.int64), np.empty((3, table.size))
-        x, M, V = (table.view(name) for name in ("x", moment, shear))
-        if count := stations.hidden_peaks(x, M, V, starts, piece, found):
-            rows, added = np.empty(table.size + count, np.int64), np.empty(count, np.int64)
-            starts, (t, peak, V_peak) = starts.copy(), found[:, :count]
-            stations.make_room(piece[:count], t, starts, rows, added)
-            between = table.numbers.keys() & _BETWEEN
+        starts, rows, out = (
+            starts.copy(),
+            np.empty(2 * table.size, np.int64),
+            np.empty((len(_BETWEEN), 2 * table.size)),
+        )
+        work = np.empty(table.size, np.int64), np.empty((3, table.size))
+        places = _BETWEEN.index(moment), _BETWEEN.index(shear)
+        size = stations.add_peaks(table.views(_BETWEEN), *places, starts, *work, rows, out)
+        if size > table.size:
+            rows, between = rows[:size], table.numbers.keys() & _BETWEEN
             numbers = {name: values[rows] for name, values in table.numbers.items() if name not in between}
-            for name in between:
-                numbers[name] = np.empty(len(rows))
-                stations.interpolate(table.view(name), rows, added, t, numbers[name])
-            numbers[moment][added], numbers[shear][added] = peak, V_peak
+            numbers |= {name: out[_BETWEEN.index(name), :size] for name in between}
             if "F" in numbers:
-                numbers["F"][added] = np.nan
-            table, source = LoadTable(len(rows), numbers), rows if source is None else source[rows]
+                numbers["F"][work[0][: size - table.size]] = np.nan
+            table, source = LoadTable(size, numbers), rows if source is None else source[rows]
             table.full = frozenset(between)
     return table, starts, source
 
@@ -110,8 +109,7 @@ def with_hidden_peaks(table: LoadTable, starts: Ints) -> tuple[LoadTable, Ints, 
 def station_diagrams(table: LoadTable, starts: Ints, length: float) -> Diagrams:
     """Diagrams from a sorted table. Stations that stop short of an end keep their forces up to it."""
     drawn, rows, span = np.empty((6, table.size)), np.arange(table.size), 1e3 * length
-    given = tuple(table.view(name) for name in ("x", "N", "My", "Mz"))
-    if not stations.draw(given, starts, span, np.empty(table.size + 2), drawn):
+    if not stations.draw(table.views(("x", "N", "My", "Mz")), starts, span, np.empty(table.size + 2), drawn):
         repeats = np.ones(table.size, np.int64)
         repeats[starts[:-1]] += 1
         repeats[starts[1:] - 1] += 1

@@ -19,7 +19,7 @@ import pyarrow as pa
 from slank.catalogue.errors import InputError
 from slank.checks import columns
 from slank.checks.loads import LoadTable, load_table
-from slank.checks.model import member_numbers
+from slank.checks.model import member_numbers, runs
 from slank.checks.scheduler import Scheduler
 from slank.files.loads import iter_loads
 from slank.files.parquet import ParquetPlan, parquet_errors, parquet_plan
@@ -55,8 +55,10 @@ def _units_in(shared: tuple[Work, ParquetPlan], group: int) -> list[int]:
     work, plan = shared
     heading = plan.sources["member"].heading
     with parquet_errors(plan.path), plan.open() as file:
-        names = file.read_row_group(group, [heading], use_threads=False)[heading].unique()
-    return list(set(work.units_of(pa.table({"member": names})).tolist())) if len(names) else []
+        labels = columns.label_column(
+            "member", file.read_row_group(group, [heading], use_threads=False)[heading]
+        )
+    return list(runs(labels, work.units)) if len(labels.codes) else []
 
 
 def _row_group(shared: tuple[Work, ParquetPlan], group: int, scattered: list[int]) -> tuple[Rows, Any]:

@@ -4,13 +4,14 @@ import math
 from collections.abc import Callable
 
 from slank.kernels.critical_moment import diagram_integrals
-from slank.kernels.fields import CELLS, Forces, Job, Loads, MomentFactor
+from slank.kernels.fields import CELLS, Forces, Job, Load, Loads, MomentFactor
 from slank.kernels.jit import driver, routine, rule
 from slank.kernels.lanes import LANES, Floats, Ints, rows, viewer
 from slank.kernels.moment_factors import UNIFORM, equivalent_moments, spread, table_6_6
 from slank.kernels.simd import INF, fmax, fmin, where
 from slank.kernels.spans import (
     Curve,
+    Diagrams,
     Equivalent,
     Spans,
     as_spans,
@@ -25,7 +26,7 @@ from slank.kernels.spans import (
 as_loads: Callable[[int], Loads] = viewer(Loads)
 as_job: Callable[[int], Job] = viewer(Job)
 
-FORCES = len(rows(Forces))
+FORCES, SHARE = len(rows(Forces)), rows(Load)["share"]
 # Columns of what `worst_spans` finds for a diagram.
 LEAST, MOST, A_0, A_1, B, BETA = range(6)
 
@@ -36,22 +37,27 @@ def keep_factors(found: Floats, d: int, a_0: float, a_1: float, b: float, beta: 
     found[d, B], found[d, BETA] = fmax(found[d, B], b), fmin(found[d, BETA], beta)
 
 
-@driver
-def worst_spans(curve: Curve, starts: Ints, edges: Floats, shaped: bool, work: Floats, found: Floats) -> None:
-    """Each diagram's extremes, and the worst equivalent moment of its spans: uniform unless `shaped`."""
-    W, bays, diagrams = as_spans(work.ctypes.data), len(edges) - 1, len(starts) - 1
-    lanes = 0
+@routine
+def worst_spans(
+    curve: Curve, starts: Ints, edges: Floats, bays: int, shaped: bool, W: Spans, found: Floats
+) -> None:
+    """Each diagram's extremes, and the worst equivalent moment of its spans: uniform unless `shaped`.
+
+    The last of the `bays` runs to the last edge.
+    """
+    diagrams, lanes = len(starts) - 1, 0
     for d in range(diagrams):
         first, last = ends_of(starts, d)
         found[d, LEAST] = found[d, BETA] = INF
         found[d, MOST] = found[d, A_0] = found[d, A_1] = found[d, B] = -INF
         for bay in range(bays):
-            low, _, high, _ = extremes(curve, first, last, edges[bay], edges[bay + 1])
+            start, end = edges[bay], edges[bay + 1 if bay + 1 < bays else -1]
+            low, _, high, _ = extremes(curve, first, last, start, end)
             found[d, LEAST], found[d, MOST] = fmin(found[d, LEAST], low), fmax(found[d, MOST], high)
             if shaped and low != high:
                 w = W[lanes]
                 w.low, w.high, w.diagram = low, high, d
-                sample(curve, first, last, edges[bay], edges[bay + 1], w)
+                sample(curve, first, last, start, end, w)
                 lanes += 1
             else:
                 peak = peak_of(low, high)
@@ -154,23 +160,24 @@ def worst_axial(N: Floats, first: int, last: int) -> float:
 
 @driver
 def fill_segments(
-    y: Curve,
-    N: Floats,
-    starts: Ints,
+    diagrams: Diagrams,
     edges: Floats,
-    about_y: Floats,
-    about_z: Floats,
     both_signs: bool,
-    job_address: int,
+    job_values: Floats,
     work: Floats,
+    worst: Floats,
     blocks: Floats,
     owner: Ints,
-) -> int:
-    """Write all diagrams' lanes to `blocks`, and each peak's station to `owner`. Returns their number.
+) -> tuple[int, bool]:
+    """Write all diagrams' lanes to `blocks`, and the row of each one's peak to `owner`.
 
-    `about_y` and `about_z` are from `worst_spans`. Every segment meets the worst of Mz.
+    Every segment meets the worst of Mz. Returns the number of lanes, and whether any has a shape for M_cr.
     """
-    W, job, count, one_bay = as_spans(work.ctypes.data), as_job(job_address), 0, len(edges) == 2
+    (y, z, N, starts, row), about_y, about_z = diagrams, worst[0], worst[1]
+    W, job, count, one_bay = as_spans(work.ctypes.data), as_job(job_values.ctypes.data), 0, len(edges) == 2
+    worst_spans(z, starts, edges, len(edges) - 1, job.Cmz_from_diagram > 0.0, W, about_z)
+    if not one_bay:
+        worst_spans(y, starts, edges, 1, job.Cmy_from_diagram > 0.0, W, about_y)
     clear_jumps(W)
     for d in range(len(starts) - 1):
         (first, last), least, most = ends_of(starts, d), about_z[d, LEAST], about_z[d, MOST]
@@ -189,10 +196,13 @@ def fill_segments(
                 if not one_bay:
                     set_equivalent(w.y, about_y, d)
                 sample(y, first, last, start, end, w)
-                owner[count] = int(where(upper, at_high, at_low))
+                owner[count] = row[int(where(upper, at_high, at_low))]
                 count += 1
                 if count % LANES == 0:
                     finish_block(work, LANES, blocks[count // LANES - 1], job, one_bay)
     if count % LANES:
         finish_block(work, count % LANES, blocks[count // LANES], job, one_bay)
-    return count
+    shaped = False
+    for lane in range(count):
+        shaped |= blocks[lane // LANES, SHARE, lane % LANES] != 0.0
+    return count, shaped

@@ -7,15 +7,17 @@ curve or interaction can exceed, in a check that every pair goes through.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from slank.kernels.fields import HAT, Dimensions
-from slank.kernels.jit import driver, routine, rule
+from slank.kernels.jit import driver, rule
 from slank.kernels.lanes import Floats, Ints, rows
 from slank.kernels.material import ROOT3
 from slank.kernels.shapes import ROOT2, plastic_part
 from slank.kernels.shear_buckling import chi_w, web_slenderness
 from slank.kernels.simd import clamp, fmax, fmin, sqrt, where
 
-H, TW, B_TOP, T_TOP, B_BOT, T_BOT, A, R, KIND = rows(Dimensions).values()
+R, KIND = rows(Dimensions)["r"], rows(Dimensions)["kind"]
 # Why a candidate was discarded, as places in `counts`.
 LIMITS, SHEAR, AXIAL, BENDING, STIFFNESS, BUCKLING, SURVIVES = range(7)
 # Keeps rounding from turning a bound against a candidate that passes exactly.
@@ -109,6 +111,13 @@ def web_too_weak(demand: Demand, fy: float, webs: float, h_w: float, tw: float, 
 
 
 @rule
+def too_shallow(demand: Demand, fy: float, h: float, h_w: float, t_w: float, area: float) -> bool:
+    """Whether My fails all up to `area`, even with everything but the web at the outer faces: 6.2.5."""
+    W_y = 0.25 * t_w * h * h + 0.5 * (area - h_w * t_w) * h
+    return demand.My - demand.My_relief * area > W_y * fy
+
+
+@rule
 def first_bound(
     demand: Demand,
     fy: float,
@@ -144,17 +153,21 @@ def first_bound(
     return BUCKLING if demand.Iz > Iz else SURVIVES
 
 
-@routine
+@rule
 def first_from(values: Floats, start: float, slope: float, area: float) -> int:
     """How many of the ascending `values` give an area, start + slope * value, below `area`."""
-    low, high = 0, len(values)
-    while low < high:
-        middle = (low + high) >> 1
-        if tidy(start + slope * values[middle]) < area:
-            low = middle + 1
-        else:
-            high = middle
-    return low
+    count, left = 0, len(values)
+    while left > 1:  # halved without a branch, which the processor could not predict
+        half = left >> 1
+        count += half * (tidy(start + slope * values[np.uint64(count + half - 1)]) < area)
+        left -= half
+    return count + int(tidy(start + slope * values[np.uint64(count)]) < area)
+
+
+@rule
+def set_row(out: Floats, values: tuple[float, ...]) -> None:
+    for i, value in enumerate(values):
+        out[i] = value
 
 
 @driver
@@ -170,7 +183,7 @@ def walk(
     areas: Floats,
     counts: Ints,
 ) -> None:
-    """Sort the candidates with low <= area < high into `counts`, and list as many survivors as fit.
+    """Count the survivors with low <= area < high, and list as many as fit. With no room, count all fates.
 
     The space is cut into boxes, one for each weld, depth, web and top flange thickness; this takes those
     from `first` up to `last`. Area grows with every plate, so each loop ends where it passes `high`.
@@ -190,6 +203,8 @@ def walk(
                 step += 1
             fy, web_area = demand.fy[step] * SLACK, (h - t1 - t2) * webs * tw + 4.0 * a * a
             no_shear = h > t1 + t2 and web_too_weak(demand, fy, webs, h - t1 - t2, tw, widest, fmax(t1, t2))
+            if len(areas) and (no_shear or too_shallow(demand, fy, h, h - t1 - t2, webs * tw, high)):
+                continue
             for i in range(len(axes.b_top)):
                 b1 = axes.b_top[i]
                 widths = axes.b_top[i : i + 1] if same_b else axes.bottom
@@ -197,28 +212,19 @@ def walk(
                 start, slope = web_area + b1 * t1 + offset * t2, factor * t2
                 if tidy(start + slope * widths[0]) >= high:
                     break
-                lightest = first_from(widths, start, slope, low)
-                if no_shear:
-                    counts[SHEAR] += first_from(widths, start, slope, high) - lightest
+                if tidy(start + slope * widths[-1]) < low:
                     continue
-                for m in range(lightest, len(widths)):
+                lightest = first_from(widths, start, slope, low) if low > 0.0 else 0
+                for m in range(first_from(widths, start, slope, high) - 1, lightest - 1, -1):
                     area, b2 = tidy(start + slope * widths[m]), offset + factor * widths[m]
-                    if area >= high:
-                        break
-                    fate = LIMITS
-                    if buildable(limits, hat, h, tw, b1, t1, b2, t2, ROOT2 * a):
+                    fate = SHEAR if no_shear else LIMITS
+                    if not no_shear and buildable(limits, hat, h, tw, b1, t1, b2, t2, ROOT2 * a):
                         fate = first_bound(demand, fy, webs, area * SLACK, h, tw, b1, t1, b2, t2)
-                    n = counts[fate]
-                    counts[fate] = n + 1
-                    if fate == SURVIVES and n < len(areas):
-                        areas[n] = area
-                        out = dimensions[n]
-                        out[H], out[TW], out[B_TOP], out[T_TOP], out[B_BOT], out[T_BOT] = (
-                            h,
-                            tw,
-                            b1,
-                            t1,
-                            b2,
-                            t2,
-                        )
-                        out[A], out[R], out[KIND] = a, 0.0, axes.kind
+                    if LIMITS < fate < SURVIVES:
+                        # A narrower flange of the same plate has less of every gross property.
+                        counts[fate] += m - lightest + 1
+                        break
+                    if fate == SURVIVES and counts[fate] < len(areas):
+                        areas[counts[fate]] = area
+                        set_row(dimensions[counts[fate]], (h, tw, b1, t1, b2, t2, a, 0.0, float(axes.kind)))
+                    counts[fate] += 1

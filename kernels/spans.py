@@ -23,6 +23,16 @@ class Curve(NamedTuple):
     bow: Floats
 
 
+class Diagrams(NamedTuple):
+    """Diagram d has the stations from starts[d] up to starts[d + 1]; `row` is where each came from."""
+
+    y: Curve
+    z: Curve
+    N: Floats
+    starts: Ints
+    row: Ints
+
+
 class Equivalent(Fields):
     """A peak moment and its factors. All but beta are times the peak, so that spans compare."""
 

@@ -73,7 +73,7 @@ def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int) -> float:
     return where(plus, 1.0, where(minus, -1.0, 0.0))
 
 
-@driver
+@rule
 def hidden_peaks(x: Floats, M: Floats, V: Floats, starts: Ints, piece: Ints, found: Floats) -> int:
     """Points that the shear shows to lie off the line between two stations. Returns their number.
 
@@ -115,27 +115,39 @@ def hidden_peaks(x: Floats, M: Floats, V: Floats, starts: Ints, piece: Ints, fou
 
 
 @driver
-def make_room(piece: Ints, t: Floats, starts: Ints, rows: Ints, added: Ints) -> None:
-    """List the old `rows` with one `added` in each `piece`, which goes by its nearer end. Moves `starts`."""
-    k, d = 0, 0
-    for i in range(len(rows) - len(piece)):
+def add_peaks(
+    columns: tuple[Floats, ...],
+    moment: int,
+    shear: int,
+    starts: Ints,
+    piece: Ints,
+    found: Floats,
+    rows: Ints,
+    out: Floats,
+) -> int:
+    """Copy the columns, of which x is the first, with a row for each hidden peak. Returns how many rows.
+
+    `rows` gets each one's source: for a peak, the nearer station. `starts` move with them.
+    Empty columns are left out, and so is everything if there is no peak.
+    """
+    count = hidden_peaks(columns[0], columns[moment], columns[shear], starts, piece, found)
+    size, k, d = len(columns[0]) + count, 0, 0
+    for i in range(size - count if count else 0):
         if starts[d] == i:
-            starts[d] += k
-            d += 1
-        rows[i + k] = i
-        if k < len(piece) and piece[k] == i:
-            added[k], rows[i + k + 1] = i + k + 1, i + (t[k] > 0.5)
+            starts[d], d = i + k, d + 1
+        rows[np.uint64(i + k)] = i
+        if k < count and piece[k] == i:
+            piece[k], rows[i + k + 1] = i + k + 1, i + (found[0, k] > 0.5)  # now the peak's own row
             k += 1
-    starts[d] += k
-
-
-@driver
-def interpolate(values: Floats, rows: Ints, added: Ints, t: Floats, out: Floats) -> None:
-    """A column for the `rows` of `make_room`."""
-    for i in range(len(rows)):
-        out[i] = values[np.uint64(rows[i])]
-    for k in range(len(added)):
-        out[added[k]] = blend(out[added[k] - 1], out[added[k] + 1], t[k])
+    starts[-1] = size
+    for c in range(len(columns) if count else 0):
+        values, column = columns[c], out[c]
+        for i in range(size if len(values) else 0):
+            column[i] = values[np.uint64(rows[i])]
+        for k in range(count if len(values) else 0):
+            between = blend(column[piece[k] - 1], column[piece[k] + 1], found[0, k])
+            column[piece[k]] = where(c == moment, found[1, k], where(c == shear, found[2, k], between))
+    return size
 
 
 @routine
@@ -164,8 +176,9 @@ def find_bows(x: Floats, M: Floats, starts: Ints, bends: Floats, bow: Floats) ->
 
 @routine
 def convert(values: Floats, scale: float, most: float, out: Floats) -> None:
-    for i in range(len(values)):
-        out[i] = fmin(scale * values[i], most)
+    """An empty column is all 0."""
+    for i in range(len(out)):
+        out[i] = fmin(scale * values[i], most) if len(values) else 0.0
 
 
 @driver

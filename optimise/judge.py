@@ -21,6 +21,8 @@ from slank.kernels.lanes import Floats, Ints
 
 # Load rows up to which their lanes are kept between candidates.
 KEPT_ROWS = 100_000
+# Candidates from which it pays to try a witness on the cross-section alone first.
+CROWD = 1024
 
 
 class Candidates(NamedTuple):
@@ -120,7 +122,13 @@ class Judge:
     def sift(self, witness: Witness, candidates: Candidates) -> Candidates:
         if not len(candidates.area):
             return candidates
-        left = candidates.take(np.flatnonzero(self.testify(witness, candidates) <= self.cap))
+        left, problem, lanes = candidates, self.problems[witness.problem], witness.lanes
+        if lanes and len(left.area) >= CROWD and (stages := problem.pipelines.up_to_resistance(lanes.stages)):
+            at_least = utilisations(
+                (*self.shape, *stages), left.table, left.number, lanes.blocks, problem.job
+            )
+            left = left.take(np.flatnonzero(at_least <= self.cap))
+        left = left.take(np.flatnonzero(self.testify(witness, left) <= self.cap))
         witness.failed += len(candidates.area) - len(left.area)
         return left
 

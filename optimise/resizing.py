@@ -3,8 +3,9 @@
 from typing import Any
 
 from slank.catalogue.errors import Infeasible, within
+from slank.catalogue.shapes import geometry
 from slank.checks.loads import LoadTable
-from slank.checks.model import Model, ModelMember, by_member, worst_load
+from slank.checks.model import Model, ModelMember, by_member, scope, worst_load
 from slank.checks.problem import Problem
 from slank.checks.scheduler import Scheduler
 from slank.optimise.design import Design
@@ -55,10 +56,9 @@ def resize_members(
         problems = units.pop(unit)  # their lanes go with them
         try:
             section = _lightest(kinds, [problems[name] for name in sorted(problems)], limits).section
-            rows += [
-                {"member": name, "new": section, **worst_load(problem, section)}
-                for name, problem in problems.items()
-            ]
+            for name, problem in problems.items():
+                worst = worst_load(problem, problem.prepare(geometry([section])))
+                rows.append({"member": name, "new": section, **scope(problem, section), **worst})
         except Infeasible as error:
             rows += [{"member": name, "governing": f"infeasible: {error}"} for name in problems]
     return rows

@@ -7,11 +7,11 @@ import numpy as np
 from slank.catalogue.errors import InputError
 from slank.checks import stations
 from slank.checks.batches import PartialBatch, StationBatch
-from slank.checks.curves import Diagrams, one_row_diagrams
+from slank.checks.curves import one_row_diagrams
 from slank.checks.explain import Explanation
 from slank.checks.explain import figure as rounded
 from slank.kernels.lanes import Floats
-from slank.kernels.spans import Curve
+from slank.kernels.spans import Curve, Diagrams
 from slank.report.canvas import INK, SERIES, SMALL, STEEL, label, new_figure, plain, style
 
 if TYPE_CHECKING:

@@ -28,18 +28,24 @@ STAGES = {
     for stage in vars(module).values()
     if type(stage) is jit.Stage
 }
-ARITHMETIC = r"= (?:fadd|fsub|fmul|fdiv|fcmp)(?: [a-z]+)* "
+ARITHMETIC = r"= (?:fadd|fsub|fmul|fdiv|fcmp|(?:tail )?call)(?: [a-z]+)* "
 
 
-def scalar_loops(stage):
+def scalar_loops(stage, one_section=False):
     """The blocks of a stage's optimised code that loop, do arithmetic and hold no vector."""
-    code = stage.compile(cached=False).inspect_llvm()
+    code = stage.compile(one_section=one_section, cached=False).inspect_llvm()
     blocks = re.findall(r"^([\w.$-]+):.*\n((?:  .*\n)+)", code, re.MULTILINE)
+    tags = re.findall(r'^(!\d+) = !{!"llvm.loop.isvectorized"', code, re.MULTILINE)
+    packed = {
+        loop for tag in tags for loop in re.findall(rf"^(!\d+) = distinct .*{tag}\b", code, re.MULTILINE)
+    }
     return [
         label
         for label, body in blocks
         if re.search(ARITHMETIC + "double", body) and " x double>" not in body and re.search(r"phi i64", body)
         if re.search(rf"br .*label %{re.escape(label)}\b(?![.$-])", body)
+        # A packed loop of unknown length has a scalar one after it, for the lanes left over.
+        if label.startswith("vector") or body.split()[-1] not in packed
     ], len(re.findall(ARITHMETIC + r"<\d+ x double>", code)) + code.count("store <")
 
 
