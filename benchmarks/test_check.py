@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 import timing
 import workloads
@@ -52,9 +53,15 @@ def test_avx2_alone_against_its_scalar_build(fastest, report):
 
 
 def test_two_workers(fastest, report):
-    work = workloads.rolled()
-    two = fastest(lambda: slank.check(*work, workers=2), 20)
-    report("two workers against one", timing.best(lambda: slank.check(*work, workers=1), 20) / two, ">=", 1.7)
+    """In turns, since a shared host's speed drifts by more than the gain that is sought."""
+    work, times = workloads.rolled(), []
+    slank.check(*work, workers=2)
+    fastest(
+        lambda: times.append([timing.once(lambda n=n: slank.check(*work, workers=n)) for n in (1, 2)]), 60
+    )
+    one, two = np.array(times).T
+    detail = f"median of {len(one)} turns; {one.min() / two.min():.2f} by the least times"
+    report("two workers against one", np.median(one / two), ">=", 1.7, detail)
 
 
 @pytest.mark.parametrize("peer", ["eurocodepy", "steelsnakes"])

@@ -12,15 +12,16 @@ import numpy as np
 HERE = Path(__file__).parent
 
 
+def once(function):
+    started = time.perf_counter()
+    function()
+    return time.perf_counter() - started
+
+
 def best(function, rounds):
     """The least of several timings, after one to warm up. Other work on the machine only ever adds."""
     function()
-    times = []
-    for _ in range(rounds):
-        started = time.perf_counter()
-        function()
-        times.append(time.perf_counter() - started)
-    return min(times)
+    return min(once(function) for _ in range(rounds))
 
 
 @numba.njit(error_model="numpy")

@@ -1,7 +1,7 @@
 """Splits a load table into batches of like rows. No row, and no diagram, is in two."""
 
 import itertools
-from collections.abc import Iterator
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,10 +12,10 @@ from slank.checks.curves import beyond_diagram, least_moments, one_row_diagrams
 from slank.checks.load_lanes import LaneBuilder, Lanes, is_hot
 from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
-from slank.kernels.lanes import Floats, Ints
+from slank.kernels.lanes import LANES, Floats, Ints
 
 # In a batch. The lane of a segment takes 1.7 kB.
-MOST_SEGMENTS, MOST_STATIONS = 2048, 32_768
+MOST_SEGMENTS, MOST_STATIONS = 4096, 32_768
 
 
 @dataclass
@@ -132,9 +132,15 @@ def _as_slice(rows: Ints) -> Any:
     return slice(int(rows[0]), int(rows[-1]) + 1) if consecutive else rows
 
 
-def _chunks(mask: Mask, size: int) -> Iterator[Any]:
+def _chunks(mask: Mask, most: int) -> list[Any]:
+    """The rows of `mask`, in parts of one size, so that threads end together."""
+    if not (count := np.count_nonzero(mask)):
+        return []
+    size = math.ceil(count / math.ceil(count / most) / LANES) * LANES if count > most else count
+    if count == len(mask):
+        return [slice(start, min(start + size, count)) for start in range(0, count, size)]
     rows = np.flatnonzero(mask)
-    return (_as_slice(rows[start : start + size]) for start in range(0, len(rows), size))
+    return [_as_slice(rows[start : start + size]) for start in range(0, count, size)]
 
 
 def _whole_diagrams(kind: type[StationBatch], table: LoadTable, mask: Mask | None, size: int) -> list[Batch]:

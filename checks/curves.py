@@ -19,10 +19,13 @@ UNIT_LINE_LOAD = {
 
 def _three_points(table: LoadTable, moment: str) -> tuple[Floats, Floats]:
     """Moments at the start, middle and end, and the bow of each half, in kNm."""
-    shape, plain = table.get(f"{moment}_shape"), table.get(moment)
-    M = np.stack([np.where(shape == NONE, plain, table.get(f"{moment}_{at}")) for at in ("1", "mid", "2")], 1)
-    bow = np.where(shape == UDL, 0.25 * (M[:, 1] - 0.5 * (M[:, 0] + M[:, 2])), 0.0)
-    return M, bow
+    M = np.repeat(table.get(moment), 3).reshape(-1, 3)
+    if f"{moment}_shape" not in table.numbers:
+        return M, np.zeros(table.size)
+    shape = table.get(f"{moment}_shape")
+    for column, at in enumerate(("1", "mid", "2")):
+        np.copyto(M[:, column], table.get(f"{moment}_{at}"), where=shape != NONE)
+    return M, np.where(shape == UDL, 0.25 * (M[:, 1] - 0.5 * (M[:, 0] + M[:, 2])), 0.0)
 
 
 def _peak_shear(M: Floats, bow: Floats, length: float) -> Floats:
@@ -52,7 +55,9 @@ def one_row_diagrams(
     curves, shears = [], {}
     for moment, shear in (("My", "Vz"), ("Mz", "Vy")):
         M, bow = _three_points(table, moment)
-        V = np.where(table.given(shear), np.abs(table.get(shear)), _peak_shear(M, bow, member.length))
+        V = np.abs(table.get(shear))
+        if shear not in table.full and f"{moment}_shape" in table.numbers:
+            V = np.where(table.given(shear), V, _peak_shear(M, bow, member.length))
         if moment == "My" and member.self_weight:
             added, added_bow = _own_weight(M, member, np.broadcast_to(mass * GRAVITY, table.size), factor)
             M, bow, V = M + added, bow + added_bow, V + _peak_shear(added, added_bow, member.length)

@@ -80,12 +80,13 @@ class Scheduler:
     def _on_threads(
         self, function: Callable[..., T], shared: Any, tasks: Tasks, done: Callable[[int, T], None]
     ) -> None:
-        import dask.threaded
+        import dask.local
 
         abandoned = threading.Event()
 
         def run(task: tuple[Any, ...]) -> list[T]:
             _current.abandoned = abandoned
+            stop_if_interrupted()
             return [function(shared, *task)]
 
         def finished(key: str, result: list[T], *state: Any) -> None:
@@ -95,8 +96,11 @@ class Scheduler:
         number_of = {f"slank-{len(tasks) - number:012d}": number for number in range(len(tasks))}
         graph: Any = {key: (partial(run, tasks[number]),) for key, number in number_of.items()}
         try:
-            pool = _pool(self.threads, os.getpid())
-            dask.threaded.get(graph, list(graph), pool=pool, callbacks=[(None, None, None, finished, None)])
+            # Twice as many tasks as threads are under way, so that none waits for this one to hand out more.
+            submit, callbacks = _pool(self.threads, os.getpid()).submit, [(None, None, None, finished, None)]
+            dask.local.get_async(
+                submit, 2 * self.threads, graph, list(graph), callbacks=callbacks, chunksize=1
+            )
         finally:
             abandoned.set()
 

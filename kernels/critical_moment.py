@@ -20,6 +20,7 @@ import numpy as np
 from slank.kernels.fields import (
     CELLS,
     MOMENTS,
+    TERMS,
     Front,
     Job,
     Load,
@@ -167,20 +168,21 @@ def uneven_load(q: Load, p: Pair, n: int) -> float:
 
 
 @rule
-def pull(q: Load, p: Pair, k: int, i: int) -> float:
-    """What a unit of term i exerts on term k, over lambda."""
-    return p.wagner * wagner_term(q, i, k) + (uneven_load(q, p, k + i) - uneven_load(q, p, k - i))
+def overtone(q: Load, p: Pair, k: int, lopsided: bool) -> float:
+    """The energy that term k takes from the mode, over lambda^2. Unless `lopsided`, z_j is 0."""
+    by_load, by_wagner = 0.0, 0.0
+    for i in range(1, TERMS + 1):
+        by_load += (uneven_load(q, p, k + i) - uneven_load(q, p, k - i)) * p.mode[i - 1]
+        by_wagner += wagner_term(q, i, k) * p.mode[i - 1]
+    force = by_load + where(lopsided, p.wagner * by_wagner, 0.0)
+    mean = where(lopsided, 2.0 * k * k * p.wagner * q.cos_m[0], 0.0) - uneven_load(q, p, 0)
+    return force * force / fmax(stiffness(p, k) + p.low * mean, TINY)
 
 
 @rule
-def overtone(q: Load, p: Pair, k: int) -> float:
-    """The energy that term k takes from the mode, over lambda^2."""
-    v = p.mode
-    force = (
-        pull(q, p, k, 1) * v[0] + pull(q, p, k, 2) * v[1] + pull(q, p, k, 3) * v[2] + pull(q, p, k, 4) * v[3]
-    )
-    mean = 2.0 * k * k * p.wagner * q.cos_m[0] - uneven_load(q, p, 0)
-    return force * force / fmax(stiffness(p, k) + p.low * mean, TINY)
+def set_correction(q: Load, p: Pair, lopsided: bool) -> None:
+    taken = overtone(q, p, 5, lopsided) + overtone(q, p, 6, lopsided) + overtone(q, p, 7, lopsided)
+    p.correction = taken * p.low**2 / p.energy
 
 
 @routine
@@ -203,11 +205,16 @@ def sine_terms(Q: Loads, P: Pairs) -> None:
             stands = pivot > 0.0
             p.low, p.pivot_low = where(stands, trial, p.low), where(stands, pivot, p.pivot_low)
             p.high, p.pivot_high = where(stands, p.high, trial), where(stands, p.pivot_high, pivot)
+    lopsided = False
     for j in range(LANES):
         set_mode(Q[j], P[j])
-    for j in range(LANES):
-        q, p = Q[j], P[j]
-        p.correction = (overtone(q, p, 5) + overtone(q, p, 6) + overtone(q, p, 7)) * p.low**2 / p.energy
+        lopsided |= P[j].wagner != 0.0
+    if lopsided:
+        for j in range(LANES):
+            set_correction(Q[j], P[j], True)
+    else:
+        for j in range(LANES):
+            set_correction(Q[j], P[j], False)
     for j in range(LANES):
         p = P[j]
         # The pivot is concave in lambda, so the secant stays below the root.

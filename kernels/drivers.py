@@ -168,8 +168,10 @@ def run_grid(
     """
     # Owners scatter over a section's row, which should stay in the cache for many blocks.
     tile, held = max(TILE_FIELDS // blocks.shape[1], 1) if len(owner) else 1, -1
+    # Batches start at different rows, so that their threads do not wait on the same fresh pages of `out`.
+    ahead = int(0.618 * len(sections) * (first // count))
     for visit in range(-(-len(blocks) // tile) * len(sections)):
-        start, row = visit // len(sections) * tile, visit % len(sections)
+        start, row = visit // len(sections) * tile, (visit + ahead) % len(sections)
         for field in range(S.shape[1] if visit == 0 or len(sections) > 1 else 0):
             value = sections[row, field]
             for j in range(LANES):
