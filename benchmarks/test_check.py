@@ -13,21 +13,17 @@ import workloads
 import slank
 
 
-@pytest.mark.parametrize(("name", "target"), [("rolled", 150), ("diagrams", 300), ("slender", 500)])
-def test_divides_a_pair(name, target, fastest, report):
+@pytest.mark.parametrize(
+    ("name", "target", "rounds"), [("rolled", 150, 150), ("diagrams", 300, 100), ("slender", 500, 30)]
+)
+def test_divides_a_pair(name, target, rounds, fastest, benchmark, report):
     sections, loads, member = getattr(workloads, name)()
-    before = timing.divide()
-    pair = (
-        fastest(lambda: slank.check(sections, loads, member, workers=1), 15) / len(sections) / workloads.LOADS
-    )
+    before, pairs = timing.divide(), len(sections) * workloads.LOADS
+    pair = fastest(lambda: slank.check(sections, loads, member, workers=1), rounds) / pairs
     divide = min(before, timing.divide())
-    report(
-        f"check, {name}: divides a pair",
-        pair / divide,
-        "<=",
-        target,
-        f"{pair * 1e9:.1f} ns; divide {divide * 1e9:.3f} ns",
-    )
+    median = benchmark.stats.stats.median / pairs / divide
+    detail = f"{pair * 1e9:.1f} ns; divide {divide * 1e9:.3f} ns; median call {median:.0f}"
+    report(f"check, {name}: divides a pair", pair / divide, "<=", target, detail)
 
 
 def test_against_the_scalar_build(fastest, report):

@@ -15,7 +15,7 @@ from slank.checks.member import Member
 from slank.kernels.lanes import LANES, Floats, Ints
 
 # In a batch. The lane of a segment takes 1.7 kB.
-MOST_SEGMENTS, MOST_STATIONS = 4096, 32_768
+MOST_SEGMENTS, MOST_STATIONS = 2048, 32_768
 
 
 @dataclass

@@ -315,11 +315,10 @@ def mesh(Q: Loads, P: Pairs, lanes: int, job: Job, at_end: bool) -> None:
 @routine
 def mesh_where_needed(Q: Loads, P: Pairs, job: Job) -> None:
     """Few lanes need the mesh between forks, so it takes only the vectors from the first to the last."""
-    first, last = 0, LANES - 1
-    while P[first].needs_mesh == 0.0:
-        first += 1
-    while P[last].needs_mesh == 0.0:
-        last -= 1
+    first, last = LANES, 0
+    for j in range(LANES):
+        needed = P[j].needs_mesh > 0.0
+        first, last = min(first, j if needed else LANES), max(last, j * needed)
     first -= first % VECTOR
     Q, P, lanes = from_lane(Q, first), from_lane(P, first), (last - first) // VECTOR * VECTOR + VECTOR
     either_end = job.cantilever == 0.0 and (job.plan_ends == 1.0 or job.warping_ends == 1.0)

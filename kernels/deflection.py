@@ -28,8 +28,8 @@ def integrate(curve: Curve, starts: Ints, length: float, cantilever: bool, work:
             w, (first, last) = W[j], ends_of(starts, done + j)
             w.low, _, w.high, _ = extremes(curve, first, last, 0.0, length)
             sample(curve, first, last, 0.0, length, w)
-        if cantilever:
-            start_at_root(W)
+            if cantilever:
+                start_at_root(w)
         find_deflection(W, cantilever)
         for j in range(lanes):
             out[done + j] = W[j].deflection * peak_of(W[j].low, W[j].high) * length * length

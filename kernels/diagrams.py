@@ -142,8 +142,6 @@ def finish_block(work: Floats, lanes: int, block: Floats, job: Job, one_bay: boo
             block[field, j] = 0.0
     equivalent_moments(W)
     set_forces(W, Q, job, one_bay)
-    if job.cantilever > 0.0:
-        start_at_root(W)
     set_diagrams(W, Q)
     diagram_integrals(Q)
     clear_jumps(W)
@@ -196,6 +194,8 @@ def fill_segments(
                 if not one_bay:
                     set_equivalent(w.y, about_y, d)
                 sample(y, first, last, start, end, w)
+                if job.cantilever > 0.0:
+                    start_at_root(w)
                 owner[count] = row[int(where(upper, at_high, at_low))]
                 count += 1
                 if count % LANES == 0:

@@ -45,8 +45,13 @@ def addresses(stages: tuple[Stage, ...], one_section: bool = False) -> Ints:
 
 
 @rule
+def address_of(array: Any) -> int:
+    return int(np.int64(array.ctypes.data))
+
+
+@rule
 def place(blocks: Floats, block: int, field: int) -> int:
-    return int(np.int64(blocks.ctypes.data) + (block * blocks.shape[1] + field) * FIELD_BYTES)
+    return address_of(blocks) + (block * int(blocks.shape[1]) + field) * FIELD_BYTES
 
 
 @rule
@@ -58,7 +63,7 @@ def run(stages: Ints, sections: int, Q: Floats, q: int, P: Floats, job: Floats) 
             loads = place(P, 0, _OWN_LOAD_ROW)
             copy_memory(loads, place(Q, q, 0), Q.shape[1] * FIELD_BYTES)
         else:
-            call_stage((address, sections, loads, place(P, 0, 0), np.int64(job.ctypes.data)))
+            call_stage((address, sections, loads, place(P, 0, 0), address_of(job)))
 
 
 @driver
@@ -118,9 +123,9 @@ def flagged_class(P: Floats, j: int) -> Any:
 def fetch_columns(out: Grid, row: int, first: int) -> None:
     """Have the memory for a block's results arrive while the stages run."""
     for line in range(0, LANES + 1, 8):
-        prefetch(np.int64(out.utilisation[row].ctypes.data) + 8 * (first + line))
-    prefetch(np.int64(out.governing[row].ctypes.data) + first + LANES - 1)
-    prefetch(np.int64(out.section_class[row].ctypes.data) + first + LANES - 1)
+        prefetch(address_of(out.utilisation[row]) + 8 * (first + line))
+    prefetch(address_of(out.governing[row]) + first + LANES - 1)
+    prefetch(address_of(out.section_class[row]) + first + LANES - 1)
 
 
 @rule
@@ -183,7 +188,7 @@ def run_grid(
                 held = block
             if len(owner) == 0:
                 fetch_columns(out, row, first + done)
-            run(stages, place(S, 0, 0) if S.shape[1] else np.int64(sections[row].ctypes.data), Q, q, P, job)
+            run(stages, place(S, 0, 0) if S.shape[1] else address_of(sections[row]), Q, q, P, job)
             if len(owner):
                 keep_worst(P, owner[done : done + LANES], out, row, first)
             else:

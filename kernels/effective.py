@@ -201,12 +201,13 @@ def stress_plane(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """The effective section under the actual forces, iterated as the note to 4.3(4) allows."""
     any_slender = False
     for j in range(LANES):
-        any_slender |= P[j].section_class > 3.5
+        P[j].unconverged = where(P[j].section_class > 3.5, 1.0, 0.0)
+        any_slender |= P[j].unconverged > 0.0
     if not any_slender:
         return
     for j in range(LANES):
         p = P[j]
-        p.unconverged, p.rounds = where(p.section_class > 3.5, 1.0, 0.0), 0.0
+        p.rounds = 0.0
         set_plane(p.plane, p.elastic.mean, p.elastic.slope_y, p.elastic.slope_z)
         set_plane(p.last_plane, 0.0, 0.0, 0.0)
         set_plane(p.step, 0.0, 0.0, 0.0)

@@ -30,7 +30,8 @@ def free_moment(w: Span) -> float:
 
 
 @routine
-def find_kind(W: Spans) -> None:
+def find_kind(W: Spans) -> bool:
+    """Returns whether any is curved."""
     for j in range(LANES):
         w = W[j]
         w.off_line = w.off_udl = w.off_point = w.middle = 0.0
@@ -45,10 +46,13 @@ def find_kind(W: Spans) -> None:
             w.off_udl = fmax(abs(free - udl * free_moment(w)), w.off_udl)
             w.off_point = fmax(abs(free - point * free_moment(w)), w.off_point)
             w.middle = fmax(central * abs(w.m[node]), w.middle)
+    any_curved = False
     for j in range(LANES):
         w = W[j]
         curved = where(w.off_udl <= CLOSE, UDL, where(w.off_point <= CLOSE, POINT, IRREGULAR))
         w.kind = where(w.off_line <= CLOSE, LINEAR, curved)
+        any_curved |= w.kind != LINEAR
+    return any_curved
 
 
 @rule
@@ -91,11 +95,7 @@ def figure_4_2(w: Span, psi: float) -> float:
 @routine
 def equivalent_moments(W: Spans) -> None:
     """Set `kind` and `own` of sampled spans."""
-    find_kind(W)
-    curved = False
-    for j in range(LANES):
-        curved |= W[j].kind != LINEAR
-    if curved:
+    if find_kind(W):
         find_deflection(W, False)
     for j in range(LANES):
         w = W[j]

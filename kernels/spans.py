@@ -50,7 +50,6 @@ class Span(Fields):
     m: Annotated[list[float], CELLS + 4]  # with room for `sample` to overshoot
     steps: Annotated[list[float], CELLS + 1]  # the part of m that is due to jumps
     variance: Annotated[list[float], CELLS + 1]  # of m over a cell that holds a jump
-    turned: float
     # How far m lies from each shape that the tables have.
     off_line: float
     off_udl: float
@@ -166,22 +165,12 @@ def sample(curve: Curve, first: int, last: int, start: float, end: float, w: Spa
 
 
 @rule
-def swap_ends(values: list[float], node: int, turned: bool) -> None:
-    near, far = values[node], values[CELLS - node]
-    values[node], values[CELLS - node] = where(turned, far, near), where(turned, near, far)
-
-
-@routine
-def start_at_root(W: Spans) -> None:
-    """Turn each cantilever so that its larger end moment comes first."""
-    for j in range(LANES):
-        W[j].turned = where(abs(W[j].m[CELLS]) > abs(W[j].m[0]), 1.0, 0.0)
-    for node in range(CELLS // 2):
-        for j in range(LANES):
-            w = W[j]
-            swap_ends(w.m, node, w.turned > 0.0)
-            swap_ends(w.steps, node, w.turned > 0.0)
-            swap_ends(w.variance, node, w.turned > 0.0)
+def start_at_root(w: Span) -> None:
+    """Turn a cantilever so that its larger end moment comes first. Rounding must not decide a tie."""
+    if abs(w.m[CELLS]) > abs(w.m[0]) + 1e-9:
+        for values in (w.m, w.steps, w.variance):
+            for node in range(CELLS // 2):
+                values[node], values[CELLS - node] = values[CELLS - node], values[node]
 
 
 @routine

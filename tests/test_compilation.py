@@ -1,5 +1,6 @@
-"""That the hot loops compile to packed instructions, and that the cache never serves old code."""
+"""That the hot loops are packed, that all builds agree, and that the cache never serves old code."""
 
+import dataclasses
 import os
 import re
 import shutil
@@ -13,8 +14,8 @@ import pytest
 import samples
 
 import slank
-from slank.checks import pipelines
-from slank.kernels import jit
+from slank.checks import pipelines, problem
+from slank.kernels import critical_moment, diagrams, jit, moment_factors, spans
 from slank.kernels.fields import Job, Loads, Pairs, Sections
 from slank.kernels.lanes import LANES
 
@@ -28,6 +29,9 @@ STAGES = {
     for stage in vars(module).values()
     if type(stage) is jit.Stage
 }
+USUAL = pipelines.Pipelines(slank.Member(5), slank.Settings(), False, False, False).strength(
+    section=True, stability=True, hot=False, diagram=True
+)
 ARITHMETIC = r"= (?:fadd|fsub|fmul|fdiv|fcmp|(?:tail )?call)(?: [a-z]+)* "
 
 
@@ -39,14 +43,17 @@ def scalar_loops(stage, one_section=False):
     packed = {
         loop for tag in tags for loop in re.findall(rf"^(!\d+) = distinct .*{tag}\b", code, re.MULTILINE)
     }
-    return [
+    loops = [
         label
         for label, body in blocks
         if re.search(ARITHMETIC + "double", body) and " x double>" not in body and re.search(r"phi i64", body)
         if re.search(rf"br .*label %{re.escape(label)}\b(?![.$-])", body)
         # A packed loop of unknown length has a scalar one after it, for the lanes left over.
         if label.startswith("vector") or body.split()[-1] not in packed
-    ], len(re.findall(ARITHMETIC + r"<\d+ x double>", code)) + code.count("store <")
+    ]
+    # LLVM unrolls a very short loop before it would pack it.
+    loops += [label for label, body in blocks if len(re.findall(ARITHMETIC + "double", body)) >= LANES]
+    return loops, len(re.findall(ARITHMETIC + r"<\d+ x double>", code)) + code.count("store <")
 
 
 needs_vectors = pytest.mark.skipif(
@@ -59,6 +66,25 @@ needs_vectors = pytest.mark.skipif(
 @pytest.mark.parametrize("stage", sorted(STAGES, key=repr), ids=lambda stage: stage.function.__name__)
 def test_every_lane_loop_is_packed(stage):
     loops, packed = scalar_loops(stage)
+    assert loops == []
+    assert packed > 0
+
+
+@needs_vectors
+@pytest.mark.parametrize("stage", USUAL, ids=lambda stage: stage.function.__name__)
+def test_the_build_for_one_section_is_packed(stage):
+    assert scalar_loops(stage, one_section=True)[0] == []
+
+
+@needs_vectors
+def test_the_work_on_sampled_diagrams_is_packed():
+    def finish_spans(W: spans.Spans, Q: Loads, P: Pairs, job: Job) -> None:
+        moment_factors.equivalent_moments(W)
+        diagrams.set_forces(W, Q, job, job.length > 0.0)
+        diagrams.set_diagrams(W, Q)
+        critical_moment.diagram_integrals(Q)
+
+    loops, packed = scalar_loops(jit.stage(finish_spans))
     assert loops == []
     assert packed > 0
 
@@ -123,6 +149,33 @@ def test_a_cache_that_cannot_be_written_or_read_only_costs_time(tmp_path):
     assert finish(start(AREA, SLANK_CACHE_DIR=str(tmp_path / "cache"))) == ("6836.0\n", True)
 
 
+def test_two_builds_of_a_stage_never_share_a_cache_file(tmp_path):
+    code = "from slank.kernels.verdict import begin; begin.address({})"
+    names = []
+    for one_section in (False, True):  # as two first runs that do not see each other
+        finish(start(code.format(one_section), SLANK_CACHE_DIR=str(folder := tmp_path / str(one_section))))
+        names.append({path.name for path in folder.rglob("*.nbc")})
+    assert all(names)
+    assert not names[0] & names[1]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_both_builds_give_the_same_bits(seed, monkeypatch):
+    rng = np.random.default_rng(seed)
+    names = ("UPN 200", "L 100x100x10", "RHS 200x100x6.3 HF", "CHS 168.3x5 CF")[: seed % 2 * 4]
+    sections = [*(family(rng) for family in samples.FAMILIES), *map(slank.section, names)]
+    job = samples.loads(rng, sections[seed % len(sections)], 100), samples.member(rng), samples.settings(rng)
+    loads, member, settings = samples.with_extras(rng, sections[0], *job) if seed % 3 else job
+    if seed % 5 < 2:
+        loads |= {"My_1": loads["My"], "My_mid": loads.pop("My")[::-1], "My_2": 0}
+    settings, found = dataclasses.replace(settings, elastic=seed % 7 == 0), []
+    for blocks in (0, 10**9):
+        monkeypatch.setattr(problem, "MANY_BLOCKS", blocks)
+        found.append(slank.check(sections, loads, member, settings))
+    for name in ("utilisation", "governing", "section_class"):
+        np.testing.assert_array_equal(getattr(found[0], name), getattr(found[1], name))
+
+
 def test_importing_compiles_nothing(tmp_path):
     assert finish(start("import slank; slank.check, slank.minimise", SLANK_CACHE_DIR=str(tmp_path))) == (
         "",
@@ -145,4 +198,4 @@ def test_the_scalar_build_agrees_with_the_vector_build(tmp_path):
     finish(
         start(code + f"numpy.save({str(tmp_path / 'u.npy')!r}, t.utilisations())", NUMBA_LOOP_VECTORIZE="0")
     )
-    np.testing.assert_allclose(np.load(tmp_path / "u.npy"), utilisations(), rtol=1e-7)
+    np.testing.assert_array_equal(np.load(tmp_path / "u.npy"), utilisations())

@@ -40,7 +40,7 @@ def take(loads, rows):
 
 
 def assert_same(found, whole, part):
-    assert_allclose(found.utilisation, whole.utilisation[part], rtol=1e-12)
+    assert_array_equal(found.utilisation, whole.utilisation[part])
     assert_array_equal(found.section_class, whole.section_class[part])
 
 
@@ -146,6 +146,14 @@ def test_batch_boundaries_change_nothing(drawn):
     rows = np.arange(17_000 if drawn else 70_000) % 67
     whole = slank.check(sections, loads, member, settings)
     assert_same(slank.check(sections, take(loads, rows), member, settings), whole, np.s_[:, rows])
+
+
+def test_sorting_the_loads_of_slender_sections_changes_nothing():
+    sections = [slank.WeldedI(h, 5, 350, 10) for h in range(800, 1700, 100)]
+    loads, member = samples.loads(np.random.default_rng(0), sections[0], 1500), slank.Member(5)
+    whole = slank.check(sections, loads, member)
+    for i, section in enumerate(sections):
+        assert_same(slank.check(section, loads, member), whole, np.s_[i : i + 1])
 
 
 @seeds

@@ -75,6 +75,19 @@ def test_no_bound_discards_a_candidate_that_passes(seed):
     assert left <= {section for section in sections if random_searches.within(section, limits)}
 
 
+@pytest.mark.parametrize("seed", range(450, 530))
+def test_trying_cross_sections_first_discards_no_candidate_that_passes(seed, monkeypatch):
+    space, sections, job, limits = random_searches.search(seed)
+    limits = dataclasses.replace(limits, max_class=4)  # `check` shows only the class of the worst segment
+    monkeypatch.setattr("slank.optimise.judge.CROWD", 1)
+    monkeypatch.setattr(elimination, "SAMPLE", 30)  # so that the space is walked in bands
+    if expected := passing(sections, *job, limits):
+        assert_ranked(slank.minimise(space, *job, limits=limits, alternatives=20, workers=1), expected, 20)
+    else:
+        with pytest.raises(slank.Infeasible):
+            slank.minimise(space, *job, limits=limits, workers=1)
+
+
 @pytest.mark.parametrize("force", ["N", "My", "Mz", "Vz"])
 @pytest.mark.parametrize("seed", range(8))
 def test_a_candidate_at_its_very_limit_is_found(force, seed):

@@ -184,3 +184,24 @@ def test_a_point_load_at_the_first_inner_station_leaves_the_lines_straight():
         return {"x": x, "My": np.minimum(45 * x, 15 * (L - x))}
 
     assert worst(diagram(5)) == pytest.approx(worst(diagram(33)))
+
+
+def test_uneven_stations_reach_the_end_of_their_diagram():
+    """In floating point, a station plus the distance to the last one can fall short of it."""
+    rng, member = np.random.default_rng(0), slank.Member(8.13)
+    share = np.stack([np.zeros(300), rng.uniform(0.05, 0.5, 300), np.ones(300)], 1)
+    M_2 = rng.uniform(-60, 60, (300, 1))
+    loads = {"case": np.repeat(np.arange(300), 3), "x": (share * member.length).ravel()}
+    loads["My"] = (60 + (M_2 - 60) * share).ravel()
+    found = slank.check(IPE, loads, member).utilisation.reshape(300, 3).max(1)
+    expected = slank.check(IPE, {"My_1": 60, "My_2": M_2[:, 0]}, member).utilisation[0]
+    assert found == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("rounding", [-1e-13, 0, 1e-13])
+def test_a_cantilever_with_equal_end_moments_has_its_root_first(rounding):
+    def utilisation(last):
+        return worst({"x": [0, 1, L], "My": [-20, -30, last]}, slank.Member(L, support="cantilever"))
+
+    assert utilisation(-20 + rounding) == pytest.approx(utilisation(-19.999), rel=2e-3)
+    assert utilisation(-20.001) != pytest.approx(utilisation(-19.999), rel=0.02)
