@@ -97,27 +97,26 @@ def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any
     return model
 
 
-def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int]) -> Ints:
-    """For each row of forces, the number that `numbers` gives its member."""
+def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int], origin: Any) -> Ints:
+    """For each row of forces, the number that `numbers` gives its member. `origin` has the rows' places."""
     if labels is None:
         raise InputError("the loads of a model need a column 'member'")
-    found: Ints = np.array([numbers.get(name_of(value), -1) for value in labels.values], np.int64)[
-        labels.codes
-    ]
-    if found.min() < 0:
-        name = labels.values[labels.codes[found.argmin()]]
+    known = np.array([numbers.get(name_of(value), -1) for value in labels.values], np.int64)
+    found: Ints = known[labels.codes]
+    if found[row := int(found.argmin())] < 0:
+        name, place = labels.values[labels.codes[row]], f"column 'member', row {origin[row] + 1}"
         if columns.is_empty(name):
-            raise InputError("column 'member': a row of forces has no member")
+            raise InputError(f"{place}: a row of forces has no member")
         raise InputError(
-            f"member {name!r} has forces but is not in the member table. {suggest(name, numbers)}"
+            f"{place}: member {name!r} has forces but is not in the member table. {suggest(name, numbers)}"
         )
-    return np.asarray(found)
+    return found
 
 
-def runs(labels: columns.Labels | None, numbers: Mapping[str, int]) -> dict[int, Any]:
-    """The rows of each of `member_numbers`, as a slice where they lie together."""
+def runs(labels: columns.Labels | None, numbers: Mapping[str, int], first: int = 0) -> dict[int, Any]:
+    """The rows of each of `member_numbers`, as a slice where they lie together. `first` come before."""
     starts = run_starts(labels.codes) if labels else np.zeros(1, np.int64)
-    firsts = member_numbers(labels and labels.take(starts[:-1]), numbers)
+    firsts = member_numbers(labels and labels.take(starts[:-1]), numbers, first + starts)
     if len(np.unique(firsts)) == len(firsts):
         return dict(zip(firsts.tolist(), map(slice, starts[:-1].tolist(), starts[1:].tolist()), strict=True))
     each = np.repeat(firsts, np.diff(starts))

@@ -106,6 +106,8 @@ def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
         found.append(ledge)
     if member.ledge and not all(hats):
         found.append("the ledge load on sections other than hats")
+    if problem.table.any_flag("limit_state") and problem.table.flag("limit_state").all():
+        found.append("strength and stability, since every load row is SLS")
     if not member.bearing:
         found.append("patch loads")
     if not problem.table.any_given("theta"):

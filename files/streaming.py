@@ -42,9 +42,9 @@ class Work:
     shared: Any
     units: Mapping[str, int]
 
-    def units_of(self, table: Any) -> Ints:
+    def units_of(self, table: Any, origin: Any) -> Ints:
         labels = columns.label_column("member", table["member"]) if "member" in table.column_names else None
-        return member_numbers(labels, self.units)
+        return member_numbers(labels, self.units, origin)
 
     def on(self, table: Any, origin: Any, reading: dict[str, Any]) -> Rows:
         loads = load_table(table, origin=origin, unconfirmed=tuple(reading["unconfirmed"]))
@@ -58,7 +58,7 @@ def _units_in(shared: tuple[Work, ParquetPlan], group: int) -> list[int]:
         labels = columns.label_column(
             "member", file.read_row_group(group, [heading], use_threads=False)[heading]
         )
-    return list(runs(labels, work.units)) if len(labels.codes) else []
+    return list(runs(labels, work.units, sum(plan.row_groups[:group]))) if len(labels.codes) else []
 
 
 def _row_group(shared: tuple[Work, ParquetPlan], group: int, scattered: list[int]) -> tuple[Rows, Any]:
@@ -67,7 +67,7 @@ def _row_group(shared: tuple[Work, ParquetPlan], group: int, scattered: list[int
     table, first = plan.read(group), sum(plan.row_groups[:group])
     if not scattered:
         return work.on(table, range(first, first + len(table)), plan.reading), None
-    units = work.units_of(table)
+    units = work.units_of(table, range(first, first + len(table)))
     elsewhere = np.zeros(units.max() + 1, bool)
     elsewhere[scattered] = True
     away = elsewhere[units]
@@ -98,7 +98,7 @@ class _Buckets(ExitStack):
         self.writers: dict[int, Any] = {}
 
     def add(self, table: Any) -> None:
-        numbers = (self.work.units_of(table) % self.count).astype(np.int16)
+        numbers = (self.work.units_of(table, table[_ROW].to_numpy()) % self.count).astype(np.int16)
         table, start = table.take(np.argsort(numbers, kind="stable")), 0
         for number, size in enumerate(np.bincount(numbers).tolist()):
             if size:

@@ -151,3 +151,10 @@ def test_without_a_ledge_load_the_result_says_so():
     assert any("no ledge load" in note for note in bare.not_checked)
     assert not any("no ledge load" in note for note in loaded.not_checked)
     assert [design.section.dimensions["t_bot"] for design in (bare, loaded)] == [8, 15]  # 13.0 mm is needed
+
+
+def test_a_job_of_service_loads_alone_says_that_strength_is_not_checked():
+    member = slank.Member(6, deflection_limit=250)
+    for states, said in ((["SLS", "SLS"], True), (["SLS", "ULS"], False)):
+        result = slank.check("IPE 300", {"My_mid": [40, 60], "limit_state": states}, member)
+        assert any("strength and stability" in note for note in result.not_checked) == said

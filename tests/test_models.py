@@ -99,7 +99,7 @@ def test_numbered_members(form, tmp_path):
 @pytest.mark.parametrize("form", ["frame", "csv", 50])
 @pytest.mark.parametrize(
     ("column", "value", "message"),
-    [("member", "B77", "member 'B77'"), ("x", 40.0, "row {}.*beyond"), ("My", np.nan, "row {}")],
+    [("member", "B77", "row {}: member 'B77'"), ("x", 40.0, "row {}.*beyond"), ("My", np.nan, "row {}")],
 )
 def test_errors_name_the_file_and_the_row(form, column, value, message, tmp_path):
     forces = FORCES.sample(frac=1, random_state=0, ignore_index=True)
