@@ -4,9 +4,10 @@ from slank.catalogue.angles import Angle, DoubleAngle
 from slank.catalogue.boxes import RHS, WeldedBox
 from slank.catalogue.errors import Infeasible, InputError
 from slank.catalogue.flanged import Channel, TaperedI, Tee
+from slank.catalogue.i_and_hat import Hat, RolledI, WeldedI
 from slank.catalogue.polygon import Polygon
 from slank.catalogue.rounds import CHS, RectangularBar, RoundBar
-from slank.catalogue.shapes import Hat, RolledI, Section, WeldedI
+from slank.catalogue.shapes import Section
 from slank.catalogue.tables import families, section, sections
 from slank.checks.beams import LineLoad, beam_loads
 from slank.checks.explain import Explanation, explain

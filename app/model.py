@@ -3,7 +3,6 @@
 import dataclasses
 import os
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,7 +13,8 @@ from slank.catalogue.shapes import geometry
 from slank.checks.grid import screen_sections
 from slank.checks.loads import LoadTable, load_table
 from slank.checks.member import Member
-from slank.checks.model import NO_LOADS, Model, as_model, runs, screen_members
+from slank.checks.model import NO_LOADS, Model, Rows, as_model, runs, screen_members
+from slank.checks.paths import as_path
 from slank.checks.progress import progress_bar
 from slank.checks.scheduler import Scheduler
 from slank.checks.settings import Settings
@@ -36,7 +36,6 @@ _WORST = {
     "x": np.nan,
     "section_class": None,
 }
-Rows = list[dict[str, Any]]
 
 
 @dataclasses.dataclass
@@ -63,7 +62,7 @@ class _Run:
                 from slank.files.streaming import Work, stream
 
                 self.reading = stream(
-                    Path(loads), self.read or {}, Work(function, shared, units), self.scheduler, done
+                    as_path(loads), self.read or {}, Work(function, shared, units), self.scheduler, done
                 )
                 return
             table = load_table(loads)

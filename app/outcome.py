@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from slank.catalogue.errors import InputError
+from slank.checks.paths import check_place
 from slank.report import terminal
 
 WORST = {
@@ -36,11 +37,9 @@ class Outcome:
 
 def check_target(path: Path, suffixes: tuple[str, ...], what: str) -> None:
     """Refuse a file that could not be written, before the work is done."""
-    from slank.files.writers import _check_place
-
     if path.suffix.lower() not in suffixes:
         raise InputError(f"{path}: the name of {what} must end in {' or '.join(suffixes)}")
-    _check_place(path)
+    check_place(path)
 
 
 def tally(passed: Any, what: str) -> str:

@@ -1,6 +1,5 @@
 """`slank plot`: one picture of a job."""
 
-import dataclasses
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +9,7 @@ from slank import verbs
 from slank.catalogue.errors import Infeasible
 from slank.checks import grid
 from slank.checks.explain import explain
+from slank.checks.problem import member_for
 from slank.files.job import Job
 from slank.optimise.studies import depth_front
 from slank.outcome import Outcome
@@ -39,10 +39,8 @@ def _draw(job: Job, run: dict[str, Any], kind: str, **choices: Any) -> "Figure":
         return plot_interaction(section, table, member, settings)
     service = table.flag("limit_state")
     if kind != "moments" and not service.all():  # a deflection has no stresses to draw
-        table, member = (
-            table.take(np.flatnonzero(~service)),
-            dataclasses.replace(member, deflection_limit=None),
-        )
+        table = table.take(np.flatnonzero(~service))
+        member = member_for(table, member)
     found = explain(section, table, member, settings)
     return (
         plot_moments(found)

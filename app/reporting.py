@@ -1,6 +1,5 @@
 """From a verb's outcome to its report, for the command line and for Python."""
 
-import dataclasses
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,12 +10,13 @@ from slank.catalogue.errors import InputError, suggest
 from slank.checks.beams import LineLoad
 from slank.checks.explain import Explanation
 from slank.checks.member import Member
+from slank.checks.paths import FilePath, as_path
+from slank.checks.problem import member_for
 from slank.checks.results import CheckResult
 from slank.checks.settings import Settings
 from slank.files.job import Job, TableFile, label_of
-from slank.files.text import FilePath, as_path
 from slank.optimise.limits import Limits, as_limits
-from slank.optimise.studies import Kinds, as_kinds
+from slank.optimise.studies import Kinds, as_grid, as_kinds
 from slank.outcome import Outcome, check_target
 
 SUFFIXES = (".html", ".htm")
@@ -80,10 +80,8 @@ def write_report(
     target, job = as_path(path), None
     check_target(target, SUFFIXES, "a report")
     if isinstance(what, Explanation):
-        table, checked = what.problem.table, what.problem.member
-        if not table.flag("limit_state").any():  # a deflection limit has no place in a case of strength
-            checked = dataclasses.replace(checked, deflection_limit=None)
-        found = (what.section, table, checked, what.problem.settings)
+        table = what.problem.table
+        found = (what.section, table, member_for(table, what.problem.member), what.problem.settings)
         assumptions = [f"Only case {what.case} is reported.", *what.assumptions]
         verb, outcome = "explain", Outcome(what.passed, "", [], assumptions, what.not_checked, found=found)
     elif isinstance(what, CheckResult):
@@ -111,7 +109,7 @@ def write_report(
             given_member=member if single else None,
             members=None if single else _as_table(member),
             given_kinds=kinds,
-            vary=vary or {},
+            vary=as_grid(vary) if vary else {},  # a generator would be spent by the study
         )
         verb, outcome = what, verbs.VERBS[what](job, {"workers": workers, "client": client})
     else:

@@ -8,7 +8,8 @@ from typing import Any
 
 from slank import verbs
 from slank.catalogue.errors import Infeasible, InputError, within
-from slank.files.job import Job, TableFile, read_job
+from slank.checks.paths import as_path
+from slank.files.job import Job, read_job
 from slank.outcome import Outcome, check_target, present
 from slank.report import canvas, terminal
 from slank.reporting import SUFFIXES, save_report
@@ -45,9 +46,8 @@ def _check_targets(verb: str, out: Path | None, report: Path | None) -> None:
 def _run_job(
     verb: str, job: Job, out: Path | None, workers: int | None, scheduler: str | None, **options: Any
 ) -> Outcome:
-    for table in (job.given_loads, job.members):
-        if out and isinstance(table, TableFile) and table.path.resolve() == out.resolve():
-            raise InputError(f"--out {out} would replace a table that the job reads. Choose another name.")
+    if out and as_path(out).resolve() in [path.resolve() for path in job.files]:
+        raise InputError(f"--out {out} would replace a table that the job reads. Choose another name.")
     with _cluster(scheduler) as client:
         arguments = (job, {"workers": workers, "client": client})
         if verb != "plot":

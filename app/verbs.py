@@ -1,6 +1,5 @@
 """What each verb of the command line does."""
 
-import dataclasses
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from slank.checks import grid
 from slank.checks.explain import explain as explain_pair
 from slank.checks.loads import LoadTable
 from slank.checks.member import Member
-from slank.checks.problem import loads_for
+from slank.checks.problem import loads_for, member_for
 from slank.checks.scheduler import Scheduler
 from slank.checks.settings import Settings
 from slank.files.job import Job
@@ -169,10 +168,7 @@ def subject(
                 f"no load case is called {case!r}. {suggest(case, set(names[:10_000].tolist()))}"
             )
         table = table.take(np.flatnonzero(names == case))
-    # One case of strength has no SLS rows for a deflection limit to apply to.
-    if case is not None and not table.flag("limit_state").any():
-        return chosen, table, dataclasses.replace(job.member, deflection_limit=None), job.settings
-    return chosen, table, job.member, job.settings
+    return chosen, table, job.member if case is None else member_for(table, job.member), job.settings
 
 
 def explain(job: Job, run: dict[str, Any], **choices: Any) -> Outcome:

@@ -8,7 +8,6 @@ from typing import Literal
 import numpy as np
 
 from slank.catalogue import rings, torsion
-from slank.catalogue.errors import NonNegative, validated
 from slank.catalogue.flanged import (
     COLD_FORMED,
     NO_ROOM,
@@ -19,6 +18,7 @@ from slank.catalogue.flanged import (
 )
 from slank.catalogue.outlined import Outlined, Row, Skew, sizes, to_principal
 from slank.catalogue.shapes import Size, need, weld_mark
+from slank.catalogue.validation import NonNegative, validated
 from slank.kernels import fields
 from slank.kernels.outline import Measures
 

@@ -5,9 +5,9 @@ import math
 from typing import Literal
 
 from slank.catalogue import rings
-from slank.catalogue.errors import NonNegative, validated
 from slank.catalogue.outlined import Outlined, Row, sizes
 from slank.catalogue.shapes import Size, need, weld_mark
+from slank.catalogue.validation import NonNegative, validated
 from slank.kernels import fields
 from slank.kernels.outline import Measures
 

@@ -4,11 +4,16 @@ import re
 from collections.abc import Callable
 from functools import cache
 
-from slank.catalogue.angles import Angle
+from slank.catalogue.angles import Angle, DoubleAngle
 from slank.catalogue.boxes import RHS, Finish, WeldedBox
 from slank.catalogue.flanged import Channel, TaperedI, Tee
+from slank.catalogue.i_and_hat import Hat, RolledI, WeldedI
 from slank.catalogue.rounds import CHS, RectangularBar, RoundBar
-from slank.catalogue.shapes import Hat, Section, weld_mark
+from slank.catalogue.shapes import Section, weld_mark
+
+# Those that plain numbers describe.
+_OPEN = (RolledI, WeldedI, TaperedI, Channel, Tee, Angle, DoubleAngle)
+CLASSES = (*_OPEN, Hat, CHS, RHS, WeldedBox, RoundBar, RectangularBar)
 
 _N = r"(\d{1,6}(?:\.\d+)?(?:E-\d+)?)"
 _PLATES, _LEGS = f"{_N}X{_N}-{_N}X{_N}", f"{_N}X{_N}X{_N}"

@@ -8,9 +8,9 @@ import numpy as np
 import pydantic
 
 from slank.catalogue import rings, torsion
-from slank.catalogue.errors import NonNegative, Number, validated
 from slank.catalogue.outlined import Outlined, Row, sizes
 from slank.catalogue.shapes import Size, check_i, need, weld_mark
+from slank.catalogue.validation import NonNegative, Number, validated
 from slank.kernels import fields
 from slank.kernels.outline import Measures
 

@@ -9,9 +9,10 @@ import pydantic
 from numpy.typing import ArrayLike
 
 from slank.catalogue import overrides, rings
-from slank.catalogue.errors import InputError, Number, validated, within
+from slank.catalogue.errors import InputError, within
 from slank.catalogue.outlined import Row, Skew, sizes, to_principal
 from slank.catalogue.shapes import LARGEST, SMALLEST, Size, need
+from slank.catalogue.validation import Number, validated
 from slank.kernels import fields
 from slank.kernels.outline import Measures
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from slank.catalogue import rings, torsion
 from slank.catalogue.boxes import KIND, MARK, STANDARD, Finish
-from slank.catalogue.errors import validated
 from slank.catalogue.outlined import Row, sizes
 from slank.catalogue.shapes import Section, Size, need
+from slank.catalogue.validation import validated
 from slank.kernels import fields
 from slank.kernels.lanes import Floats
 

@@ -10,7 +10,8 @@ from importlib.resources import files
 from typing import Any
 
 from slank.catalogue.errors import InputError, suggest, within
-from slank.catalogue.shapes import Hat, RolledI, Section, WeldedI, geometry
+from slank.catalogue.i_and_hat import Hat, RolledI, WeldedI
+from slank.catalogue.shapes import Section, geometry
 
 Sections = str | Section | Iterable[str | Section]
 
@@ -22,7 +23,7 @@ _VARIANT = re.compile(r"(.+?)[\s_]+(turned|principal|with(?:\s+\w+=[-+.\deE]+)+)
 
 # Each table's class, and how its names start. A table is read when a name first asks for it.
 _TABLES = {
-    "i_sections": ("shapes.RolledI", "H|IPE|U[BC]"),
+    "i_sections": ("i_and_hat.RolledI", "H|IPE|U[BC]"),
     "tapered_i": ("flanged.TaperedI", "IPN"),
     "channels": ("flanged.Channel", "UP|PFC"),
     "tees": ("flanged.Tee", r"T(?!\D)"),

@@ -3,7 +3,7 @@
 import dataclasses
 from typing import Any
 
-from slank.catalogue.errors import Number, validated
+from slank.catalogue.validation import Number, validated
 from slank.checks.curves import UNIT_LINE_LOAD
 from slank.checks.member import Member
 

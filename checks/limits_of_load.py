@@ -63,7 +63,7 @@ def _first_failure(
 
 def _load_factors(shared: Shared, section: Section) -> Floats:
     table, test = shared[0], _tester(shared, section)
-    forces = table.numbers.keys() & {*columns.FORCES, *columns.DIAGRAM, "F"}
+    forces = table.numbers.keys() & set(columns.LOADS)
 
     def passes(factor: Floats) -> Mask:
         return test({name: table.numbers[name] * factor for name in forces})

@@ -1,6 +1,6 @@
 """A validated table of design forces, in kN, kNm and m."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -76,6 +76,11 @@ class LoadTable:
         part.full = self.full if part.size else frozenset()
         return part
 
+    def mirrored(self) -> "LoadTable":
+        """With the other sign of My."""
+        turned = {name: -values for name, values in self.numbers.items() if name in columns.SAGGING}
+        return replace(self, numbers=self.numbers | turned)
+
     def row_number(self, row: int) -> int:
         """The row's place in the user's table, from 0."""
         return int(row if self.origin is None else self.origin[row])
@@ -134,7 +139,7 @@ def load_table(loads: Any, *, origin: Any = None, unconfirmed: tuple[str, ...] =
             names[name] = columns.label_column(name, column)
         else:
             columns.refuse_lookalike(name)
-    if not any(name in numbers for name in (*columns.FORCES, *columns.DIAGRAM, "F")):
+    if not any(name in numbers for name in columns.LOADS):
         raise InputError(f"the loads have no force column. Give any of {', '.join(columns.FORCES)}.")
     arrays = [*numbers.values(), *(labels.codes for labels in names.values())]
     size = max((len(values) for values in arrays if values.ndim), default=1)

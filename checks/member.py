@@ -7,7 +7,8 @@ from typing import Annotated, Literal
 
 import pydantic
 
-from slank.catalogue.errors import InputError, NonNegative, Number, Positive, validated
+from slank.catalogue.errors import InputError
+from slank.catalogue.validation import NonNegative, Number, Positive, validated
 from slank.checks.openings import Openings, check_within
 
 LONGEST = 500.0  # m; more is a length in mm

@@ -37,6 +37,7 @@ class ModelMember:
 
 
 Model = dict[str, ModelMember]
+Rows = list[dict[str, Any]]
 
 
 def name_of(value: Any) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from slank.catalogue.shapes import Hat, Section
+from slank.catalogue.i_and_hat import Hat
+from slank.catalogue.shapes import Section
 from slank.catalogue.steels import Steel, fits
 from slank.checks.job import diagram_use
 from slank.checks.loads import LoadTable

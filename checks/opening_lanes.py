@@ -21,7 +21,6 @@ from slank.kernels.opening_loads import OpeningLoad, OpeningService
 
 LOAD, SERVICE = rows(OpeningLoad), rows(OpeningService)
 _SERVICEABILITY = (verdict.begin, deflection.deflection, opening_member.opening_deflection)
-_SAGGING = ("My", "My_1", "My_mid", "My_2")
 
 
 def other_actions(table: LoadTable) -> Mask:
@@ -100,8 +99,7 @@ class OpeningBatch(Batch):
         at_openings, refused = list(self._forces(table, member, mass)), other_actions(table)
         if "sagging" in table.unconfirmed:
             # An eccentric opening makes the sign matter even to a symmetric section.
-            turned = {name: -values for name, values in table.numbers.items() if name in _SAGGING}
-            at_openings += self._forces(replace(table, numbers=table.numbers | turned), member, mass)
+            at_openings += self._forces(table.mirrored(), member, mass)
         if isinstance(batch, batches.StationBatch):
             refused = np.repeat(np.logical_or.reduceat(refused, batch.starts[:-1]), np.diff(batch.starts))
         return [*found, _strength_lanes(at_openings, table, refused, builder.pipelines)]

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal
 
 import pydantic
 
-from slank.catalogue.errors import InputError, NonNegative, Number, validated
+from slank.catalogue.errors import InputError
+from slank.catalogue.validation import NonNegative, Number, validated
 from slank.kernels.opening_fields import MAX_OPENINGS
 
 LEAST_RADIUS = 10.0  # mm, 4.3

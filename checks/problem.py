@@ -33,8 +33,6 @@ MANY_BLOCKS = 8
 # hand each batch's few MB back to the system, and page faults would double the time of a model.
 np.empty(16 << 20, np.uint8)
 
-_SAGGING = ("My", "My_1", "My_mid", "My_2")
-
 
 class Problem:
     """`both_signs` says that some section's top and bottom differ, so both signs of a diagram matter.
@@ -101,10 +99,7 @@ class Problem:
         found = chosen.lanes(table, self.builder, mass)
         if "sagging" in table.unconfirmed:
             # Load height makes the sign matter even to a symmetric section, so take the worse.
-            turned = {name: -values for name, values in table.numbers.items() if name in _SAGGING}
-            mirrored = chosen.lanes(
-                dataclasses.replace(table, numbers=table.numbers | turned), self.builder, mass
-            )
+            mirrored = chosen.lanes(table.mirrored(), self.builder, mass)
             found += [lanes for lanes in mirrored if diagram_critical_moment in lanes.stages]
         return found
 
@@ -171,6 +166,11 @@ def loads_for(loads: Any, member: Member) -> LoadTable:
         del numbers["x_rel"]
         return dataclasses.replace(table, numbers=numbers)
     return table
+
+
+def member_for(table: LoadTable, member: Member) -> Member:
+    """For a part of a job's rows. A deflection limit asks for SLS rows, so a part without any drops it."""
+    return member if table.any_flag("limit_state") else dataclasses.replace(member, deflection_limit=None)
 
 
 def mass_of(prepared: Floats) -> float:

@@ -6,8 +6,9 @@ from typing import Annotated, Literal
 import pydantic
 
 from slank.catalogue.annexes import Annex, find_annex
-from slank.catalogue.errors import InputError, Number, validated
+from slank.catalogue.errors import InputError
 from slank.catalogue.steels import Steel, find_steel
+from slank.catalogue.validation import Number, validated
 
 PartialFactor = Annotated[Number, pydantic.Field(ge=1, le=3)]
 

@@ -13,6 +13,9 @@ from slank.files.numerals import Numerals, is_number
 from slank.files.sheets import HEADER_WITHIN, Row, Score, Sheet
 from slank.files.workbooks import Fault
 
+REMARKS = ("comment", "comments", "note", "notes", "remark", "remarks", "description")
+YES_NO = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
+
 
 @functools.lru_cache(maxsize=4096)
 def key(heading: str) -> str:
@@ -176,3 +179,18 @@ def only_block(blocks: list[Block]) -> Block:
         names = ", ".join(repr(block.sheet.name) for block in blocks)
         raise InputError(f"{blocks[0].sheet.path}: several sheets hold a table ({names}). Give sheet.")
     return blocks[0]
+
+
+def known_columns(
+    block: Block, name_of: Callable[[str], str | None], hint: Callable[[str], str], remarks: tuple[str, ...]
+) -> dict[str, int]:
+    """Where each name stands. Other columns are refused: a misspelt one would leave a silent default."""
+    found: dict[str, int] = {}
+    for column, heading in enumerate(block.headings):
+        if name := name_of(heading):
+            if found.setdefault(name, column) != column:
+                block.refuse(None, column, f"and {block.headings[found[name]]!r} both stand for {name}")
+        elif heading and key(heading) not in remarks and not heading.startswith("#"):
+            advice = "To keep it as a remark, start its heading with #."
+            block.refuse(None, column, f"is unknown. {hint(heading)} {advice}")
+    return found

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slank.catalogue.errors import InputError, squash
-from slank.checks.columns import FORCES
+from slank.checks.columns import FORCES, KNOWN
 from slank.files import formats, programs
 from slank.files.blocks import Block, make_block
 from slank.files.formats import Format
 from slank.files.headings import find_sources
 from slank.files.numerals import Numerals, is_number
-from slank.files.reading import KNOWN, TEXTS, Options, Reading
+from slank.files.reading import TEXTS, Options, Reading
 from slank.files.sheets import Row, Sheet
 from slank.files.validation import validate
 

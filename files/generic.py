@@ -9,12 +9,12 @@ from typing import Any, TextIO
 import numpy as np
 
 from slank.catalogue.errors import InputError
-from slank.checks.columns import FORCES
+from slank.checks.columns import FORCES, LOADS
 from slank.files import headings, text
 from slank.files.blocks import Block, is_total, only_block, plain_block
 from slank.files.formats import GENERIC
 from slank.files.numerals import Numerals
-from slank.files.reading import LOADS, TEXTS, Options, Reading
+from slank.files.reading import TEXTS, Options, Reading
 from slank.files.sheets import HEADER_WITHIN, Sheet, label, split_rows, tidy
 from slank.files.validation import validate
 from slank.files.writers import unguard

@@ -5,14 +5,13 @@ import re
 from typing import NamedTuple
 
 from slank.catalogue.errors import InputError, squash, suggest
-from slank.checks.columns import FORCES, refuse_lookalike
+from slank.checks.columns import FORCES, KNOWN, LOADS, SAGGING, refuse_lookalike
 from slank.files import units
 from slank.files.blocks import Block, key
 from slank.files.formats import GENERIC, HEADINGS, Format
-from slank.files.reading import KNOWN, LOADS, QUANTITIES, TEXTS, Options, Reading
+from slank.files.reading import QUANTITIES, TEXTS, Options, Reading
 
 _OWN = {squash(name): name for name in KNOWN}
-_SAGGING = ("My", "My_1", "My_mid", "My_2")
 
 
 class Source(NamedTuple):
@@ -185,7 +184,7 @@ def find_sources(block: Block, form: Format, options: Options, reading: Reading)
     """Every column that is used, with the reading brought up to date."""
     found = find_columns(block, form, options, reading)
     factors = _factors(block, found, form, options, reading)
-    for sign, names in (("tension", ("N",)), ("sagging", _SAGGING)):
+    for sign, names in (("tension", ("N",)), ("sagging", SAGGING)):
         given, usual = getattr(options, sign), getattr(form, sign)
         reading.signs[sign] = given or usual
         if given and given != usual and form is not GENERIC and sign not in form.unconfirmed:

@@ -9,19 +9,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from slank.catalogue import shapes
-from slank.catalogue.angles import Angle, DoubleAngle
-from slank.catalogue.boxes import RHS, WeldedBox
+from slank.catalogue.designations import CLASSES
 from slank.catalogue.errors import InputError, squash, suggest, within
-from slank.catalogue.flanged import Channel, TaperedI, Tee
+from slank.catalogue.i_and_hat import RolledI
 from slank.catalogue.polygon import Polygon
-from slank.catalogue.rounds import CHS, RectangularBar, RoundBar
 from slank.catalogue.shapes import Section
 from slank.catalogue.tables import as_sections, i_sections, sections
 from slank.checks.beams import LineLoad
 from slank.checks.columns import KNOWN
 from slank.checks.loads import load_table
 from slank.checks.member import Member
+from slank.checks.paths import as_path
 from slank.checks.settings import Settings
 from slank.files.text import read_text
 from slank.optimise.limits import Limits
@@ -31,10 +29,7 @@ FORMAT = 1
 KEYS = ("format", "title", "sections", "section", "loads", "member", "members", "settings", "space", "limits")
 KEYS_OF_VERBS = ("search", "vary")
 SPACES: dict[str, Callable[..., Space]] = {"welded_i": WeldedISpace, "hat": HatSpace}
-_SHAPES = (shapes.RolledI, shapes.WeldedI, shapes.Hat, TaperedI, Channel, Tee, Angle, DoubleAngle)
-SHAPES: dict[str, Callable[..., Section]] = {
-    kind.__name__: kind for kind in (*_SHAPES, CHS, RHS, WeldedBox, RoundBar, RectangularBar, Polygon)
-}
+SHAPES: dict[str, Callable[..., Section]] = {kind.__name__: kind for kind in (*CLASSES, Polygon)}
 TABLE_OPTIONS = ("sheet", "encoding", "decimal")
 READER_OPTIONS = ("format", "sheet", "columns", "units", "tension", "sagging", "encoding", "decimal")
 _SLIPS = {
@@ -71,6 +66,13 @@ class Job:
     search: dict[str, Any] = field(default_factory=dict)
     vary: dict[str, Any] = field(default_factory=dict)
     reading: dict[str, Any] = field(default_factory=dict)
+    section_files: list[Path] = field(default_factory=list)
+
+    @property
+    def files(self) -> list[Path]:
+        """The tables that it reads."""
+        tables = (self.given_loads, self.members)
+        return [*self.section_files, *(table.path for table in tables if isinstance(table, TableFile))]
 
     @property
     def sections(self) -> list[Section]:
@@ -102,7 +104,7 @@ class Job:
 
 
 def label_of(listed: list[Section]) -> str:
-    return "rolled" if all(type(section) is shapes.RolledI for section in listed) else "listed"
+    return "rolled" if all(type(section) is RolledI for section in listed) else "listed"
 
 
 def _table(value: Any, name: str, known: Iterable[str] | None = None) -> dict[str, Any]:
@@ -129,9 +131,9 @@ def _steps(value: Any, name: str) -> Any:
     return [round(start + i * step, 9) for i in range(math.floor(count) + 1)]
 
 
-def _sections(value: Any, folder: Path) -> list[Section]:
+def _sections(value: Any, folder: Path, files: list[Path]) -> list[Section]:
     if isinstance(value, list):
-        return [found for item in value for found in _sections(item, folder)]
+        return [found for item in value for found in _sections(item, folder, files)]
     if not isinstance(value, dict):
         return as_sections(value)
     options = dict(value)
@@ -140,15 +142,16 @@ def _sections(value: Any, folder: Path) -> list[Section]:
         raise InputError(f"sections: turned = {turned!r:.40} must be true or false")
     if not isinstance(properties, dict):
         raise InputError("sections: properties must be a table, as in properties = { It = 2.1e5 }")
-    found = _described(options, folder)
+    found = _described(options, folder, files)
     return [(section.turned() if turned else section).with_properties(**properties) for section in found]
 
 
-def _described(options: dict[str, Any], folder: Path) -> list[Section]:
+def _described(options: dict[str, Any], folder: Path, files: list[Path]) -> list[Section]:
     if "file" in options:
         from slank.files.section_tables import read_sections
 
         table = _table_file(options, "sections", folder, TABLE_OPTIONS)
+        files.append(table.path)
         return read_sections(table.path, **table.options)
     if "shape" in options:
         name = options.pop("shape")
@@ -180,7 +183,7 @@ def _table_file(value: Any, name: str, folder: Path, known: Iterable[str]) -> Ta
     options = dict({"file": value} if isinstance(value, str) else _table(value, name, ("file", *known)))
     if not isinstance(file := options.pop("file", None), str) or "\0" in file:
         raise InputError(f'{name} needs a file name, as in {name} = "{name}.csv"')
-    return TableFile(folder / file.replace("\\", "/"), options)
+    return TableFile(folder / as_path(file.replace("\\", "/")), options)
 
 
 def _loads(value: Any, folder: Path) -> Any:
@@ -222,7 +225,8 @@ def _parse(text: str, path: Path) -> Job:
         raise InputError("the job has no [member] table")
     member, members = _table(data.get("member", {}), "member"), data.get("members")
     search = _table(data.get("search", {}), "search", SEARCH_OPTIONS)
-    listed = _sections([data[key] for key in ("sections", "section") if key in data], path.parent)
+    files: list[Path] = []
+    listed = _sections([data[key] for key in ("sections", "section") if key in data], path.parent, files)
     return Job(
         title=str(data.get("title", path.stem)),
         settings=Settings(**_table(data.get("settings", {}), "settings")),
@@ -233,6 +237,7 @@ def _parse(text: str, path: Path) -> Job:
         members=None if members is None else _table_file(members, "members", path.parent, TABLE_OPTIONS),
         given_kinds={**({label_of(listed): listed} if listed else {}), **_spaces(data.get("space", {}))},
         search=search,
+        section_files=files,
         vary={
             name: _steps(values, f"vary.{name}")
             for name, values in _table(data.get("vary", {}), "vary").items()
@@ -244,5 +249,5 @@ def read_job(path: str | Path) -> Job:
     """Read and check a job file. The tables that it points to are read when they are needed."""
     text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\N{NO-BREAK SPACE}", " ")  # as in text copied from a web page
-    job: Job = within(str(path), _parse, text, Path(path))
+    job: Job = within(str(path), _parse, text, as_path(path))
     return job

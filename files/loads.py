@@ -7,20 +7,21 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError
+from slank.checks.paths import FilePath, as_path
 from slank.files import exports, formats, generic, headings, sheets, text
-from slank.files.parquet import open_parquet, parquet_errors, parquet_plan, plan_if_generic
+from slank.files.parquet import open_parquet, parquet_errors, plan_if_generic
 from slank.files.reading import TEXTS, Options, Reading, describe_reading
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["describe_reading", "iter_loads", "parquet_plan", "read_loads"]
+__all__ = ["describe_reading", "iter_loads", "read_loads"]
 
 PIECE = 500_000  # rows
 
 
 def read_loads(
-    path: text.FilePath,
+    path: FilePath,
     *,
     format: str | None = None,
     sheet: str | int | None = None,
@@ -40,7 +41,7 @@ def read_loads(
     import pyarrow as pa
 
     file, options = (
-        text.as_path(path),
+        as_path(path),
         Options(format, sheet, columns, units, tension, sagging, encoding, decimal),
     )
     if sheets.kind_of(file) == "parquet" and (plan := plan_if_generic(file, options)):
@@ -58,7 +59,7 @@ def read_loads(
     return frame
 
 
-def iter_loads(path: text.FilePath, **options: Any) -> Iterator[Any]:
+def iter_loads(path: FilePath, **options: Any) -> Iterator[Any]:
     """What `read_loads` gives, as Arrow tables of about 500,000 rows with the text dictionary-encoded.
 
     A piece may end in the middle of a diagram. Its schema's metadata holds the reading so far, as JSON
@@ -66,7 +67,7 @@ def iter_loads(path: text.FilePath, **options: Any) -> Iterator[Any]:
     """
     import pyarrow as pa
 
-    file, checked = text.as_path(path), Options.of(options)
+    file, checked = as_path(path), Options.of(options)
     if sheets.kind_of(file) == "parquet" and (plan := plan_if_generic(file, checked)):
         with parquet_errors(file), plan.open() as parquet:
             done = 0

@@ -6,8 +6,9 @@ from collections import Counter
 from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError, squash, suggest
-from slank.files import text, units
-from slank.files.blocks import Block, key, only_block, plain_block
+from slank.checks.paths import FilePath, as_path
+from slank.files import units
+from slank.files.blocks import REMARKS, YES_NO, Block, key, known_columns, only_block, plain_block
 from slank.files.numerals import Numerals, is_number
 from slank.files.sheets import Row, label, read_sheets
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 NAMES = ("member", "section", "steel", "group")
-LENGTHS = ("length", "Lcr_y", "Lcr_z", "Lcr_T", "L_LT", "stiffener_spacing")
+LENGTHS = ("length", "Lcr_y", "Lcr_z", "Lcr_T", "L_LT", "stiffener_spacing", "restraint_spacing")
 NUMBERS = (*LENGTHS, "deflection_limit", "k_z", "k_w")
 WORDS: dict[str, dict[str, Any]] = {
     "load_at": {
@@ -26,13 +27,11 @@ WORDS: dict[str, dict[str, Any]] = {
     },
     "end_post": {"rigid": "rigid", "non-rigid": "non-rigid"},
     "support": {"simple": "simple", "fixed": "fixed", "cantilever": "cantilever"},
-    "sway": {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False},
+    "sway": YES_NO,
 }
 KNOWN = (*NAMES, *NUMBERS, "restraints", *WORDS)
 _NAME_OF = {squash(name): name for name in KNOWN}
 _NAME_OF |= dict.fromkeys(("memberid", "membername", "memberno"), "member")
-# Any other column is refused: a misspelt length would fall back to a default without a word.
-_REMARKS = ("comment", "comments", "note", "notes", "remark", "remarks", "description")
 
 
 def _name(heading: str) -> str | None:
@@ -44,7 +43,7 @@ def _score(cells: list[str]) -> int:
 
 
 def read_members(
-    path: text.FilePath,
+    path: FilePath,
     *,
     sheet: str | int | None = None,
     encoding: str | None = None,
@@ -56,7 +55,7 @@ def read_members(
     """
     import pandas as pd
 
-    file = text.as_path(path)
+    file = as_path(path)
     block = _find_table(file, sheet, encoding)
     found = _columns(block)
     block.tidy(found.values(), Counter())
@@ -96,16 +95,9 @@ def _find_table(file: Any, sheet: str | int | None, encoding: str | None) -> Blo
 
 
 def _columns(block: Block) -> dict[str, int]:
-    found: dict[str, int] = {}
-    for column, heading in enumerate(block.headings):
-        if name := _name(heading):
-            if found.setdefault(name, column) != column:
-                block.refuse(None, column, f"and {block.headings[found[name]]!r} both stand for {name}")
-        elif heading and key(heading) not in _REMARKS and not heading.startswith("#"):
-            hint = suggest(units.split_heading(heading)[0], KNOWN)
-            block.refuse(
-                None, column, f"is unknown. {hint} To keep it as a remark, start its heading with #."
-            )
+    found = known_columns(
+        block, _name, lambda heading: suggest(units.split_heading(heading)[0], KNOWN), REMARKS
+    )
     if "member" not in found:
         block.refuse(None, None, "there is no column 'member'")
     return found

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from slank.catalogue.errors import InputError
-from slank.files import formats, text
+from slank.checks.paths import FilePath, as_path
+from slank.files import formats
 from slank.files.blocks import make_block
 from slank.files.headings import Source, find_sources
 from slank.files.numerals import Numerals
@@ -123,7 +124,7 @@ def plan_if_generic(path: Path, options: Options) -> ParquetPlan | None:
     return ParquetPlan(path, sources, groups, reading.as_dict(), Numerals(options.decimal).mark)
 
 
-def parquet_plan(path: text.FilePath, **options: Any) -> ParquetPlan | None:
+def parquet_plan(path: FilePath, **options: Any) -> ParquetPlan | None:
     """The plan, from the footer alone. None for any other kind of file, or a program's layout."""
-    file = text.as_path(path)
+    file = as_path(path)
     return plan_if_generic(file, Options.of(options)) if kind_of(file) == "parquet" else None

@@ -8,11 +8,10 @@ from typing import Any
 
 from slank.catalogue.errors import InputError, squash, suggest
 from slank.checks import columns
+from slank.checks.columns import KNOWN
 from slank.files import units
 
-KNOWN = tuple(dict.fromkeys((*columns.KNOWN, "x_rel")))
 TEXTS = (*columns.NAMES, *columns.WORDS)
-LOADS = (*columns.FORCES, *columns.DIAGRAM, "F")
 QUANTITIES = dict.fromkeys(("N", "Vy", "Vz", "F"), "force") | {"x": "length", "theta": "temperature"}
 QUANTITIES |= dict.fromkeys(("T", "My", "Mz", "M_cr", *columns.DIAGRAM), "moment")
 

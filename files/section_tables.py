@@ -7,34 +7,31 @@ from typing import Any
 
 from slank.catalogue import overrides
 from slank.catalogue.angles import Angle, DoubleAngle
-from slank.catalogue.boxes import RHS, WeldedBox
+from slank.catalogue.boxes import RHS
+from slank.catalogue.designations import CLASSES
 from slank.catalogue.errors import InputError, squash, suggest
-from slank.catalogue.flanged import Channel, TaperedI, Tee
-from slank.catalogue.rounds import CHS, RectangularBar, RoundBar
-from slank.catalogue.shapes import Hat, RolledI, Section, WeldedI, need
-from slank.files import text, units
-from slank.files.blocks import Block, key, only_block, plain_block
+from slank.catalogue.flanged import Channel, Tee
+from slank.catalogue.shapes import Section, need
+from slank.checks.paths import FilePath, as_path
+from slank.files import units
+from slank.files.blocks import REMARKS, YES_NO, Block, known_columns, only_block, plain_block
 from slank.files.numerals import Numerals
 from slank.files.sheets import Row, read_sheets
 
-_CLASSES = (RolledI, WeldedI, Hat, TaperedI, Channel, Tee, Angle, DoubleAngle)
-SHAPES: dict[str, Any] = {
-    shape.__name__: shape for shape in (*_CLASSES, RoundBar, RectangularBar, CHS, RHS, WeldedBox)
-}
+SHAPES: dict[str, Any] = {shape.__name__: shape for shape in CLASSES}
 SHAPES |= {"U": Channel, "T": Tee, "L": Angle, "2L": DoubleAngle, "SHS": RHS}
 WORDS: dict[str, dict[str, Any]] = {
     "shape": SHAPES,
     "process": {word: word for word in ("rolled", "welded", "cold-formed", "hot-finished")}
     | {"CF": "cold-formed", "HF": "hot-finished"},
     "axes": {"legs": "legs", "principal": "principal"},
-    "turned": {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False},
+    "turned": YES_NO,
 }
 _PLATES = ("tw", "tf", "b_top", "t_top", "b_bot", "t_bot", "tf_bot")
 DIMENSIONS = ("h", "b", "d", "t", *_PLATES, "r", "r1", "r2", "a", "gap", "slope")
 PROPERTIES = (*overrides.NAMES, *overrides.PRINCIPAL)
 KNOWN = ("name", *WORDS, *DIMENSIONS, *PROPERTIES)
 _NAME_OF = {squash(name): name for name in KNOWN} | {"section": "name"}
-_REMARKS = ("comment", "comments", "note", "notes", "remark", "remarks", "description", "family")
 _SUPERSCRIPTS = str.maketrans("\u00b2\u00b3\u2074\u2076", "2346", "^")
 
 
@@ -59,7 +56,7 @@ def _score(cells: list[str]) -> int:
 
 
 def read_sections(
-    path: text.FilePath,
+    path: FilePath,
     *,
     sheet: str | int | None = None,
     encoding: str | None = None,
@@ -69,7 +66,7 @@ def read_sections(
 
     Columns such as `It` override computed properties. All are in mm, unless a heading gives its unit.
     """
-    file = text.as_path(path)
+    file = as_path(path)
     sheets = read_sheets(file, _score, sheet, encoding)
     blocks = [block for found in sheets if (block := plain_block(found, _score))]
     if not blocks:
@@ -100,16 +97,9 @@ def read_sections(
 
 
 def _columns(block: Block) -> dict[str, int]:
-    found: dict[str, int] = {}
-    for column, heading in enumerate(block.headings):
-        if name := _name(heading):
-            if found.setdefault(name, column) != column:
-                block.refuse(None, column, f"and {block.headings[found[name]]!r} both stand for {name}")
-        elif heading and key(heading) not in _REMARKS and not heading.startswith("#"):
-            hint = suggest(_split(heading)[0], KNOWN)
-            block.refuse(
-                None, column, f"is unknown. {hint} To keep it as a remark, start its heading with #."
-            )
+    found = known_columns(
+        block, _name, lambda heading: suggest(_split(heading)[0], KNOWN), (*REMARKS, "family")
+    )
     if "shape" not in found:
         block.refuse(None, None, f"there is no column 'shape'. It holds one of {', '.join(SHAPES)}.")
     return found

@@ -19,7 +19,7 @@ import pyarrow as pa
 from slank.catalogue.errors import InputError
 from slank.checks import columns
 from slank.checks.loads import LoadTable, load_table
-from slank.checks.model import member_numbers, runs
+from slank.checks.model import Rows, member_numbers, runs
 from slank.checks.scheduler import Scheduler
 from slank.files.loads import iter_loads
 from slank.files.parquet import ParquetPlan, parquet_errors, parquet_plan
@@ -30,7 +30,6 @@ LARGEST_GROUP = 1_100_000  # rows; larger row groups are read in pieces
 BUCKET_ROWS = 500_000
 MOST_BUCKETS = 400  # each is an open file
 
-Rows = list[dict[str, Any]]
 _ROW = "#row"
 
 

@@ -2,7 +2,6 @@
 
 import codecs
 import contextlib
-import os
 import re
 import stat
 from collections.abc import Iterator
@@ -10,8 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from slank.catalogue.errors import InputError
+from slank.checks.paths import FilePath, as_path
 
-FilePath = str | os.PathLike[str]
 LARGEST_TEXT = 50_000_000  # bytes, for what has to be read whole
 ASSUMED = "cp1252"
 
@@ -35,13 +34,6 @@ class Encoding(NamedTuple):
     def notes(self) -> list[str]:
         note = "The file is not Unicode, so Windows-1252 is assumed. If names look wrong, give encoding."
         return [note] if self.assumed else []
-
-
-def as_path(path: FilePath) -> Path:
-    try:
-        return Path(path).expanduser()
-    except (TypeError, RuntimeError):
-        raise InputError(f"{path!r:.60} is not a file name") from None
 
 
 @contextlib.contextmanager
@@ -122,6 +114,6 @@ def decode(path: Path, encoding: str | None = None) -> tuple[str, Encoding]:
         return clean(path, path.read_text(found.name)), found
 
 
-def read_text(path: FilePath, encoding: str | None = None) -> str:
+def read_text(path: FilePath) -> str:
     """A file's text, whichever way it was saved."""
-    return decode(as_path(path), encoding)[0]
+    return decode(as_path(path), None)[0]

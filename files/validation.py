@@ -8,11 +8,9 @@ import numpy as np
 from slank.catalogue.errors import InputError, squash, suggest
 from slank.checks import columns
 from slank.checks.loads import LARGEST_FORCE
-from slank.files.reading import TEXTS
 
 # The place in the file of a row of the piece, in one of slank's columns.
 Place = Callable[[int, str], str]
-_RANGES = {"x_rel": (0.0, 1.0)} | columns.RANGES
 _MOMENT_OF = {"My": "My", "Vz": "My", "Mz": "Mz", "Vy": "Mz"}
 
 
@@ -32,8 +30,8 @@ def validate(table: Any, place: Place) -> None:
                 if name == "case":
                     empty = empty & ~np.isnan(table["x"].to_numpy())
                 refuse(empty, name, f"is empty. Name the {name} on every row.")
-        elif name not in TEXTS:
-            low, high = _RANGES.get(name, (-LARGEST_FORCE, LARGEST_FORCE))
+        else:
+            low, high = columns.RANGES.get(name, (-LARGEST_FORCE, LARGEST_FORCE))
             chunks = (chunk.to_numpy(zero_copy_only=False) for chunk in table[name].chunks if len(chunk))
             if all(values.min() >= low and values.max() <= high for values in chunks):
                 continue

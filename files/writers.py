@@ -1,20 +1,16 @@
 """Result tables as CSV, XLSX or Parquet. A file is replaced whole or not at all."""
 
-import contextlib
 import io
 import json
 import math
 import numbers
-import os
 import re
-import secrets
-import shutil
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError
-from slank.files.text import FilePath, as_path
+from slank.checks.paths import FilePath, as_path, atomic_path, check_place
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,46 +33,7 @@ def check_writable(path: FilePath) -> None:
     target = as_path(path)
     if target.suffix.lower() not in _WRITERS:
         raise InputError(f"{target}: a result file must end in {', '.join(_WRITERS)}")
-    _check_place(target)
-
-
-def _check_place(target: Path) -> Path:
-    """The file to replace, with links followed."""
-    try:
-        real = target.resolve()
-        if not real.parent.is_dir():
-            raise InputError(f"{target}: there is no folder {target.parent}")
-        if real.exists() and not real.is_file():
-            raise InputError(f"{target}: is {'a folder, ' if real.is_dir() else ''}not a file")
-        if not os.access(real.parent, os.W_OK | os.X_OK) or (real.exists() and not os.access(real, os.W_OK)):
-            raise InputError(f"{target}: cannot be written (permission denied)")
-    except InputError:
-        raise
-    except (OSError, ValueError, RuntimeError) as error:
-        raise InputError(f"{target}: cannot be written ({error})") from None
-    return real
-
-
-@contextlib.contextmanager
-def atomic_path(path: FilePath) -> Iterator[Path]:
-    """A temporary path beside `path`, which takes its place if the block succeeds."""
-    target = as_path(path)
-    real = _check_place(target)
-    temporary = real.with_name(f".slank-{secrets.token_hex(6)}{target.suffix}")
-    try:
-        temporary.touch(exist_ok=False)
-        yield temporary
-        # A full disk may not show until the data is flushed.
-        with temporary.open("rb+") as file:
-            os.fsync(file.fileno())
-        if real.exists():
-            shutil.copymode(real, temporary)
-        temporary.replace(real)
-    except OSError as error:
-        raise InputError(f"{target}: cannot be written ({error.strerror or error})") from None
-    finally:
-        with contextlib.suppress(OSError):
-            temporary.unlink()
+    check_place(target)
 
 
 def write_table(frame: "pd.DataFrame", path: FilePath) -> None:

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from slank.catalogue.errors import InputError
-from slank.checks.atomic import atomic_path
 from slank.checks.loads import LoadTable
+from slank.checks.paths import as_path, atomic_path, check_place
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,7 +39,8 @@ def _plain(value: Any) -> Any:
         numbers = {
             name: hashlib.sha256(v.astype("<f8").tobytes()).hexdigest() for name, v in value.numbers.items()
         }
-        return numbers | {name: value.labels(name).astype(str).tolist() for name in value.names}
+        names = {name: value.labels(name).astype(str).tolist() for name in value.names}
+        return numbers | names | ({"unconfirmed": value.unconfirmed} if value.unconfirmed else {})
     if dataclasses.is_dataclass(value):
         given = {
             f.name: getattr(value, f.name)
@@ -58,7 +59,7 @@ class Journal:
     """Rows by (point, kind). As a context manager it saves on the way out, Ctrl-C included."""
 
     def __init__(self, path: str | Path | None, job: str, parameters: list[str], kinds: list[str]) -> None:
-        self.path, self.job, self.parameters, self.kinds = path and Path(path), job, parameters, kinds
+        self.path, self.job, self.parameters, self.kinds = path and as_path(path), job, parameters, kinds
         self.rows: dict[tuple[int, str], dict[str, Any]] = {}
         self._unsaved, self._next_save, self._lock = False, 0.0, threading.RLock()
         self._timer: threading.Timer | None = None
@@ -67,10 +68,8 @@ class Journal:
                 raise InputError(
                     f"{self.path}: a study is saved as it goes, so its file must end in .parquet"
                 )
-            if self.path.exists():
+            if check_place(self.path).exists():
                 self._load(self.path)
-            elif not self.path.parent.is_dir():
-                raise InputError(f"{self.path}: the folder does not exist")
 
     def _load(self, path: Path) -> None:
         import pyarrow as pa

@@ -6,7 +6,8 @@ from typing import Literal
 
 import pydantic
 
-from slank.catalogue.errors import InputError, NonNegative, Positive, validated
+from slank.catalogue.errors import InputError
+from slank.catalogue.validation import NonNegative, Positive, validated
 from slank.kernels.search import Shape
 
 

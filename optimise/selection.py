@@ -1,6 +1,7 @@
 """`select`: the lightest of a list of sections."""
 
 import time
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -20,13 +21,22 @@ from slank.optimise.limits import Limits, as_limits
 MAX_ALTERNATIVES = 1000
 
 
+def _is_turned(row: Sequence[float]) -> bool:
+    return abs(row[GEOMETRY["shear_turn.sin"]]) == 1
+
+
+def extent(row: Sequence[float]) -> tuple[float, float]:
+    """The depth and width of a row of geometry, as the section is placed."""
+    h, b = row[GEOMETRY["h"]], max(row[GEOMETRY["b_top"]], row[GEOMETRY["b_bot"]])
+    return (b, h) if _is_turned(row) else (h, b)
+
+
 def _within(limits: search.Shape, row: list[float]) -> bool:
     """Whether a row of geometry meets the limits. Those on flanges and welds are for upright I and hat."""
     h, tw, b1, t1, b2, t2, a, r, kind = row[: search.KIND + 1]
-    turned = abs(row[GEOMETRY["shear_turn.sin"]]) == 1
-    if kind <= fields.HAT and not turned:
+    if kind <= fields.HAT and not _is_turned(row):
         return search.buildable(limits, kind == fields.HAT, h, tw, b1, t1, b2, t2, r or ROOT2 * a)
-    depth, width = (max(b1, b2), h) if turned else (h, max(b1, b2))
+    depth, width = extent(row)
     fits = limits.min_depth <= depth <= limits.max_depth and limits.min_width <= width <= limits.max_width
     return (
         fits

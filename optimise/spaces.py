@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Self
 import numpy as np
 import pydantic
 
-from slank.catalogue.errors import InputError, NonNegative, validated
-from slank.catalogue.shapes import Hat, Section, Size, WeldedI
+from slank.catalogue.errors import InputError
+from slank.catalogue.i_and_hat import Hat, WeldedI
+from slank.catalogue.shapes import Section, Size
+from slank.catalogue.validation import NonNegative, validated
 from slank.kernels import fields, search
 from slank.kernels.jit import Stage
 from slank.kernels.lanes import Floats

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slank.catalogue.errors import Infeasible, InputError, suggest
-from slank.catalogue.shapes import Section
+from slank.catalogue.errors import Infeasible, InputError, suggest, within
+from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks import columns, notes
 from slank.checks.beams import LineLoad
@@ -26,7 +26,7 @@ from slank.optimise.design import Design
 from slank.optimise.journal import Journal, fingerprint
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.minimisation import lightest, space_problem
-from slank.optimise.selection import Shortlist
+from slank.optimise.selection import Shortlist, extent
 from slank.optimise.spaces import Space
 
 if TYPE_CHECKING:
@@ -37,7 +37,6 @@ FIXED_FORCES = "The forces are the same at every span. For moments that follow t
 Kinds = Space | Sections | Mapping[str, Space | Sections]
 Choice = Space | list[Section]
 _ALIASES = {"span": "length", "depth": "max_depth", "grade": "steel"}
-_FORCES = (*columns.FORCES, *columns.DIAGRAM, "F")
 
 
 def as_kinds(kinds: Kinds) -> dict[str, Choice]:
@@ -112,7 +111,8 @@ class Study:
             }
             factor = given.pop("load_factor", 1.0)
             numbers = {
-                name: v * factor if name in _FORCES else v for name, v in (_as_given(table) | given).items()
+                name: v * factor if name in columns.LOADS else v
+                for name, v in (_as_given(table) | given).items()
             }
             table = dataclasses.replace(table, numbers=numbers)
             validate(table, {name: np.isnan(v) for name, v in numbers.items() if name not in given})
@@ -148,7 +148,7 @@ def _row(study: Study, point: int, kind: str) -> dict[str, Any]:
     return found.to_dict() | row | {"feasible": True, "case": str(found.case), "note": ""}
 
 
-def _grid(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
+def as_grid(vary: Mapping[str, Any]) -> dict[str, list[Any]]:
     if not isinstance(vary, Mapping) or not vary:
         raise InputError("vary must name at least one parameter, as in vary={'span': [6, 8, 10]}")
     listed = {
@@ -178,10 +178,7 @@ def _check(study: Study) -> None:
     for axis, size in enumerate(study.shape):
         for step in (np.arange(size) * math.prod(study.shape[axis + 1 :])).tolist():
             for point in (step, last - step):
-                try:
-                    study.inputs(point)
-                except InputError as error:
-                    raise InputError(f"at {study.values(point)}: {error}") from None
+                within(f"at {study.values(point)}", study.inputs, point)
 
 
 def study(
@@ -206,7 +203,7 @@ def study(
     if not isinstance(member, Member) or not isinstance(settings, Settings | None):
         raise InputError("study takes a slank.Member and slank.Settings")
     loads = loads if isinstance(loads, LineLoad) else load_table(loads)
-    plan = Study(as_kinds(kinds), loads, member, settings or Settings(), as_limits(limits), _grid(vary))
+    plan = Study(as_kinds(kinds), loads, member, settings or Settings(), as_limits(limits), as_grid(vary))
     _check(plan)
     job = fingerprint(
         [list(plan.kinds.items()), loads, member, plan.settings, plan.limits, list(plan.vary.items())]
@@ -248,16 +245,16 @@ def depth_front(
     limits, named, studies = as_limits(options.get("limits")), as_kinds(kinds), []
     low, high, out = limits.min_depth or 0.0, limits.max_depth or math.inf, options.pop("out", None)
     for number, (name, choice) in enumerate(named.items(), 1):
-        depths = (
-            choice.values["h"]
-            if isinstance(choice, Space)
-            else {s.kernel_input()["b_bot" if s.is_turned else "h"] for s in choice}
-        )
+        listed = [] if isinstance(choice, Space) else choice
+        depth_of = {s.name: extent(row)[0] for s, row in zip(listed, geometry(listed).tolist(), strict=True)}
+        depths = choice.values["h"] if isinstance(choice, Space) else set(depth_of.values())
         vary: dict[str, Any] = {
             "max_depth": sorted(h for h in depths if low <= h <= high) or [limits.max_depth]
         }
         own = Path(out).with_stem(f"{Path(out).stem}-{number}") if out and len(named) > 1 else out
-        studies.append(study({name: choice}, loads, member, settings, vary=vary, out=own, **options))
+        found = study({name: choice}, loads, member, settings, vary=vary, out=own, **options)
+        found["depth"] = found["section"].map(depth_of).astype(float) if listed else found.get("h", math.nan)
+        studies.append(found)
     front = pd.concat([found[found["feasible"]].drop_duplicates("area") for found in studies])
     front = front.drop(columns=["point", "max_depth", "feasible", "note"]).reset_index(drop=True)
     front.attrs = {

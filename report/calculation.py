@@ -1,7 +1,5 @@
 """The calculation for one section: its cases, a bar for each check, and the governing case step by step."""
 
-import dataclasses
-
 import numpy as np
 
 from slank.catalogue.shapes import Section
@@ -9,6 +7,7 @@ from slank.checks.batches import rows_of_diagram
 from slank.checks.explain import Explanation, Line, explain, figure
 from slank.checks.grid import check
 from slank.checks.names import DESCRIPTIONS
+from slank.checks.problem import member_for
 from slank.kernels.lanes import Ints
 from slank.report.blocks import Bar, Block, Formula, Heading, Picture, Steps, Table, describe_check, records
 from slank.report.drawing import plot_section, stressed_state
@@ -37,11 +36,8 @@ class Calculation:
             left[groups[-1]] = -1.0
             if len(groups) >= MOST_CASES:  # from here on, only a limit state that is not yet among them
                 left[np.isin(service, [service[rows[0]] for rows in groups])] = -1.0
-        # A deflection limit asks for SLS rows, so a case without any goes without it.
-        strength = dataclasses.replace(member, deflection_limit=None)
         self.cases = [
-            explain(section, table.take(rows), member if service[rows[0]] else strength, settings)
-            for rows in groups
+            explain(section, part, member_for(part, member), settings) for part in map(table.take, groups)
         ]
         self.worst, self.rows = self.cases[0], np.concatenate(groups)
         self.complete = len(self.rows) == table.size - (0 if member.deflection_limit else service.sum())

@@ -5,7 +5,7 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from slank.checks.atomic import atomic_path
+from slank.checks.paths import atomic_path
 from slank.report.terminal import cell
 
 if TYPE_CHECKING:

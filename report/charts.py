@@ -109,18 +109,15 @@ def plot_study(frame: "pd.DataFrame", x: str | None = None, y: str = "mass") -> 
 
 def plot_depth_front(frame: "pd.DataFrame") -> "Figure":
     """The least mass that each depth allows, from `depth_front`."""
-    _need(frame, {"kind", "section", "mass"}, "depth_front")
+    _need(frame, {"kind", "depth", "mass"}, "depth_front")
     if frame.empty:
         raise InputError("no section passes at any depth, so there is nothing to plot")
-    sizes = frame.reindex(columns=["h", "d", "b"])
-    depth = sizes["h"].mask(frame["section"].str.contains(" turned"), sizes["b"]).fillna(sizes["d"])
-    frame = frame.assign(h=depth)
     figure = new_figure(7.0, 3.6)
     axes = figure.subplots()
     for (kind, part), colour in zip(frame.groupby("kind", sort=False), itertools.cycle(SERIES)):
-        front = part.sort_values("h")
+        front = part.sort_values("depth")
         axes.step(
-            front["h"], front["mass"], "o-", where="post", color=colour, lw=1.1, ms=3, label=plain(kind)
+            front["depth"], front["mass"], "o-", where="post", color=colour, lw=1.1, ms=3, label=plain(kind)
         )
     style(axes, AXES["h"], AXES["mass"], "Mass against depth")
     axes.set_ylim(bottom=0)

@@ -12,7 +12,7 @@ import jinja2
 from markupsafe import Markup, escape
 
 from slank import __version__
-from slank.checks.atomic import atomic_path
+from slank.checks.paths import atomic_path
 from slank.report.blocks import Bar, Block, Formula, Page, Picture, Table
 from slank.report.canvas import encoded
 from slank.report.terminal import cell

@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
@@ -14,7 +12,7 @@ from slank.checks.problem import loads_for
 from slank.checks.results import CheckResult
 from slank.files.job import Job
 from slank.optimise.design import Design
-from slank.optimise.studies import Study
+from slank.optimise.studies import Study, as_grid
 from slank.report import rivals
 from slank.report.blocks import Block, Heading, Page, Picture, Text, part_of, records
 from slank.report.calculation import Calculation, verdict
@@ -136,9 +134,7 @@ def study_page(job: Job, frame: "pd.DataFrame") -> Page:
     blocks: list[Block] = [Heading("Results"), *([Picture(plot_study(frame))] if len(feasible) else [])]
     blocks.append(records(rows, headings, cap, part_of(len(rows), len(frame), "results")))
     loads = job.loads if isinstance(job.loads, LineLoad) else load_table(job.loads)
-    values = {
-        name: [v] if isinstance(v, str) or not np.iterable(v) else list(v) for name, v in job.vary.items()
-    }
+    values = as_grid(job.vary)
     # One point is worked through: the lightest kind, where that is heaviest.
     lightest = feasible.sort_values("mass", kind="stable").drop_duplicates("point")
     shown = (lightest if len(lightest) else frame).iloc[-1]

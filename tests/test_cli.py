@@ -111,6 +111,15 @@ def test_out_does_not_replace_the_loads(job, tmp_path):
     assert forces.read_text() == "My\n10\n"
 
 
+def test_out_does_not_replace_the_sections(tmp_path):
+    (table := tmp_path / "s.csv").write_text(content := "shape,h,b,tw,tf\nWeldedI,300,200,8,12\n")
+    (path := tmp_path / "j.toml").write_text('sections = ["IPE 200", { file = "s.csv" }]\n' + TABLES)
+    result = run("check", path, "--out", table)
+    assert result.exit_code == 2
+    assert "would replace" in result.stderr
+    assert table.read_text() == content
+
+
 @pytest.mark.parametrize("case", ["uplift", "service"])
 def test_explain_one_case(case):
     found = strict(

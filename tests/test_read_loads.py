@@ -15,8 +15,9 @@ import pytest
 
 from slank import InputError
 from slank.files import generic, loads, text
-from slank.files.loads import iter_loads, parquet_plan, read_loads
+from slank.files.loads import iter_loads, read_loads
 from slank.files.members import read_members
+from slank.files.parquet import parquet_plan
 
 EXPECTED = {"case": ["Snö", "Vind"], "N": [-1200.5, 30.0], "My": [45.25, 0.0]}
 

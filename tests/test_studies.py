@@ -249,3 +249,18 @@ def test_a_file_of_format_1_still_opens(tmp_path, solved):
     )
     assert sorted(solved) == [0, 1, 1]
     assert found.iloc[0][list(row)].to_dict() == row
+
+
+def test_a_study_is_not_resumed_once_a_sign_is_unconfirmed(tmp_path):
+    loads, out = pd.DataFrame({"My_mid": [-60]}), tmp_path / "study.parquet"
+    small_study(out, loads=loads, vary={"span": [6]})
+    loads.attrs["reading"] = {"unconfirmed": ["sagging"]}
+    with pytest.raises(slank.InputError, match="different job"):
+        small_study(out, loads=loads, vary={"span": [6]})
+
+
+def test_the_depth_of_a_turned_section_is_its_wider_flange():
+    turned = [slank.WeldedI(300, 8, 400, 15, 200, 15), slank.WeldedI(300, 8, 200, 15, 400, 15)]
+    for section in [*turned, slank.Hat(300, 8, 200, 15, 400, 15)]:
+        front = slank.depth_front([section.turned()], {"N": 100}, slank.Member(5))
+        assert list(front["depth"]) == [400]

@@ -8,11 +8,14 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import slank
 from slank import InputError
+from slank.checks.paths import atomic_path
 from slank.files import writers
+from slank.files.job import read_job
 from slank.files.loads import read_loads
 from slank.files.members import read_members
-from slank.files.writers import atomic_path, check_writable, write_table
+from slank.files.writers import check_writable, write_table
 
 NAMES = ["=SUM(A1)", "+1", "-x", "@a", "'=b", "'c", "Bjälke"]
 READERS = {"csv": pd.read_csv, "xlsx": partial(pd.read_excel, engine="openpyxl"), "parquet": pd.read_parquet}
@@ -74,3 +77,27 @@ def test_refusals(tmp_path, monkeypatch):
     monkeypatch.setattr(writers, "XLSX_ROWS", 3)
     with pytest.raises(InputError, match="do not fit"):
         write_table(pd.DataFrame({"u": [1, 2, 3]}), tmp_path / "a.xlsx")
+
+
+def test_every_file_name_may_start_at_home(tmp_path, monkeypatch):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    (tmp_path / "m.csv").write_text("member,section,length,restraint_spacing\nB1,IPE 300,6,2\n")
+    (tmp_path / "f.csv").write_text("member,My\nB1,50\n")
+    (tmp_path / "j.toml").write_text('members = "~/m.csv"\nloads = "f.csv"\n')
+    expected = slank.check("IPE 300", {"My": 50}, slank.Member(6, restraints=[2, 4])).utilisation[0, 0]
+    assert slank.screen_model("~/m.csv", "~/f.csv")["utilisation"][0] == expected
+    assert read_job("~/j.toml").files == [tmp_path / "f.csv", tmp_path / "m.csv"]
+    slank.study("IPE", {"My": 50}, slank.Member(6), vary={"span": [4]}, out="~/s.parquet")
+    assert (tmp_path / "s.parquet").is_file()
+
+
+def test_a_report_keeps_the_link_and_the_mode_of_the_file_that_it_replaces(tmp_path):
+    (target := tmp_path / "signed.html").write_text("old")
+    target.chmod(0o600)
+    (link := tmp_path / "latest.html").symlink_to(target)
+    spans = (span for span in (4, 6))
+    slank.write_report(link, "study", "IPE", {"My": 50}, slank.Member(6), vary={"span": spans})
+    assert link.is_symlink()
+    assert "Parametric study" in target.read_text("utf-8")
+    assert target.stat().st_mode & 0o777 == 0o600

@@ -123,7 +123,7 @@ def beam_columns():
     )
     matched = run(UC_203, row | {"M_cr": 497e3 * 275e-6 / 0.76**2}, forks(5), Settings("S275", "UK", "B"))
     published = {"chi_LT": 0.94, "eq_6_61": 0.64, "eq_6_62": 0.98}
-    cause = "Not traced, as the original was not opened; its factors are quoted to two places only."
+    cause = "Not traced: the factors are quoted to two places only."
     causes = dict.fromkeys(("chi_LT", "eq_6_61"), (0.02, cause))
     example, source = "p364-11, with its lambda_LT", "SCI P364, example 11"
     yield from figures(example, source, True, matched, published, None, causes)
