@@ -69,6 +69,8 @@ class StationBatch(Batch):
     """Whole diagrams, sorted. Sections are checked at every station, and stability for every segment."""
 
     starts: Ints
+    # Diagrams with a jump that could go either way. They meet their worst forces along the whole member too.
+    doubtful: Mask | None = None
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
         filled, starts, source = stations.with_hidden_peaks(table, self.starts)
@@ -77,6 +79,8 @@ class StationBatch(Batch):
             diagrams = stations.station_diagrams(filled, starts, builder.pipelines.member.length)
             lanes = builder.segments(diagrams, _at_hottest(filled, starts), section=False)
             found.append(lanes if source is None else replace(lanes, owner=source[lanes.owner]))
+            if self.doubtful is not None and self.doubtful.any():
+                found.append(_all_along(filled, starts, source, builder, self.doubtful))
         return found
 
 
@@ -97,10 +101,9 @@ class PartialBatch(StationBatch):
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
         filled, starts, source = self.with_peaks(table)
-        worst, owner = stations.corners(_at_hottest(filled, starts), starts)
         return [
             replace(builder.forces(filled, stability=False), owner=source),
-            replace(builder.forces(worst, section=False), owner=owner if source is None else source[owner]),
+            _all_along(filled, starts, source, builder),
         ]
 
 
@@ -117,6 +120,17 @@ class EnvelopeBatch(PartialBatch):
             *super().lanes(table, builder, mass),
             replace(builder.forces(worst, stability=False), owner=owner),
         ]
+
+
+def _all_along(
+    table: LoadTable, starts: Ints, source: Ints | None, builder: LaneBuilder, only: Mask | None = None
+) -> Lanes:
+    """Stability under each run's worst forces, as uniform moment."""
+    worst, owner = stations.corners(_at_hottest(table, starts), starts)
+    if only is not None:
+        chosen = np.flatnonzero(np.resize(only, len(owner)))
+        worst, owner = worst.take(chosen), owner[chosen]
+    return replace(builder.forces(worst, section=False), owner=owner if source is None else source[owner])
 
 
 def _at_hottest(table: LoadTable, starts: Ints) -> LoadTable:
@@ -149,13 +163,17 @@ def _whole_diagrams(kind: type[StationBatch], table: LoadTable, mask: Mask | Non
 
 def _cut(kind: type[StationBatch], runs: stations.Runs, size: int) -> list[Batch]:
     """Batches that end where a diagram does."""
-    rows, starts, _ = runs
+    rows, starts, doubtful = runs
     if isinstance(rows, slice):
         if starts[-2] < size:
-            return [kind(rows, starts)]
+            return [kind(rows, starts, doubtful)]
         rows = np.arange(rows.stop)
     return [
-        kind(_as_slice(rows[starts[a] : starts[b]]), starts[a : b + 1] - starts[a])
+        kind(
+            _as_slice(rows[starts[a] : starts[b]]),
+            starts[a : b + 1] - starts[a],
+            doubtful if doubtful is None else doubtful[a:b],
+        )
         for a, b in itertools.pairwise(stations.run_starts(starts[:-1] // size).tolist())
     ]
 

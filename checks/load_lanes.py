@@ -118,7 +118,8 @@ class LaneBuilder:
             if self.both_signs
             else 1
         )
-        capacity = (len(diagrams.starts) - 1) * (len(edges) - 1) * signs
+        roots = 2 if self.pipelines.member.support == "cantilever" else 1
+        capacity = (len(diagrams.starts) - 1) * (len(edges) - 1) * signs * roots
         blocks, owner = new_blocks(fields.Load, capacity, zeroed=False), np.empty(capacity, np.int64)
         work = new_blocks(Span), np.empty((2, len(diagrams.starts) - 1, BETA + 1))
         count, shaped = fill_segments(diagrams, edges, self.both_signs, self.job, *work, blocks, owner)

@@ -47,9 +47,11 @@ class LoadTable:
             return values
         return np.where(empty, default, values)
 
-    def views(self, names: tuple[str, ...]) -> tuple[Floats, ...]:
-        """As `get`, but empty for an absent column, and of one array type, so that a kernel compiles once."""
-        return tuple([_read_only(self.get(name)) if name in self.numbers else _ABSENT for name in names])
+    def views(self, names: tuple[str, ...], *, filled: bool = False) -> tuple[Floats, ...]:
+        """As `get`, of one array type so that a kernel compiles once. Unless `filled`, absent is empty."""
+        return tuple(
+            [_read_only(self.get(name)) if filled or name in self.numbers else _ABSENT for name in names]
+        )
 
     def given(self, name: str) -> Mask:
         return ~np.isnan(self.numbers[name]) if name in self.numbers else np.zeros(self.size, bool)

@@ -143,7 +143,7 @@ class Pipelines:
             *_if(diagram, critical_moment.diagram_critical_moment),
             *_if(given, ltb.given_critical_moment),
             ltb.shift_moment,
-            ltb.small_flange_with_diagram if diagram else ltb.small_flange,
+            ltb.small_flange,
             *_if(self.families, families.unsymmetric_ltb),
             *((fire.hot_buckling,) if hot else (ltb.lateral_torsional, *_ANNEX[self.settings.interaction])),
             interaction.beam_column,

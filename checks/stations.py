@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from slank.checks.loads import LoadTable, Mask
-from slank.kernels import stations
+from slank.kernels import jumps, stations
 from slank.kernels.lanes import Ints
 from slank.kernels.spans import Curve, Diagrams
 
@@ -13,16 +13,19 @@ from slank.kernels.spans import Curve, Diagrams
 COVERAGE = 0.8
 # A step in the moment below this share of its peak is no jump.
 ROUNDING = 1e-3
-_SHEAR_OF = {"My": "Vz", "Mz": "Vy"}
-_BETWEEN = ("x", "N", "Vy", "Vz", "T", "My", "Mz")
+_MOMENTS, _SHEARS = ("My", "Mz"), ("Vz", "Vy")
+_TIES = ("N", "Vy", "Vz", "T", "My", "Mz")
 
 
 class Runs(NamedTuple):
-    """Rows by diagram and position, where each diagram starts among them, and whether two share a place."""
+    """Rows by diagram and position, and where each diagram starts among them.
+
+    If any two rows share a place, `doubtful` says which diagrams have a jump that could go either way.
+    """
 
     rows: Any
     starts: Ints
-    repeated: bool
+    doubtful: Mask | None
 
 
 def diagram_keys(table: LoadTable) -> Ints:
@@ -45,18 +48,19 @@ def group(table: LoadTable, mask: Mask | None = None) -> Runs:
     rows: Any = slice(0, table.size) if mask is None or mask.all() else np.flatnonzero(mask)
     keys, x = diagram_keys(table)[rows], np.array(table.get("x", -1.0)[rows])
     starts = np.empty(len(x) + 1, np.int64)
-    if count := stations.ascending_runs(keys, x, starts):
+    if count := jumps.ascending_runs(keys, x, starts):
         firsts = np.sort(keys[starts[:count]])
         if (firsts[1:] > firsts[:-1]).all():
-            return Runs(rows, starts[: count + 1].copy(), False)
+            return Runs(rows, starts[: count + 1].copy(), None)
+    x, doubtful = x.round(jumps.DECIMALS), None
     order = np.lexsort((x, keys))
     starts = run_starts(keys[order])
-    if repeated := len(run_starts(keys[order], x[order])) <= len(x):
-        ties = [table.get(name)[rows] for name in reversed(_BETWEEN)]
-        order = np.lexsort((*ties, keys))
-        My, Vz, Mz, Vy = (np.array(table.get(name)[rows]) for name in ("My", "Vz", "Mz", "Vy"))
-        stations.order_jumps(x, My, Vz, Mz, Vy, starts, order)
-    return Runs(order if isinstance(rows, slice) else rows[order], starts, repeated)
+    if len(run_starts(keys[order], x[order])) <= len(x):
+        order = np.lexsort((*(table.get(name)[rows] for name in reversed(_TIES)), x, keys))
+        M, V = (np.array([table.get(name)[rows] for name in names]) for names in (_MOMENTS, _SHEARS))
+        jumps.order_jumps(x, M, V, starts, order, flags := np.empty(len(starts) - 1))
+        doubtful = flags > 0
+    return Runs(order if isinstance(rows, slice) else rows[order], starts, doubtful)
 
 
 def no_diagram(table: LoadTable, runs: Runs, length: float) -> Mask:
@@ -67,49 +71,50 @@ def no_diagram(table: LoadTable, runs: Runs, length: float) -> Mask:
     rows, first, last = runs.rows, runs.starts[:-1], runs.starts[1:] - 1
     x = table.numbers["x"][rows]
     short: Mask = x[last] - x[first] < COVERAGE * length
-    if not runs.repeated:
+    if runs.doubtful is None:
         return short
+    x = x.round(jumps.DECIMALS)
     again = np.append(x[1:] == x[:-1], False)  # the next row is at the same place
     again[last] = False
-    jumps = np.zeros(len(first), bool)
-    for name in table.numbers.keys() & _SHEAR_OF:
+    jumped = np.zeros(len(first), bool)
+    for name in table.numbers.keys() & _MOMENTS:
         M = table.get(name)[rows]
         step = np.maximum.reduceat(np.abs(np.diff(M, append=0.0)) * again, first)
-        jumps |= step > ROUNDING * np.maximum.reduceat(np.abs(M), first)
+        jumped |= step > ROUNDING * np.maximum.reduceat(np.abs(M), first)
     crowded = again[first] | again[last - 1] | np.logical_or.reduceat(again & np.roll(again, 1), first)
-    short |= jumps & crowded
+    short |= jumped & crowded
     return short
 
 
 def with_hidden_peaks(table: LoadTable, starts: Ints) -> tuple[LoadTable, Ints, Ints | None]:
-    """The sorted table with a row added for each peak between stations, its starts, and each row's source."""
-    source = None
-    for moment, shear in _SHEAR_OF.items():
-        if moment not in table.numbers or shear not in table.numbers:
-            continue
-        starts, rows, out = (
-            starts.copy(),
-            np.empty(2 * table.size, np.int64),
-            np.empty((len(_BETWEEN), 2 * table.size)),
-        )
-        work = np.empty(table.size, np.int64), np.empty((3, table.size))
-        places = _BETWEEN.index(moment), _BETWEEN.index(shear)
-        size = stations.add_peaks(table.views(_BETWEEN), *places, starts, *work, rows, out)
-        if size > table.size:
-            rows, between = rows[:size], table.numbers.keys() & _BETWEEN
-            numbers = {name: values[rows] for name, values in table.numbers.items() if name not in between}
-            numbers |= {name: out[_BETWEEN.index(name), :size] for name in between}
-            if "F" in numbers:
-                numbers["F"][work[0][: size - table.size]] = np.nan
-            table, source = LoadTable(size, numbers), rows if source is None else source[rows]
-            table.full = frozenset(between)
-    return table, starts, source
+    """The sorted table with the moments' bows and a row for each peak between stations.
+
+    Also returns its starts, and each row's source if any was added.
+    """
+    size, given = table.size, table.views(stations.COLUMNS[: stations.BOWS], filled=True)
+    work = np.empty((2, stations.BOW + 1, 2 * size)), np.empty((2, 2 * size + 2))
+    moved, rows, out = (
+        np.empty_like(starts),
+        np.empty(3 * size, np.int64),
+        np.empty((len(stations.COLUMNS), 3 * size)),
+    )
+    size = stations.add_peaks(given, starts, *work, moved, rows, out)
+    rows, found = rows[:size], dict(zip(stations.COLUMNS, out[:, :size], strict=True))
+    added = found.pop("added")
+    found = {name: values for name, values in found.items() if name in table.numbers or name.endswith("_bow")}
+    numbers = {name: values[rows] for name, values in table.numbers.items() if name not in found}
+    if "F" in numbers:
+        numbers["F"][added > 0] = np.nan
+    filled = LoadTable(size, numbers | found)
+    filled.full = frozenset(found)
+    return filled, moved, rows if size > table.size else None
 
 
 def station_diagrams(table: LoadTable, starts: Ints, length: float) -> Diagrams:
-    """Diagrams from a sorted table. Stations that stop short of an end keep their forces up to it."""
+    """Diagrams from `with_hidden_peaks`. Stations that stop short of an end keep their forces up to it."""
     drawn, rows, span = np.empty((6, table.size)), np.arange(table.size), 1e3 * length
-    if not stations.draw(table.views(("x", "N", "My", "Mz")), starts, span, np.empty(table.size + 2), drawn):
+    given = table.views(("x", "N", "My", "Mz", "My_bow", "Mz_bow"), filled=True)
+    if not stations.draw(given, starts, span, drawn):
         repeats = np.ones(table.size, np.int64)
         repeats[starts[:-1]] += 1
         repeats[starts[1:] - 1] += 1

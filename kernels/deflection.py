@@ -1,13 +1,14 @@
 """Deflection in bending, integrated from the moment diagram with the gross stiffness (7.2)."""
 
-from slank.kernels.fields import Job, Loads, Pairs, Sections
+from slank.kernels.fields import CELLS, Job, Loads, Pairs, Sections
 from slank.kernels.jit import driver, stage
 from slank.kernels.lanes import LANES, Floats, Ints
 from slank.kernels.material import E
-from slank.kernels.simd import sqrt
+from slank.kernels.simd import fmax, sqrt
 from slank.kernels.spans import (
     Curve,
     as_spans,
+    either_root,
     ends_of,
     extremes,
     find_deflection,
@@ -22,17 +23,20 @@ from slank.kernels.verdict import Check, record
 def integrate(curve: Curve, starts: Ints, length: float, cantilever: bool, work: Floats, out: Floats) -> None:
     """E I times the largest deflection of each diagram."""
     W = as_spans(work.ctypes.data)
-    for done in range(0, len(out), LANES):
-        lanes = min(len(out) - done, LANES)
-        for j in range(lanes):
-            w, (first, last) = W[j], ends_of(starts, done + j)
-            w.low, _, w.high, _ = extremes(curve, first, last, 0.0, length)
-            sample(curve, first, last, 0.0, length, w)
-            if cantilever:
-                start_at_root(w)
-        find_deflection(W, cantilever)
-        for j in range(lanes):
-            out[done + j] = W[j].deflection * peak_of(W[j].low, W[j].high) * length * length
+    out[:] = 0.0
+    for root in range(2 if cantilever else 1):
+        for done in range(0, len(out), LANES):
+            lanes = min(len(out) - done, LANES)
+            for j in range(lanes):
+                w, (first, last) = W[j], ends_of(starts, done + j)
+                w.low, _, w.high, _ = extremes(curve, first, last, 0.0, length)
+                sample(curve, first, last, 0.0, length, w)
+                if cantilever:
+                    start_at_root(w, root == 1 and either_root(w.m[0], w.m[CELLS], 1.0))
+            find_deflection(W, cantilever)
+            for j in range(lanes):
+                found = W[j].deflection * peak_of(W[j].low, W[j].high) * length * length
+                out[done + j] = fmax(found, out[done + j])
 
 
 @stage

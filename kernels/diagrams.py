@@ -16,6 +16,7 @@ from slank.kernels.spans import (
     Spans,
     as_spans,
     clear_jumps,
+    either_root,
     ends_of,
     extremes,
     peak_of,
@@ -156,6 +157,12 @@ def worst_axial(N: Floats, first: int, last: int) -> float:
     return where(least > 0.0, most, least)
 
 
+@rule
+def both_sides(low: float, high: float) -> bool:
+    """Whether a moment takes both signs, beyond rounding."""
+    return fmin(-low, high) > 1e-9 * peak_of(low, high)
+
+
 @driver
 def fill_segments(
     diagrams: Diagrams,
@@ -183,19 +190,22 @@ def fill_segments(
         for bay in range(len(edges) - 1):
             start, end = edges[bay], edges[bay + 1]
             low, at_low, high, at_high = extremes(y, first, last, start, end)
-            for signs in range(4 if both_signs else 1):
-                other_My, other_Mz = signs & 1 == 1, signs > 1
-                if (other_My and not low < 0.0 < high) or (other_Mz and not least < 0.0 < most):
+            two_roots = job.cantilever > 0.0 and either_root(y.M[first], y.M[last], peak_of(low, high))
+            for way in range(8 if two_roots else 4 if both_signs else 1):
+                other_My, other_Mz, other_end = way & 1 > 0, way & 2 > 0, way & 4 > 0
+                if other_My and not (both_signs and both_sides(low, high)):
+                    continue
+                if other_Mz and not (both_signs and both_sides(least, most)):
                     continue
                 w, upper = W[count % LANES], (high >= -low) != other_My
-                w.low, w.high, w.length, w.reversed = low, high, end - start, signs > 0
+                w.low, w.high, w.length, w.reversed = low, high, end - start, other_My | other_Mz
                 w.N, w.My, w.Mz = N_worst, where(upper, high, low), where(other_Mz, least + most - Mz, Mz)
                 set_equivalent(w.z, about_z, d)
                 if not one_bay:
                     set_equivalent(w.y, about_y, d)
                 sample(y, first, last, start, end, w)
                 if job.cantilever > 0.0:
-                    start_at_root(w)
+                    start_at_root(w, other_end)
                 owner[count] = row[int(where(upper, at_high, at_low))]
                 count += 1
                 if count % LANES == 0:

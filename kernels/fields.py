@@ -286,6 +286,7 @@ class Forces(Actions):
     gamma_M0: float
     gamma_M1: float
     reversed: float  # 1 for the lesser sign of a diagram, which symmetric sections ignore
+    share: float  # this lane's |My| over the peak; 0 without a diagram
     pi2_per_L2: float  # of the LTB length; 0 if held
     k_c: float
     Cm_y: MomentFactor
@@ -310,7 +311,6 @@ class Forces(Actions):
 class Load(Forces):
     """A load lane with the My diagram of its segment, scaled to a peak of 1."""
 
-    share: float  # this lane's |My| over the peak; 0 without a diagram
     k_c_from_C1: float  # 1 while k_c is only a floor
     spread: float  # largest minus smallest moment
     roughness: float  # how far the transverse load is from uniform

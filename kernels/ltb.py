@@ -3,7 +3,7 @@
 from slank.kernels.buckling import per_chi
 from slank.kernels.classify import per_M_eff
 from slank.kernels.fields import BANDS, Job, Loads, Pairs, Section, Sections
-from slank.kernels.jit import routine, rule, stage
+from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.material import E, G
 from slank.kernels.simd import INF, TINY, blend, fmax, fmin, sqrt, where
@@ -96,15 +96,17 @@ def shift_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         shifted |= (p.dM_y != 0.0) | (p.dM_z != 0.0)
     if shifted:
         for j in range(LANES):
-            p, swap = P[j], S[j].z_strong > 0.0
+            q, p, swap = Q[j], P[j], S[j].z_strong > 0.0
             p.shift_strong = abs(where(swap, p.dM_z, p.dM_y)) / fmax(p.M_strong, TINY)
             p.shift_weak = abs(where(swap, p.dM_y, p.dM_z)) / fmax(p.M_weak, TINY)
             mixed = 1.0 / blend(1.0 / p.M_cr, 1.0 / p.M_cr_0, p.shift_strong)
-            p.M_cr = where((Q[j].M_cr == 0.0) & (p.shift_strong > 0.0), fmin(p.M_cr, mixed), p.M_cr)
+            # M_cr of a diagram's lesser sign is in proportion to that moment, which may be next to nothing.
+            scale = where(q.share > 0.0, fmin(1.0 / q.share, fmax(p.M_strong / abs(q.My), 1.0)), 1.0)
+            p.M_cr = where((q.M_cr == 0.0) & (p.shift_strong > 0.0), fmin(p.M_cr * scale, mixed), p.M_cr)
 
 
-@routine
-def check_small_flange(S: Sections, Q: Loads, P: Pairs, job: Job, diagrams: bool) -> None:
+@stage
+def small_flange(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """A wide flange makes z the strong axis, but does not stop a narrow one from swinging about it.
 
     So My on an open section is checked whenever it compresses the smaller flange, and 6.3.3 takes its chi.
@@ -122,8 +124,7 @@ def check_small_flange(S: Sections, Q: Loads, P: Pairs, job: Job, diagrams: bool
         z_j = where(side == 0.0, -fmax(abs(s.z_j), abs(s.z_s)), fmin(side * s.z_j, side * s.z_s))
         applies = (s.z_strong > 0.0) & (z_j < 0.0) & (s.A_cell == 0.0) & (q.pi2_per_L2 > 0.0)
         # Uniform moment, with C2 = 0.5 for the height of a diagram's load, whichever way that acts.
-        loaded = diagrams and q.share > 0.0  # other lanes end before this field
-        lever = z_j - where(loaded, 0.5 * abs(load_height(s, job)), 0.0)
+        lever = z_j - where(q.share > 0.0, 0.5 * abs(load_height(s, job)), 0.0)
         N_cr = where(cantilever, 0.25, 1.0) * E * s.Iz * q.pi2_per_L2
         M_cr = uniform_moment(N_cr, where(cantilever, s.GIt, p.torsion), lever)
         hot = q.k_E > 0.0
@@ -131,16 +132,6 @@ def check_small_flange(S: Sections, Q: Loads, P: Pairs, job: Job, diagrams: bool
         reduction = per_chi(slenderness, where(hot, p.fire.alpha, 0.76), where(hot, 0.0, 0.2), 1.0)
         p.per_M_weak *= where(applies, reduction, 1.0)
         record(p, Check.ltb_small_flange.value, where(applies, abs(q.My) * q.gamma_M1 * p.per_M_weak, 0.0))
-
-
-@stage
-def small_flange(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    check_small_flange(S, Q, P, job, False)
-
-
-@stage
-def small_flange_with_diagram(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    check_small_flange(S, Q, P, job, True)
 
 
 @stage

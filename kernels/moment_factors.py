@@ -6,11 +6,9 @@ from slank.kernels.fields import CELLS
 from slank.kernels.jit import routine, rule
 from slank.kernels.lanes import LANES
 from slank.kernels.simd import TINY, fmax, fmin, where
-from slank.kernels.spans import Span, Spans, find_deflection, peak_of
+from slank.kernels.spans import CLOSE, Span, Spans, find_deflection, peak_of
 
 LINEAR, UDL, POINT, IRREGULAR = range(4)
-# How far, over its peak, a diagram may lie from a tabulated one: exported forces are rounded.
-CLOSE = 0.01
 # A_0, A_1, B and beta of uniform moment.
 UNIFORM = (1.0, 0.36 * (1.0 - 0.33), 1.0, 1.1)
 

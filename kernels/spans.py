@@ -12,6 +12,9 @@ from slank.kernels.jit import routine, rule
 from slank.kernels.lanes import LANES, Fields, Floats, Ints, viewer
 from slank.kernels.simd import INF, TINY, clamp, fmax, fmin, where
 
+# How far, over its peak, a diagram may lie from a tabulated one: exported forces are rounded.
+CLOSE = 0.01
+
 Extremes = tuple[float, float, float, float]
 
 
@@ -165,9 +168,15 @@ def sample(curve: Curve, first: int, last: int, start: float, end: float, w: Spa
 
 
 @rule
-def start_at_root(w: Span) -> None:
-    """Turn a cantilever so that its larger end moment comes first. Rounding must not decide a tie."""
-    if abs(w.m[CELLS]) > abs(w.m[0]) + 1e-9:
+def either_root(start: float, end: float, peak: float) -> bool:
+    """Whether a cantilever's end moments are too alike to tell its root by."""
+    return abs(abs(start) - abs(end)) <= CLOSE * peak
+
+
+@rule
+def start_at_root(w: Span, other_end: bool) -> None:
+    """Turn a cantilever so that its larger end moment comes first, or else the `other_end`."""
+    if (abs(w.m[CELLS]) > abs(w.m[0])) != other_end:
         for values in (w.m, w.steps, w.variance):
             for node in range(CELLS // 2):
                 values[node], values[CELLS - node] = values[CELLS - node], values[node]

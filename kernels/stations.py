@@ -1,55 +1,28 @@
 """What a diagram does between its stations. Each function takes many diagrams, sorted by position."""
 
-import numpy as np
-
 from slank.kernels.jit import driver, routine, rule
 from slank.kernels.lanes import Floats, Ints
 from slank.kernels.simd import INF, blend, clamp, fmax, fmin, where
 from slank.kernels.spans import ends_of
 
-
-@driver
-def ascending_runs(keys: Ints, x: Floats, starts: Ints) -> int:
-    """How many runs of equal keys there are, with their `starts` and end; 0 unless x rises along each."""
-    count, starts[0] = 1, 0
-    for i in range(1, len(keys)):
-        if keys[i] != keys[i - 1]:
-            starts[count] = i
-            count += 1
-        elif not x[i] > x[i - 1]:
-            return 0
-    starts[count] = len(keys)
-    return count
+# The rows that `add_peaks` writes. It is given the first seven.
+COLUMNS = ("x", "N", "T", "Vz", "Vy", "My", "Mz", "My_bow", "Mz_bow", "added")
+X, N, T, SHEARS, MOMENTS, BOWS, ADDED = 0, 1, 2, 3, 5, 7, 9
+# The rows of a trace: one moment at the stations and at its own peaks. SHARE is 1 at a station.
+AT, SHARE, MOMENT, SHEAR, BOW = range(5)
 
 
-@routine
-def misfit(x: Floats, M: Floats, V: Floats, before: int, a: int, b: int, after: int) -> float:
-    """How far the moment strays from its shear, of either sign, from `before` to `a` and `b` to `after`.
-
-    -1 stands for no neighbour. Without a shear, this is how much the moment changes.
-    """
-    plus, minus = 0.0, 0.0
-    for start, end in ((before, a), (b, after)):
-        if start >= 0 and end >= 0:
-            rise, area = M[end] - M[start], 0.5 * (V[start] + V[end]) * (x[end] - x[start])
-            plus += abs(rise - area)
-            minus += abs(rise + area)
-    return fmin(plus, minus)
-
-
-@driver
-def order_jumps(x: Floats, My: Floats, Vz: Floats, Mz: Floats, Vy: Floats, starts: Ints, order: Ints) -> None:
-    """Of two stations at one place, put first the one that continues the diagram from the left."""
+@rule
+def close_gaps(given: Floats, starts: Ints, x: Floats) -> None:
+    """Two stations a hair apart are the sides of a jump. As a steep stretch, they would be two huge loads."""
+    for i in range(len(given)):
+        x[i] = given[i]
     for d in range(len(starts) - 1):
         first, last = ends_of(starts, d)
-        for i in range(first, last):
-            a, b = order[i], order[i + 1]
-            if x[a] == x[b]:
-                before, after = order[i - 1] if i > first else -1, order[i + 2] if i + 1 < last else -1
-                gain = misfit(x, My, Vz, before, a, b, after) - misfit(x, My, Vz, before, b, a, after)
-                gain += misfit(x, Mz, Vy, before, a, b, after) - misfit(x, Mz, Vy, before, b, a, after)
-                if gain > 0.0:
-                    order[i], order[i + 1] = b, a
+        for i in range(first + 1, last - 1):
+            beside = fmin(given[i] - given[i - 1], given[i + 2] - given[i + 1])
+            if given[i + 1] - given[i] <= fmin(0.01 * beside, 0.002 * (given[last] - given[first])):
+                x[i + 1] = x[i]
 
 
 @rule
@@ -74,80 +47,57 @@ def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int) -> float:
 
 
 @rule
-def hidden_peaks(x: Floats, M: Floats, V: Floats, starts: Ints, piece: Ints, found: Floats) -> int:
-    """Points that the shear shows to lie off the line between two stations. Returns their number.
+def hidden_peak(
+    x: Floats, M: Floats, V: Floats, first: int, i: int, last: int, sign: float
+) -> tuple[float, float, float]:
+    """The share of the way from station i, the moment and the shear of a point off the line; or share 0.
 
-    Each gets the station before it in `piece`, and its share of the way, moment and shear in `found`.
     A peak is that of a parabola if the next stretch carries the same line load. Otherwise it is where the
     two tangents meet, which no load of one direction can exceed.
     """
-    count = 0
+    width, crosses = x[i + 1] - x[i], V[i] * V[i + 1] < 0.0
+    V_1, V_2, rise = sign * V[i] * width, sign * V[i + 1] * width, M[i + 1] - M[i]
+    even = not crosses
+    for k in (i - 1, i + 1):
+        if first <= k < last and x[k + 1] > x[k]:
+            drop = sign * (V[k] - V[k + 1]) * width * width / (x[k + 1] - x[k])
+            even |= abs(drop - (V_1 - V_2)) <= 0.05 * abs(V_1 - V_2)
+    if even:
+        t = where(crosses, V_1 / (V_1 - V_2), 0.5)
+        off = 0.5 * (V_1 - V_2) * t * (1.0 - t)
+    else:
+        t = clamp((rise - V_2) / (V_1 - V_2), 0.0, 1.0)
+        off = (V_1 - V_2) * t * (1.0 - t)
+    counts = abs(off) > 1e-3 * fmax(abs(M[i]), abs(M[i + 1])) and 1e-3 < t < 1.0 - 1e-3
+    shear = where(even, V[i] + t * (V[i + 1] - V[i]), fmax(abs(V[i]), abs(V[i + 1])))
+    return where(counts, t, 0.0), M[i] + t * rise + off, shear
+
+
+@rule
+def set_point(trace: Floats, n: int, at: float, share: float, moment: float, shear: float) -> int:
+    trace[AT, n], trace[SHARE, n], trace[MOMENT, n], trace[SHEAR, n] = at, share, moment, shear
+    return n + 1
+
+
+@routine
+def trace_moment(x: Floats, M: Floats, V: Floats, starts: Ints, own_starts: Ints, trace: Floats) -> int:
+    """List the stations, and the points that the shear shows to lie off the line between two of them."""
+    n = 0
     for d in range(len(starts) - 1):
-        (first, last), sign = ends_of(starts, d), 2.0
+        (first, last), sign, own_starts[d] = ends_of(starts, d), 2.0, n
         for i in range(first, last):
-            width, crosses = x[i + 1] - x[i], V[i] * V[i + 1] < 0.0
-            if not (crosses | ((last - first == 1) & (V[i] != V[i + 1]))) or width <= 0.0:
-                continue
-            if sign == 2.0:
-                sign = shear_sign(x, M, V, first, last)
-            # A support or a couple between two other stations must not hide this peak.
-            own = sign if sign != 0.0 else shear_sign(x, M, V, i, i + 1)
-            if own == 0.0:
-                continue
-            V_1, V_2, rise = own * V[i] * width, own * V[i + 1] * width, M[i + 1] - M[i]
-            even = not crosses
-            for k in (i - 1, i + 1):
-                if first <= k < last and x[k + 1] > x[k]:
-                    drop = own * (V[k] - V[k + 1]) * width * width / (x[k + 1] - x[k])
-                    even |= abs(drop - (V_1 - V_2)) <= 0.05 * abs(V_1 - V_2)
-            if even:
-                t = where(crosses, V_1 / (V_1 - V_2), 0.5)
-                off = 0.5 * (V_1 - V_2) * t * (1.0 - t)
-            else:
-                t = clamp((rise - V_2) / (V_1 - V_2), 0.0, 1.0)
-                off = (V_1 - V_2) * t * (1.0 - t)
-            if abs(off) > 1e-3 * fmax(abs(M[i]), abs(M[i + 1])) and 1e-3 < t < 1.0 - 1e-3:
-                shear = where(even, V[i] + t * (V[i + 1] - V[i]), fmax(abs(V[i]), abs(V[i + 1])))
-                piece[count], found[0, count] = i, t
-                found[1, count], found[2, count] = M[i] + t * rise + off, shear
-                count += 1
-    return count
-
-
-@driver
-def add_peaks(
-    columns: tuple[Floats, ...],
-    moment: int,
-    shear: int,
-    starts: Ints,
-    piece: Ints,
-    found: Floats,
-    rows: Ints,
-    out: Floats,
-) -> int:
-    """Copy the columns, of which x is the first, with a row for each hidden peak. Returns how many rows.
-
-    `rows` gets each one's source: for a peak, the nearer station. `starts` move with them.
-    Empty columns are left out, and so is everything if there is no peak.
-    """
-    count = hidden_peaks(columns[0], columns[moment], columns[shear], starts, piece, found)
-    size, k, d = len(columns[0]) + count, 0, 0
-    for i in range(size - count if count else 0):
-        if starts[d] == i:
-            starts[d], d = i + k, d + 1
-        rows[np.uint64(i + k)] = i
-        if k < count and piece[k] == i:
-            piece[k], rows[i + k + 1] = i + k + 1, i + (found[0, k] > 0.5)  # now the peak's own row
-            k += 1
-    starts[-1] = size
-    for c in range(len(columns) if count else 0):
-        values, column = columns[c], out[c]
-        for i in range(size if len(values) else 0):
-            column[i] = values[np.uint64(rows[i])]
-        for k in range(count if len(values) else 0):
-            between = blend(column[piece[k] - 1], column[piece[k] + 1], found[0, k])
-            column[piece[k]] = where(c == moment, found[1, k], where(c == shear, found[2, k], between))
-    return size
+            n = set_point(trace, n, x[i], 1.0, M[i], V[i])
+            if (V[i] * V[i + 1] < 0.0) | ((last - first == 1) & (V[i] != V[i + 1])) and x[i + 1] > x[i]:
+                if sign == 2.0:
+                    sign = shear_sign(x, M, V, first, last)
+                # A support or a couple between two other stations must not hide this peak.
+                own = sign if sign != 0.0 else shear_sign(x, M, V, i, i + 1)
+                t, peak, shear = hidden_peak(x, M, V, first, i, last, own)
+                if own != 0.0 and t > 0.0:
+                    n = set_point(trace, n, blend(x[i], x[i + 1], t), t, peak, shear)
+        n = set_point(trace, n, x[last], 1.0, M[last], V[last])
+    own_starts[-1] = n
+    return n
 
 
 @routine
@@ -174,23 +124,75 @@ def find_bows(x: Floats, M: Floats, starts: Ints, bends: Floats, bow: Floats) ->
     bow[len(x) - 1] = 0.0
 
 
-@routine
-def convert(values: Floats, scale: float, most: float, out: Floats) -> None:
-    """An empty column is all 0."""
-    for i in range(len(out)):
-        out[i] = fmin(scale * values[i], most) if len(values) else 0.0
+@rule
+def follow(trace: Floats, k: int, axis: int, t: float, n: int, out: Floats) -> int:
+    """Set row n of one moment from its trace, whose next point is k. Returns the next after that."""
+    width = trace[AT, k] - trace[AT, k - 1]
+    per_width = where(width > 0.0, 1.0 / width, 0.0)
+    out[BOWS + axis, n - 1] = trace[BOW, k - 1] * ((out[X, n] - out[X, n - 1]) * per_width) ** 2
+    if trace[SHARE, k] <= t + 1e-6:
+        out[MOMENTS + axis, n], out[SHEARS + axis, n] = trace[MOMENT, k], trace[SHEAR, k]
+        return k + 1
+    s = (out[X, n] - trace[AT, k - 1]) * per_width
+    out[MOMENTS + axis, n] = blend(trace[MOMENT, k - 1], trace[MOMENT, k], s) + 4.0 * trace[
+        BOW, k - 1
+    ] * s * (1.0 - s)
+    return k
 
 
 @driver
-def draw(given: tuple[Floats, ...], starts: Ints, span: float, bends: Floats, out: Floats) -> bool:
-    """Set six rows in N and mm: the `given` x, N, My and Mz, and the moments' bows.
+def add_peaks(
+    given: tuple[Floats, ...],
+    starts: Ints,
+    traces: Floats,
+    work: Floats,
+    moved: Ints,
+    rows: Ints,
+    out: Floats,
+) -> int:
+    """Write the COLUMNS with a row for each hidden peak, their `moved` starts, and their source `rows`.
 
-    Returns whether all diagrams reach both ends. `bends` is two longer than a row.
+    Each moment is drawn on its own, so that the other's peaks do not change it. Returns how many rows.
     """
-    for row, scale in enumerate((1e3, 1e3, 1e6, 1e6)):
-        convert(given[row], scale, INF if row else span, out[row])
-    for row in range(2, 4):
-        find_bows(out[0], out[row], starts, bends, out[row + 2])
+    x, (y, z) = work[0], (traces[0], traces[1])
+    close_gaps(given[X], starts, x)
+    for axis in range(2):
+        trace = traces[axis]
+        n = trace_moment(x, given[MOMENTS + axis], given[SHEARS + axis], starts, moved, trace)
+        find_bows(trace[AT, :n], trace[MOMENT, :n], moved, work[1], trace[BOW])
+    n, k_y, k_z = 0, 0, 0
+    for d in range(len(starts) - 1):
+        (i, last), moved[d] = ends_of(starts, d), n
+        for column in range(BOWS):
+            out[column, n] = given[column][i]
+        out[ADDED, n], rows[n], n, k_y, k_z = 0.0, i, n + 1, k_y + 1, k_z + 1
+        while i < last:
+            t = fmin(y[SHARE, k_y], z[SHARE, k_z])
+            out[X, n], out[N, n], out[T, n] = x[i + 1], given[N][i + 1], given[T][i + 1]
+            if t < 1.0:
+                for column in range(MOMENTS):
+                    values = given[column]
+                    out[column, n] = blend(values[i], values[i + 1], t)
+                out[X, n] = blend(x[i], x[i + 1], t)
+            out[ADDED, n], rows[n] = t < 1.0, i + (t > 0.5)
+            k_y, k_z = follow(y, k_y, 0, t, n, out), follow(z, k_z, 1, t, n, out)
+            i, n = i + (t == 1.0), n + 1
+        out[BOWS, n - 1] = out[BOWS + 1, n - 1] = 0.0
+    moved[-1] = n
+    return n
+
+
+@routine
+def convert(values: Floats, scale: float, most: float, out: Floats) -> None:
+    for i in range(len(out)):
+        out[i] = fmin(scale * values[i], most)
+
+
+@driver
+def draw(given: tuple[Floats, ...], starts: Ints, span: float, out: Floats) -> bool:
+    """Set x, N, My, Mz and the two bows in N and mm. Returns whether all diagrams reach both ends."""
+    for row in range(len(given)):
+        convert(given[row], 1e3 if row < 2 else 1e6, INF if row else span, out[row])
     reached = True
     for d in range(len(starts) - 1):
         first, last = ends_of(starts, d)

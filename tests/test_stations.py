@@ -198,10 +198,74 @@ def test_uneven_stations_reach_the_end_of_their_diagram():
     assert found == pytest.approx(expected, rel=1e-6)
 
 
-@pytest.mark.parametrize("rounding", [-1e-13, 0, 1e-13])
-def test_a_cantilever_with_equal_end_moments_has_its_root_first(rounding):
-    def utilisation(last):
-        return worst({"x": [0, 1, L], "My": [-20, -30, last]}, slank.Member(L, support="cantilever"))
+@pytest.mark.parametrize("limit_state", ["ULS", "SLS"])
+@pytest.mark.parametrize("last", [-19.95, -20, -20.05])
+def test_a_cantilever_with_like_end_moments_has_its_root_at_the_worse_end(last, limit_state):
+    member = slank.Member(L, support="cantilever", deflection_limit=200 if limit_state == "SLS" else None)
 
-    assert utilisation(-20 + rounding) == pytest.approx(utilisation(-19.999), rel=2e-3)
-    assert utilisation(-20.001) != pytest.approx(utilisation(-19.999), rel=0.02)
+    def utilisation(x, first, last):
+        return worst({"x": x, "My": [first, -60, last], "limit_state": limit_state}, member)
+
+    clear = [utilisation([0, 1, L], -20, -19.3), utilisation([0, 1, L], -19.3, -20)]
+    assert max(clear) > 1.1 * min(clear)
+    assert utilisation([0, 1, L], -20, last) == pytest.approx(max(clear), rel=0.01)
+    assert utilisation([0, L - 1, L], last, -20) == pytest.approx(max(clear), rel=0.01)
+
+
+@pytest.mark.parametrize("count", [2, 3, 5])
+@pytest.mark.parametrize("place", [0.1, 0.25, 0.5, 0.8])
+def test_a_peak_of_one_moment_leaves_the_other_as_it_was(place, count):
+    t = np.linspace(0, 1, count)
+    loads = {"x": L * t, "My": 336 * t * (1 - t), "Vz": 56 * (1 - 2 * t)}
+    trace = {"Mz": 1e-5 * (0.05 - (t - place) ** 2), "Vy": -2e-5 * (t - place) / L}
+    assert worst(loads | trace) == pytest.approx(worst(loads), rel=1e-5)
+
+
+def test_each_peak_meets_the_other_moment_on_its_curve():
+    t = np.array([0, 0.2, 1])
+    loads = {"x": L * t, "My": 400 * t * (1 - t), "Vz": 400 * (1 - 2 * t) / L}
+    loads |= {"Mz": 60 * t * (1.1 - t), "Vy": 60 * (1.1 - 2 * t) / L}
+    # (6.41) at the peaks, t = 0.5 and 0.55: (My / M_pl,y)^2 + Mz / M_pl,z.
+    expected = max(
+        (400 * t * (1 - t) / M_PL) ** 2 + 60 * t * (1.1 - t) / (IPE.Wpl_z * 355e-6) for t in (0.5, 0.55)
+    )
+    assert worst(loads, HELD) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_two_jumps_need_no_station_between_them(seed):
+    rng = np.random.default_rng(seed)
+    (first, second, start), shear = rng.uniform(-50, 50, 3), rng.uniform(-25, 25)
+    x, past = np.array([0, 2, 2, 3, 4, 4, L]), np.array([0, 0, 1, 1, 1, 2, 2])
+    table = pd.DataFrame(
+        {"x": x, "My": start + shear * x + first * (past > 0) + second * (past > 1), "Vz": shear}
+    )
+    assert worst(table.drop(3).sample(frac=1, random_state=seed)) == pytest.approx(worst(table), rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_jump_without_shears_covers_both_ways(seed):
+    rng = np.random.default_rng(seed)
+    x, member = np.array([0, 2, 2, L]), slank.Member(L, load_at="shear_centre")
+    ends, (low, high) = rng.uniform(-60, 60, 2), sorted(rng.uniform(-60, 60, 2))
+    found = worst({"x": x, "My": [ends[0], low, high, ends[1]]}, member)
+    for sides in ((low, high), (high, low)):
+        M = np.array([ends[0], *sides, ends[1]])
+        slopes = (M[1] - M[0]) / 2, (M[3] - M[2]) / (L - 2)
+        steps = abs(M[1] - M[0]) + abs(M[3] - M[2]), abs(M[2] - M[0]) + abs(M[3] - M[1])
+        if steps[0] < 3 * steps[1]:  # else the moments alone rule this way out
+            assert found >= worst({"x": x, "My": M, "Vz": np.repeat(slopes, 2)}, member) * (1 - 1e-9)
+
+
+@pytest.mark.parametrize("gap", [-4e-16, 4e-16, 1e-7, 2e-3])
+def test_stations_a_hair_apart_make_a_jump(gap):
+    loads = {"x": np.array([0, 2, 2, L]), "My": [0, 40, -50, 30], "Vz": 20}
+    assert worst(loads | {"x": [0, 2, 2 + gap, L]}) == pytest.approx(worst(loads), rel=1e-3)
+
+
+@pytest.mark.parametrize("noise", [1e-15, 1e-7, 1e-5, 1e-2])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_noise_of_the_other_sign_at_a_pinned_end_changes_little(noise, sign):
+    section, loads = slank.WeldedI(500, 6, 250, 14, 150, 10), {"My_2": 50 * sign, "N": -100}
+    expected = worst(loads | {"My_1": 0}, section=section)
+    assert worst(loads | {"My_1": -noise * sign}, section=section) == pytest.approx(expected, rel=0.01)
