@@ -87,7 +87,9 @@ def trace_moment(x: Floats, M: Floats, V: Floats, starts: Ints, own_starts: Ints
         (first, last), sign, own_starts[d] = ends_of(starts, d), 2.0, n
         for i in range(first, last):
             n = set_point(trace, n, x[i], 1.0, M[i], V[i])
-            if (V[i] * V[i + 1] < 0.0) | ((last - first == 1) & (V[i] != V[i + 1])) and x[i + 1] > x[i]:
+            # A stretch between ends or jumps has no neighbour to show its curvature.
+            alone = (i == first or x[i - 1] == x[i]) and (i + 1 == last or x[i + 1] == x[i + 2])
+            if (V[i] * V[i + 1] < 0.0) | (alone & (V[i] != V[i + 1])) and x[i + 1] > x[i]:
                 if sign == 2.0:
                     sign = shear_sign(x, M, V, first, last)
                 # A support or a couple between two other stations must not hide this peak.

@@ -269,3 +269,13 @@ def test_noise_of_the_other_sign_at_a_pinned_end_changes_little(noise, sign):
     section, loads = slank.WeldedI(500, 6, 250, 14, 150, 10), {"My_2": 50 * sign, "N": -100}
     expected = worst(loads | {"My_1": 0}, section=section)
     assert worst(loads | {"My_1": -noise * sign}, section=section) == pytest.approx(expected, rel=0.01)
+
+
+def test_the_shear_curves_a_stretch_between_an_end_and_a_point_load():
+    def beam(x, past):
+        M = 10 * x * (L - x) / 2 + 60 * np.where(past, L - x, x) / 2
+        return {"x": x, "My": M, "Vz": 10 * (L / 2 - x) + np.where(past, -30, 30)}
+
+    dense = np.array([0, 1, 2, 3, 3, 4, 5, L])
+    expected = worst(beam(dense, np.arange(8) > 3))
+    assert worst(beam(dense[[0, 3, 4, 7]], np.arange(4) > 1)) == pytest.approx(expected, rel=1e-6)
