@@ -62,12 +62,13 @@ def hidden_peak(
         if first <= k < last and x[k + 1] > x[k]:
             drop = sign * (V[k] - V[k + 1]) * width * width / (x[k + 1] - x[k])
             even |= abs(drop - (V_1 - V_2)) <= 0.05 * abs(V_1 - V_2)
-    if even:
-        t = where(crosses, V_1 / (V_1 - V_2), 0.5)
-        off = 0.5 * (V_1 - V_2) * t * (1.0 - t)
-    else:
-        t = clamp((rise - V_2) / (V_1 - V_2), 0.0, 1.0)
-        off = (V_1 - V_2) * t * (1.0 - t)
+    t = where(crosses, V_1 / (V_1 - V_2), 0.5)
+    off = 0.5 * (V_1 - V_2) * t * (1.0 - t)
+    meet = clamp((rise - V_2) / (V_1 - V_2), 0.0, 1.0)
+    sharp = (V_1 - V_2) * meet * (1.0 - meet)
+    # Tangents bound a bulge from outside, so they are on the unsafe side of one towards zero.
+    even |= abs(M[i] + meet * rise + sharp) < abs(M[i] + t * rise + off)
+    t, off = where(even, t, meet), where(even, off, sharp)
     counts = abs(off) > 1e-3 * fmax(abs(M[i]), abs(M[i + 1])) and 1e-3 < t < 1.0 - 1e-3
     shear = where(even, V[i] + t * (V[i + 1] - V[i]), fmax(abs(V[i]), abs(V[i + 1])))
     return where(counts, t, 0.0), M[i] + t * rise + off, shear
@@ -75,6 +76,7 @@ def hidden_peak(
 
 @rule
 def set_point(trace: Floats, n: int, at: float, share: float, moment: float, shear: float) -> int:
+    n = max(n, 0)
     trace[AT, n], trace[SHARE, n], trace[MOMENT, n], trace[SHEAR, n] = at, share, moment, shear
     return n + 1
 
@@ -129,6 +131,7 @@ def find_bows(x: Floats, M: Floats, starts: Ints, bends: Floats, bow: Floats) ->
 @rule
 def follow(trace: Floats, k: int, axis: int, t: float, n: int, out: Floats) -> int:
     """Set row n of one moment from its trace, whose next point is k. Returns the next after that."""
+    k, n = max(k, 1), max(n, 1)  # spares the tests for a negative index
     width = trace[AT, k] - trace[AT, k - 1]
     per_width = where(width > 0.0, 1.0 / width, 0.0)
     out[BOWS + axis, n - 1] = trace[BOW, k - 1] * ((out[X, n] - out[X, n - 1]) * per_width) ** 2

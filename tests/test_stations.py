@@ -279,3 +279,31 @@ def test_the_shear_curves_a_stretch_between_an_end_and_a_point_load():
     dense = np.array([0, 1, 2, 3, 3, 4, 5, L])
     expected = worst(beam(dense, np.arange(8) > 3))
     assert worst(beam(dense[[0, 3, 4, 7]], np.arange(4) > 1)) == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_load_that_relieves_the_span_is_not_doubled():
+    loads = {"x": [0, L], "My": -60, "Vz": [15, -15]}  # 5 kN/m, which takes 22.5 kNm off the middle
+    assert worst(loads) == pytest.approx(worst({"My_1": -60, "My_mid": -37.5, "My_2": -60}))
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_few_stations_are_not_less_safe_than_many(seed):
+    """Under line loads about both axes, with a point load and a couple at one place."""
+    rng = np.random.default_rng(seed)
+    at, member = rng.uniform(0.1, 0.9) * L, slank.Member(L, restraints=samples.pick(rng, (), (L / 2,)))
+    loads = rng.uniform(-1, 1, (2, 5)) * [[25], [2]] * (rng.random(5) < 0.8)
+
+    def beam(count):
+        x = np.sort([*np.linspace(0, L, count), at, at])
+        t, past, table = x / L, np.arange(len(x)) > np.argmax(x == at), {"x": x, "N": -30}
+        for (moment, shear), (M_1, M_2, free, point, couple) in zip(
+            (("My", "Vz"), ("Mz", "Vy")), loads, strict=True
+        ):
+            table[moment] = M_1 + (M_2 - M_1) * t + 4 * free * t * (1 - t) + couple * past
+            table[moment] += point * np.where(past, (L - x) / (L - at), x / at)
+            table[shear] = (M_2 - M_1 + 4 * free * (1 - 2 * t)) / L + point * np.where(
+                past, 1 / (at - L), 1 / at
+            )
+        return worst(table, member)
+
+    assert beam(samples.pick(rng, 2, 3, 4, 5, 7)) >= 0.99 * beam(81)
