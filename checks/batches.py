@@ -2,16 +2,18 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from slank.checks import stations
+from slank.checks import places, stations
 from slank.checks.curves import beyond_diagram, least_moments, one_row_diagrams
 from slank.checks.load_lanes import LaneBuilder, Lanes, is_hot
 from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
+from slank.checks.places import Stations
 from slank.kernels.lanes import LANES, Floats, Ints
 
 # In a batch. The lane of a segment takes 1.7 kB.
@@ -65,72 +67,81 @@ class DeflectionBatch(Batch):
 
 
 @dataclass
-class StationBatch(Batch):
-    """Whole diagrams, sorted. Sections are checked at every station, and stability for every segment."""
+class SortedBatch(Batch):
+    """Rows that share member and case, by position. `close` says that some may be at one place."""
 
     starts: Ints
-    # Diagrams with a jump that could go either way. They meet their worst forces along the whole member too.
-    doubtful: Mask | None = None
+    close: bool
+
+
+class WorstDeflectionBatch(SortedBatch, DeflectionBatch):
+    """Serviceability rows that make no diagram. Each meets the largest Mz of its case."""
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        filled, starts, source = stations.with_hidden_peaks(table, self.starts)
-        found = [replace(builder.forces(filled, stability=False), owner=source)]
-        if any(builder.pipelines.member.buckling_lengths.values()):
-            diagrams = stations.station_diagrams(filled, starts, builder.pipelines.member.length)
-            lanes = builder.segments(diagrams, _at_hottest(filled, starts), section=False)
-            found.append(lanes if source is None else replace(lanes, owner=source[lanes.owner]))
-            if self.doubtful is not None and self.doubtful.any():
-                found.append(_all_along(filled, starts, source, builder, self.doubtful))
+        Mz = np.repeat(np.maximum.reduceat(np.abs(table.get("Mz")), self.starts[:-1]), np.diff(self.starts))
+        return super().lanes(replace(table, numbers=table.numbers | {"Mz": Mz}), builder, mass)
+
+
+class StationBatch(SortedBatch):
+    """Whole diagrams. Sections are checked at every station, and stability for every segment."""
+
+    def readings(self, table: LoadTable) -> Iterator[Stations]:
+        return stations.readings(table, self.starts, self.close)
+
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        # Repeats are left out of the diagrams, and still need a result.
+        found, member = (
+            [builder.forces(table, stability=False)] if self.close else [],
+            builder.pipelines.member,
+        )
+        for filled, starts, source in self.readings(table):
+            found.append(replace(builder.forces(filled, stability=False), owner=source))
+            if any(member.buckling_lengths.values()):
+                diagrams = stations.station_diagrams(filled, starts, member.length)
+                lanes = builder.segments(diagrams, _at_hottest(filled, starts), section=False)
+                found.append(replace(lanes, owner=source[lanes.owner]))
         return found
 
 
 class StationDeflectionBatch(StationBatch):
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        filled, starts, source = stations.with_hidden_peaks(table, self.starts)
-        lanes = builder.deflections(
-            stations.station_diagrams(filled, starts, builder.pipelines.member.length)
-        )
-        return [lanes if source is None else replace(lanes, owner=source[lanes.owner])]
+        found = []
+        for filled, starts, source in self.readings(table):
+            lanes = builder.deflections(
+                stations.station_diagrams(filled, starts, builder.pipelines.member.length)
+            )
+            found.append(replace(lanes, owner=source[lanes.owner]))
+        return found
 
 
 class PartialBatch(StationBatch):
     """Concurrent forces at stations that make no diagram: the worst acts along the whole member."""
 
-    def with_peaks(self, table: LoadTable) -> tuple[LoadTable, Ints, Ints | None]:
-        return stations.with_hidden_peaks(table, self.starts)
+    def readings(self, table: LoadTable) -> Iterator[Stations]:
+        return stations.readings(table, self.starts, close=False)
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        filled, starts, source = self.with_peaks(table)
-        return [
-            replace(builder.forces(filled, stability=False), owner=source),
-            _all_along(filled, starts, source, builder),
-        ]
+        found = []
+        for filled, starts, source in self.readings(table):
+            worst, owner = stations.corners(_at_hottest(filled, starts), starts)
+            found.append(replace(builder.forces(filled, stability=False), owner=source))
+            found.append(replace(builder.forces(worst, section=False), owner=source[owner]))
+        return found
 
 
 class EnvelopeBatch(PartialBatch):
     """Maxima and minima that need not act together, and so are combined in every way at each station."""
 
-    def with_peaks(self, table: LoadTable) -> tuple[LoadTable, Ints, Ints | None]:
-        return table, self.starts, None  # an envelope's shear is not the slope of its moment
+    def readings(self, table: LoadTable) -> Iterator[Stations]:
+        yield Stations(table, self.starts, np.arange(table.size))  # its shear is not the slope of its moment
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        starts = stations.run_starts(stations.diagram_keys(table), table.get("x", -1.0))
+        starts = places.run_starts(places.diagram_keys(table), table.get("x", -1.0))
         worst, owner = stations.corners(_at_hottest(table, starts), starts)
         return [
             *super().lanes(table, builder, mass),
             replace(builder.forces(worst, stability=False), owner=owner),
         ]
-
-
-def _all_along(
-    table: LoadTable, starts: Ints, source: Ints | None, builder: LaneBuilder, only: Mask | None = None
-) -> Lanes:
-    """Stability under each run's worst forces, as uniform moment."""
-    worst, owner = stations.corners(_at_hottest(table, starts), starts)
-    if only is not None:
-        chosen = np.flatnonzero(np.resize(only, len(owner)))
-        worst, owner = worst.take(chosen), owner[chosen]
-    return replace(builder.forces(worst, section=False), owner=owner if source is None else source[owner])
 
 
 def _at_hottest(table: LoadTable, starts: Ints) -> LoadTable:
@@ -157,29 +168,29 @@ def _chunks(mask: Mask, most: int) -> list[Any]:
     return [_as_slice(rows[start : start + size]) for start in range(0, count, size)]
 
 
-def _whole_diagrams(kind: type[StationBatch], table: LoadTable, mask: Mask | None, size: int) -> list[Batch]:
-    return _cut(kind, stations.group(table, mask), size) if mask is not None and mask.any() else []
+def _whole_diagrams(kind: type[SortedBatch], table: LoadTable, mask: Mask | None, size: int) -> list[Batch]:
+    return _cut(kind, places.group(table, mask), size) if mask is not None and mask.any() else []
 
 
-def _cut(kind: type[StationBatch], runs: stations.Runs, size: int) -> list[Batch]:
+def _cut(kind: type[SortedBatch], runs: places.Runs, size: int) -> list[Batch]:
     """Batches that end where a diagram does."""
-    rows, starts, doubtful = runs
+    rows, starts, close = runs
     if isinstance(rows, slice):
         if starts[-2] < size:
-            return [kind(rows, starts, doubtful)]
+            return [kind(rows, starts, close)]
         rows = np.arange(rows.stop)
     return [
         kind(
             _as_slice(rows[starts[a] : starts[b]]),
             starts[a : b + 1] - starts[a],
-            doubtful if doubtful is None else doubtful[a:b],
+            close,
         )
-        for a, b in itertools.pairwise(stations.run_starts(starts[:-1] // size).tolist())
+        for a, b in itertools.pairwise(places.run_starts(starts[:-1] // size).tolist())
     ]
 
 
 def _with_stations(
-    kind: type[StationBatch], table: LoadTable, mask: Mask | None, length: float, size: int
+    kind: type[SortedBatch], table: LoadTable, mask: Mask | None, length: float, size: int
 ) -> tuple[list[Batch], Mask | None]:
     """Batches of the diagrams that span the member, and the rows of those that do not, if there are any.
 
@@ -187,8 +198,8 @@ def _with_stations(
     """
     if mask is not None and not mask.any():
         return [], None
-    runs = stations.group(table, mask)
-    short = stations.no_diagram(table, runs, length)
+    runs = places.group(table, mask)
+    short = places.no_diagram(table, runs, length)
     if not short.any():
         return _cut(kind, runs, size), None
     partial = np.zeros(table.size, bool)
@@ -198,7 +209,7 @@ def _with_stations(
 
 def rows_of_diagram(table: LoadTable, row: int) -> Ints:
     """The rows, in order, that have to be checked together with `row`."""
-    keys, grouped = stations.diagram_keys(table), table.given("x") | table.flag("envelope")
+    keys, grouped = places.diagram_keys(table), table.given("x") | table.flag("envelope")
     same = (keys == keys[row]) & (table.flag("limit_state") == table.flag("limit_state")[row])
     return np.flatnonzero(same & grouped) if grouped[row] else np.array([row])
 
@@ -234,6 +245,7 @@ def split(table: LoadTable, member: Member, size: int) -> list[Batch]:
         spanning, partial = _with_stations(
             StationDeflectionBatch, table, placed & service & ~envelope, member.length, size
         )
-        alone = envelope | ~placed if partial is None else envelope | ~placed | partial
-        batches += spanning + [DeflectionBatch(rows) for rows in _chunks(service & alone, size)]
+        batches += spanning + [DeflectionBatch(rows) for rows in _chunks(service & ~envelope & ~placed, size)]
+        undrawn = service & envelope if partial is None else (service & envelope) | partial
+        batches += _whole_diagrams(WorstDeflectionBatch, table, undrawn, size)
     return batches

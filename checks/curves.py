@@ -39,7 +39,8 @@ def _own_weight(M: Floats, member: Member, line_load: Floats, factor: float) -> 
     turned = np.abs(M[:, 2]) > np.abs(M[:, 0])  # a cantilever's root is where the moment is
     unit[turned] = unit[turned, ::-1]
     pressed_down = M[:, 1] - 0.5 * (M[:, 0] + M[:, 2]) > 1e-9 * np.abs(M).max(1)
-    relieves = ~pressed_down & (M[:, 1] * unit[:, 1] < 0)
+    decisive = np.arange(len(M)), np.abs(M * (unit != 0)).argmax(1)
+    relieves = ~pressed_down & ((M * unit)[decisive] < 0)
     load = line_load * np.where(relieves, 1.0, factor)
     return unit * load[:, None], load * member.length**2 / 32
 

@@ -15,10 +15,10 @@ from slank.catalogue.tables import Sections, as_sections
 from slank.checks import columns
 from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
+from slank.checks.places import diagram_keys
 from slank.checks.problem import Problem, loads_for, traits
 from slank.checks.scheduler import Scheduler, stop_if_interrupted
 from slank.checks.settings import Settings
-from slank.checks.stations import diagram_keys
 from slank.kernels.lanes import Floats
 
 Shared = tuple[LoadTable, Member, Settings | None]

@@ -15,10 +15,10 @@ from slank.checks import columns, notes
 from slank.checks.loads import LoadTable
 from slank.checks.member import Member
 from slank.checks.names import GOVERNING
+from slank.checks.places import run_starts
 from slank.checks.problem import Problem, traits
 from slank.checks.scheduler import stop_if_interrupted
 from slank.checks.settings import Settings
-from slank.checks.stations import run_starts
 from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.kernels.lanes import Floats, Ints
 

@@ -10,6 +10,7 @@ from slank.checks.curves import beyond_diagram, one_row_diagrams
 from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
 from slank.checks.openings import Opening
+from slank.checks.places import Stations
 from slank.kernels.lanes import Floats, Ints
 from slank.kernels.spans import Curve, Diagrams
 
@@ -191,9 +192,9 @@ def from_stated_peaks(table: LoadTable, member: Member, mass: Floats | float) ->
             yield local._replace(row=rows[local.row])
 
 
-def from_stations(table: LoadTable, starts: Ints, member: Member, *, each_N: bool = True) -> Iterator[Local]:
+def from_stations(reading: Stations, member: Member, *, each_N: bool = True) -> Iterator[Local]:
     """Sorted stations. With `each_N`, an N that varies gives a set of forces for each extreme."""
-    filled, starts, source = stations.with_hidden_peaks(table, starts)
+    filled, starts, source = reading
     diagrams = stations.station_diagrams(filled, starts, member.length)
     pieces, length = Pieces(diagrams), 1e3 * member.length
     Vy, Vz = (1e3 * filled.get(name)[diagrams.row] for name in ("Vy", "Vz"))
@@ -208,7 +209,7 @@ def from_stations(table: LoadTable, starts: Ints, member: Member, *, each_N: boo
         ]
         line_load = np.maximum(local.line_load, pieces.largest(pieces.step(Vz) * pieces.per_width * around))
         local = _at_least(local, pieces.at_stations(Vy, start, end), *shears)._replace(
-            row=local.row if source is None else source[local.row], line_load=line_load
+            row=source[local.row], line_load=line_load
         )
         ends = np.stack([diagrams.N, diagrams.N[pieces.next]])
         low = np.minimum.reduceat(np.where(around, ends.min(0), np.inf), pieces.first)

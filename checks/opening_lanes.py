@@ -90,8 +90,12 @@ class OpeningBatch(Batch):
         batch, member = self.solid, builder.pipelines.member
         found = batch.lanes(table, builder, mass)
         if isinstance(batch, batches.StationDeflectionBatch):
-            at_openings = list(opening_forces.from_stations(table, batch.starts, member, each_N=False))
-            return [_service_lanes(lanes, at_openings, member) for lanes in found]
+            return [
+                _service_lanes(
+                    lanes, list(opening_forces.from_stations(reading, member, each_N=False)), member
+                )
+                for lanes, reading in zip(found, batch.readings(table), strict=True)
+            ]
         if isinstance(batch, batches.DeflectionBatch):
             at_openings = list(opening_forces.from_diagrams(table, member, mass, 1.0))
             return [_service_lanes(lanes, at_openings, member) for lanes in found]
@@ -108,7 +112,8 @@ class OpeningBatch(Batch):
         if isinstance(self.solid, batches.PartialBatch):
             yield from opening_forces.from_extremes(table, self.solid.starts, member)
         elif isinstance(self.solid, batches.StationBatch):
-            yield from opening_forces.from_stations(table, self.solid.starts, member)
+            for reading in self.solid.readings(table):
+                yield from opening_forces.from_stations(reading, member)
         elif isinstance(self.solid, batches.DiagramBatch):
             yield from opening_forces.from_diagrams(table, member, mass, member.self_weight_factor)
             yield from opening_forces.from_stated_peaks(table, member, mass)

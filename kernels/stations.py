@@ -10,25 +10,18 @@ COLUMNS = ("x", "N", "T", "Vz", "Vy", "My", "Mz", "My_bow", "Mz_bow", "added")
 X, N, T, SHEARS, MOMENTS, BOWS, ADDED = 0, 1, 2, 3, 5, 7, 9
 # The rows of a trace: one moment at the stations and at its own peaks. SHARE is 1 at a station.
 AT, SHARE, MOMENT, SHEAR, BOW = range(5)
+# Ways to read a stretch whose load is unknown, as bits: without tangents, and with the shear's other sign.
+SMOOTH, OTHER_SIGN = 1, 2
 
 
-@rule
-def close_gaps(given: Floats, starts: Ints, x: Floats) -> None:
-    """Two stations a hair apart are the sides of a jump. As a steep stretch, they would be two huge loads."""
-    for i in range(len(given)):
-        x[i] = given[i]
-    for d in range(len(starts) - 1):
-        first, last = ends_of(starts, d)
-        for i in range(first + 1, last - 1):
-            beside = fmin(given[i] - given[i - 1], given[i + 2] - given[i + 1])
-            if given[i + 1] - given[i] <= fmin(0.01 * beside, 0.002 * (given[last] - given[first])):
-                x[i + 1] = x[i]
+@routine
+def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int, level: bool) -> tuple[float, bool]:
+    """1 or -1 if that times V is the slope of M throughout, else 0; and whether the other may be so too.
 
-
-@rule
-def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int) -> float:
-    """1 or -1 if that times V is the slope of M throughout, else 0. Programs differ in the sign."""
-    plus, minus, error, largest, change = True, True, 0.0, 0.0, V[first] - V[last]
+    Programs differ in the sign. A symmetric pair of ends cannot tell it, and unless the moment is about
+    the vertical axis, and so `level`, the load is then taken to act downward.
+    """
+    plus, minus, off_plus, off_minus, largest = True, True, 0.0, 0.0, 0.0
     for i in range(first, last + 1):
         largest = fmax(largest, abs(V[i]))
     for i in range(first, last):
@@ -37,38 +30,43 @@ def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int) -> float:
             room = 0.5 * abs(V[i] - V[i + 1]) + 0.05 * largest
             plus &= abs(slope - mean) <= room
             minus &= abs(slope + mean) <= room
-            error += abs(slope - mean) - abs(slope + mean)
-    if plus and minus:
-        # A symmetric pair of ends cannot tell; the load is then taken to act downward.
-        return where(
-            abs(error) <= 0.02 * largest, where(change >= 0.0, 1.0, -1.0), where(error < 0.0, 1.0, -1.0)
-        )
-    return where(plus, 1.0, where(minus, -1.0, 0.0))
+            off_plus, off_minus = off_plus + abs(slope - mean), off_minus + abs(slope + mean)
+    if not (plus and minus):
+        return where(plus, 1.0, where(minus, -1.0, 0.0)), False
+    # The slope is the mean shear only under a symmetric load, so a rough fit proves nothing.
+    rough = fmin(off_plus, off_minus) > 0.02 * largest
+    if abs(off_plus - off_minus) <= 0.02 * largest:
+        return where(V[first] >= V[last], 1.0, -1.0), rough or level
+    return where(off_plus < off_minus, 1.0, -1.0), rough
+
+
+@rule
+def same_line_load(x: Floats, V: Floats, first: int, i: int, last: int) -> bool:
+    """Whether a stretch beside that from station i carries the same."""
+    found, own = False, V[i] - V[i + 1]
+    for k in (i - 1, i + 1):
+        if first <= k < last and x[k + 1] > x[k]:
+            drop = (V[k] - V[k + 1]) * (x[i + 1] - x[i]) / (x[k + 1] - x[k])
+            found |= abs(drop - own) <= 0.05 * abs(own)
+    return found
 
 
 @rule
 def hidden_peak(
-    x: Floats, M: Floats, V: Floats, first: int, i: int, last: int, sign: float
+    x: Floats, M: Floats, V: Floats, i: int, sign: float, even: bool
 ) -> tuple[float, float, float]:
     """The share of the way from station i, the moment and the shear of a point off the line; or share 0.
 
-    A peak is that of a parabola if the next stretch carries the same line load. Otherwise it is where the
-    two tangents meet, which no load of one direction can exceed.
+    Under an `even` load it lies on a parabola. Otherwise it is where the two tangents meet, which no load
+    of one direction can exceed.
     """
-    width, crosses = x[i + 1] - x[i], V[i] * V[i + 1] < 0.0
-    V_1, V_2, rise = sign * V[i] * width, sign * V[i + 1] * width, M[i + 1] - M[i]
-    even = not crosses
-    for k in (i - 1, i + 1):
-        if first <= k < last and x[k + 1] > x[k]:
-            drop = sign * (V[k] - V[k + 1]) * width * width / (x[k + 1] - x[k])
-            even |= abs(drop - (V_1 - V_2)) <= 0.05 * abs(V_1 - V_2)
-    t = where(crosses, V_1 / (V_1 - V_2), 0.5)
-    off = 0.5 * (V_1 - V_2) * t * (1.0 - t)
-    meet = clamp((rise - V_2) / (V_1 - V_2), 0.0, 1.0)
-    sharp = (V_1 - V_2) * meet * (1.0 - meet)
-    # Tangents bound a bulge from outside, so they are on the unsafe side of one towards zero.
-    even |= abs(M[i] + meet * rise + sharp) < abs(M[i] + t * rise + off)
-    t, off = where(even, t, meet), where(even, off, sharp)
+    width, rise = x[i + 1] - x[i], M[i + 1] - M[i]
+    V_1, V_2 = sign * V[i] * width, sign * V[i + 1] * width
+    if even:
+        t = where(V_1 * V_2 < 0.0, V_1 / (V_1 - V_2), 0.5)
+    else:
+        t = clamp((rise - V_2) / (V_1 - V_2), 0.0, 1.0)
+    off = where(even, 0.5, 1.0) * (V_1 - V_2) * t * (1.0 - t)
     counts = abs(off) > 1e-3 * fmax(abs(M[i]), abs(M[i + 1])) and 1e-3 < t < 1.0 - 1e-3
     shear = where(even, V[i] + t * (V[i + 1] - V[i]), fmax(abs(V[i]), abs(V[i + 1])))
     return where(counts, t, 0.0), M[i] + t * rise + off, shear
@@ -82,26 +80,37 @@ def set_point(trace: Floats, n: int, at: float, share: float, moment: float, she
 
 
 @routine
-def trace_moment(x: Floats, M: Floats, V: Floats, starts: Ints, own_starts: Ints, trace: Floats) -> int:
-    """List the stations, and the points that the shear shows to lie off the line between two of them."""
-    n = 0
+def trace_moment(
+    x: Floats, M: Floats, V: Floats, starts: Ints, way: int, level: bool, own_starts: Ints, trace: Floats
+) -> tuple[int, int]:
+    """List the stations, and the points that the shear shows to lie off the line between two of them.
+
+    Returns how many, and the bits of `way` that would change them.
+    """
+    n, open_ways = 0, 0
     for d in range(len(starts) - 1):
-        (first, last), sign, own_starts[d] = ends_of(starts, d), 2.0, n
+        (first, last), whole, own_starts[d] = ends_of(starts, d), (2.0, False), n
         for i in range(first, last):
             n = set_point(trace, n, x[i], 1.0, M[i], V[i])
             # A stretch between ends or jumps has no neighbour to show its curvature.
             alone = (i == first or x[i - 1] == x[i]) and (i + 1 == last or x[i + 1] == x[i + 2])
-            if (V[i] * V[i + 1] < 0.0) | (alone & (V[i] != V[i + 1])) and x[i + 1] > x[i]:
-                if sign == 2.0:
-                    sign = shear_sign(x, M, V, first, last)
-                # A support or a couple between two other stations must not hide this peak.
-                own = sign if sign != 0.0 else shear_sign(x, M, V, i, i + 1)
-                t, peak, shear = hidden_peak(x, M, V, first, i, last, own)
-                if own != 0.0 and t > 0.0:
+            crosses = V[i] * V[i + 1] < 0.0
+            if not (crosses | (alone & (V[i] != V[i + 1]))) or x[i + 1] <= x[i]:
+                continue
+            if whole[0] == 2.0:
+                whole = shear_sign(x, M, V, first, last, level)
+            # A support or a couple between two other stations must not hide this peak.
+            sign, unsure = whole if whole[0] != 0.0 else shear_sign(x, M, V, i, i + 1, level)
+            if sign != 0.0:
+                even = not crosses or same_line_load(x, V, first, i, last)
+                open_ways |= SMOOTH * (not even) | OTHER_SIGN * unsure
+                sign = where(unsure and way & OTHER_SIGN > 0, -sign, sign)
+                t, peak, shear = hidden_peak(x, M, V, i, sign, even or way & SMOOTH > 0)
+                if t > 0.0:
                     n = set_point(trace, n, blend(x[i], x[i + 1], t), t, peak, shear)
         n = set_point(trace, n, x[last], 1.0, M[last], V[last])
     own_starts[-1] = n
-    return n
+    return n, open_ways
 
 
 @routine
@@ -149,22 +158,24 @@ def follow(trace: Floats, k: int, axis: int, t: float, n: int, out: Floats) -> i
 def add_peaks(
     given: tuple[Floats, ...],
     starts: Ints,
+    way: int,
     traces: Floats,
-    work: Floats,
+    bends: Floats,
     moved: Ints,
     rows: Ints,
     out: Floats,
-) -> int:
+) -> tuple[int, int]:
     """Write the COLUMNS with a row for each hidden peak, their `moved` starts, and their source `rows`.
 
-    Each moment is drawn on its own, so that the other's peaks do not change it. Returns how many rows.
+    Each moment is drawn on its own, so that the other's peaks do not change it. Returns how many rows, and
+    the bits of `way` that would change them.
     """
-    x, (y, z) = work[0], (traces[0], traces[1])
-    close_gaps(given[X], starts, x)
+    x, y, z, open_ways = given[X], traces[0], traces[1], 0
     for axis in range(2):
-        trace = traces[axis]
-        n = trace_moment(x, given[MOMENTS + axis], given[SHEARS + axis], starts, moved, trace)
-        find_bows(trace[AT, :n], trace[MOMENT, :n], moved, work[1], trace[BOW])
+        trace, M, V = traces[axis], given[MOMENTS + axis], given[SHEARS + axis]
+        n, ways = trace_moment(x, M, V, starts, way, axis == 1, moved, trace)
+        find_bows(trace[AT, :n], trace[MOMENT, :n], moved, bends, trace[BOW])
+        open_ways |= ways
     n, k_y, k_z = 0, 0, 0
     for d in range(len(starts) - 1):
         (i, last), moved[d] = ends_of(starts, d), n
@@ -184,7 +195,7 @@ def add_peaks(
             i, n = i + (t == 1.0), n + 1
         out[BOWS, n - 1] = out[BOWS + 1, n - 1] = 0.0
     moved[-1] = n
-    return n
+    return n, open_ways
 
 
 @routine

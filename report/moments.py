@@ -26,7 +26,7 @@ def _diagram(found: Explanation) -> Diagrams | None:
         return one_row_diagrams(table, member, found.section.mass, factor)[0]
     for batch in found.problem.batches:
         if isinstance(batch, StationBatch) and not isinstance(batch, PartialBatch):
-            filled, starts, _ = stations.with_hidden_peaks(table.take(batch.rows), batch.starts)
+            filled, starts, _ = next(batch.readings(table.take(batch.rows)))
             return stations.station_diagrams(filled, starts, member.length)
     return None
 

@@ -235,7 +235,7 @@ def test_each_peak_meets_the_other_moment_on_its_curve():
 @pytest.mark.parametrize("seed", range(40))
 def test_two_jumps_need_no_station_between_them(seed):
     rng = np.random.default_rng(seed)
-    (first, second, start), shear = rng.uniform(-50, 50, 3), rng.uniform(-25, 25)
+    (first, second, start), shear = rng.uniform(1, 50, 3) * rng.choice([-1, 1], 3), rng.uniform(-25, 25)
     x, past = np.array([0, 2, 2, 3, 4, 4, L]), np.array([0, 0, 1, 1, 1, 2, 2])
     table = pd.DataFrame(
         {"x": x, "My": start + shear * x + first * (past > 0) + second * (past > 1), "Vz": shear}
@@ -307,3 +307,69 @@ def test_few_stations_are_not_less_safe_than_many(seed):
         return worst(table, member)
 
     assert beam(samples.pick(rng, 2, 3, 4, 5, 7)) >= 0.99 * beam(81)
+
+
+@pytest.mark.parametrize("shear_sign", [1, -1])
+@pytest.mark.parametrize("load", [100, -100])
+@pytest.mark.parametrize("at", [0.7, 1, 2, 4.5])
+@pytest.mark.parametrize("ends", [(40, 30), (30, 20), (-30, 10)])
+def test_end_forces_bound_a_point_load_of_either_direction(ends, at, load, shear_sign):
+    left = (ends[1] - ends[0] + load * (L - at)) / L
+    loads = {"x": [0, L], "My": ends, "Vz": shear_sign * np.array([left, left - load])}
+    assert worst(loads, HELD) * M_PL >= abs(ends[0] + left * at) * (1 - 1e-9)
+
+
+SERVICE = slank.Member(L, deflection_limit=600)
+
+
+@pytest.mark.parametrize("member", [FREE, SERVICE], ids=["ULS", "SLS"])
+@pytest.mark.parametrize(
+    "vague",
+    [
+        {"x": [0, 4.5, 4.5, L]},
+        {"x": [0, 4.500001, 4.5, L], "Vz": 30},
+        {"x": [0, 4.5, 4.52, L], "Vz": 30},
+        {"x": [0, 4.5, 4.5, L], "Vz": 30, "Mz": [0, 1e-9, -1e-9, 0]},
+        {"x": [0, 4.5, 4.5, L] * 2, "Vz": 30, "My": [0, 135, -45, 0] * 2},
+    ],
+    ids=["no shear", "noise in x", "a gap", "noise in Mz", "every row twice"],
+)
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_jump_that_is_given_vaguely(vague, member, sign):
+    def utilisation(loads):
+        loads = {"My": [0, 135, -45, 0], "limit_state": "SLS" if member is SERVICE else "ULS"} | loads
+        return worst(loads | {"My": sign * np.array(loads["My"])}, member)
+
+    exact = utilisation({"x": [0, 4.5, 4.5, L], "Vz": 30})
+    assert utilisation(vague) >= exact * 0.999
+    assert "Vz" not in vague or utilisation(vague) == pytest.approx(exact, rel=0.01)
+
+
+@pytest.mark.parametrize("Mz", [0, [0, 1e-9, -1e-9, 0]])
+def test_a_station_that_two_elements_share_keeps_the_parabola(Mz):
+    loads = {"x": [0, 3, 3, L], "My": [0, 85, 85, 0], "Mz": Mz, "N": [0, -50, 0, 0]}
+    assert worst(loads) == pytest.approx(worst({"My_mid": 85, "N": -50}))
+
+
+def test_tangents_do_not_cancel_a_deflection():
+    loads, line_load = (
+        {"x": [0, L], "My": [-180, 0], "Vz": [75, -15]},
+        {"My_1": -180, "My_mid": -22.5, "My_2": 0},
+    )
+    assert worst(loads | {"limit_state": "SLS"}, SERVICE) >= 0.999 * worst(
+        line_load | {"limit_state": "SLS"}, SERVICE
+    )
+
+
+def test_an_envelope_combines_its_deflections_and_its_patch_load():
+    both = {"x": 3, "envelope": ["max", "min"]}
+    service = {"My": [73, 0], "Mz": [0, -5.3], "limit_state": "SLS"}
+    assert worst(both | service, SERVICE) == worst(service | {"My": 73, "Mz": 5.3}, SERVICE)
+    member = slank.Member(L, L_LT=0, bearing=slank.Bearing(50, "a"))
+    assert worst(both | {"My": [205, 20], "F": [10, 300]}, member) == worst({"My": 205, "F": 300}, member)
+
+
+def test_self_weight_is_factored_where_it_adds_to_a_fixed_end():
+    member = slank.Member(12, 0, 0, 0, 0, support="fixed", self_weight=True)
+    own = 1.35 * IPE.mass * 9.81e-3 * 12**2 / 12
+    assert worst({"My_1": -140, "My_2": 0}, member) == pytest.approx((140 + own) / M_PL)
