@@ -18,8 +18,8 @@ SMOOTH, OTHER_SIGN = 1, 2
 def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int, level: bool) -> tuple[float, bool]:
     """1 or -1 if that times V is the slope of M throughout, else 0; and whether the other may be so too.
 
-    Programs differ in the sign. A symmetric pair of ends cannot tell it, and unless the moment is about
-    the vertical axis, and so `level`, the load is then taken to act downward.
+    Programs differ in the sign. Where both fit, only a symmetric downward load is taken on trust, and a
+    `level` diagram, about the vertical axis, has no such direction.
     """
     plus, minus, off_plus, off_minus, largest = True, True, 0.0, 0.0, 0.0
     for i in range(first, last + 1):
@@ -34,10 +34,11 @@ def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int, level: bo
     if not (plus and minus):
         return where(plus, 1.0, where(minus, -1.0, 0.0)), False
     # The slope is the mean shear only under a symmetric load, so a rough fit proves nothing.
-    rough = fmin(off_plus, off_minus) > 0.02 * largest
-    if abs(off_plus - off_minus) <= 0.02 * largest:
-        return where(V[first] >= V[last], 1.0, -1.0), rough or level
-    return where(off_plus < off_minus, 1.0, -1.0), rough
+    rough, downward = fmin(off_plus, off_minus) > 0.02 * largest, where(V[first] >= V[last], 1.0, -1.0)
+    sign = where(
+        abs(off_plus - off_minus) <= 0.02 * largest, downward, where(off_plus < off_minus, 1.0, -1.0)
+    )
+    return sign, rough or level or sign != downward
 
 
 @rule

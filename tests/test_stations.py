@@ -319,6 +319,11 @@ def test_end_forces_bound_a_point_load_of_either_direction(ends, at, load, shear
     assert worst(loads, HELD) * M_PL >= abs(ends[0] + left * at) * (1 - 1e-9)
 
 
+def test_a_point_load_that_looks_like_even_uplift():
+    loads = {"x": [0, L], "My": [9.1, 0], "Vz": [8.517, -5.483]}  # 14 kN at 1.7 m
+    assert worst(loads, HELD) * M_PL >= 9.1 + 8.5 * 1.7
+
+
 SERVICE = slank.Member(L, deflection_limit=600)
 
 
