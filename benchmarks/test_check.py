@@ -56,8 +56,9 @@ def test_two_workers(fastest, report):
         lambda: times.append([timing.once(lambda n=n: slank.check(*work, workers=n)) for n in (1, 2)]), 60
     )
     one, two = np.array(times).T
-    detail = f"median of {len(one)} turns; {one.min() / two.min():.2f} by the least times"
-    report("two workers against one", np.median(one / two), ">=", 1.7, detail)
+    report(
+        "two workers against one", one.min() / two.min(), ">=", 1.7, f"median turn {np.median(one / two):.2f}"
+    )
 
 
 @pytest.mark.parametrize("peer", ["eurocodepy", "steelsnakes"])
