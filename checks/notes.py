@@ -67,7 +67,7 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
         notes += _ltb_notes(table, member)
     if table.any_given("x"):
         notes.append(
-            "A peak between stations is inferred from the shear, on the safe side if the load is unknown."
+            "A peak between stations is inferred from the shear. A point load needs a station under it."
         )
     if table.any_flag("envelope"):
         notes.append("Envelope rows combine their extremes in every way, under uniform moment.")
