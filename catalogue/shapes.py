@@ -185,9 +185,7 @@ class Section(_Variant):
     def _compute(cls, batch: Sequence[Self]) -> Floats:
         """Rows of `fields.Geometry`, upright and without overrides."""
         assert cls.shape is not None
-        inputs = [section.kernel_input() for section in batch]
-        given = [[values.get(name, 0.0) for name in rows(fields.Dimensions)] for values in inputs]
-        return derive((cls.shape,), np.array(given, float), fields.Geometry)
+        return derive((cls.shape,), dimension_rows(batch), fields.Geometry)
 
     def __str__(self) -> str:
         return self.name
@@ -196,6 +194,12 @@ class Section(_Variant):
         for key, value in values.items():
             if not getattr(self, key):
                 object.__setattr__(self, key, value)
+
+
+def dimension_rows(sections: Sequence[Section]) -> Floats:
+    """A row of `fields.Dimensions` for each section."""
+    inputs = [section.kernel_input() for section in sections]
+    return np.array([[values.get(name, 0.0) for name in rows(fields.Dimensions)] for values in inputs], float)
 
 
 def geometry(sections: Sequence[Section]) -> Floats:

@@ -89,11 +89,9 @@ class StationBatch(SortedBatch):
         return stations.readings(table, self.starts, self.close)
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        member = builder.pipelines.member
         # Repeats are left out of the diagrams, and still need a result.
-        found, member = (
-            [builder.forces(table, stability=False)] if self.close else [],
-            builder.pipelines.member,
-        )
+        found = [builder.forces(table, stability=False)] if self.close else []
         for filled, starts, source in self.readings(table):
             found.append(replace(builder.forces(filled, stability=False), owner=source))
             if any(member.buckling_lengths.values()):
@@ -168,8 +166,8 @@ def _chunks(mask: Mask, most: int) -> list[Any]:
     return [_as_slice(rows[start : start + size]) for start in range(0, count, size)]
 
 
-def _whole_diagrams(kind: type[SortedBatch], table: LoadTable, mask: Mask | None, size: int) -> list[Batch]:
-    return _cut(kind, places.group(table, mask), size) if mask is not None and mask.any() else []
+def _whole_diagrams(kind: type[SortedBatch], table: LoadTable, mask: Mask, size: int) -> list[Batch]:
+    return _cut(kind, places.group(table, mask), size) if mask.any() else []
 
 
 def _cut(kind: type[SortedBatch], runs: places.Runs, size: int) -> list[Batch]:
@@ -180,29 +178,25 @@ def _cut(kind: type[SortedBatch], runs: places.Runs, size: int) -> list[Batch]:
             return [kind(rows, starts, close)]
         rows = np.arange(rows.stop)
     return [
-        kind(
-            _as_slice(rows[starts[a] : starts[b]]),
-            starts[a : b + 1] - starts[a],
-            close,
-        )
+        kind(_as_slice(rows[starts[a] : starts[b]]), starts[a : b + 1] - starts[a], close)
         for a, b in itertools.pairwise(places.run_starts(starts[:-1] // size).tolist())
     ]
 
 
 def _with_stations(
     kind: type[SortedBatch], table: LoadTable, mask: Mask | None, length: float, size: int
-) -> tuple[list[Batch], Mask | None]:
-    """Batches of the diagrams that span the member, and the rows of those that do not, if there are any.
+) -> tuple[list[Batch], Mask]:
+    """Batches of the diagrams that span the member, and the rows of those that do not.
 
     Without a `mask`, it takes all rows.
     """
+    partial = np.zeros(table.size, bool)
     if mask is not None and not mask.any():
-        return [], None
+        return [], partial
     runs = places.group(table, mask)
     short = places.no_diagram(table, runs, length)
     if not short.any():
-        return _cut(kind, runs, size), None
-    partial = np.zeros(table.size, bool)
+        return _cut(kind, runs, size), partial
     partial[runs.rows] = np.repeat(short, np.diff(runs.starts))
     return _whole_diagrams(kind, table, ~partial if mask is None else mask & ~partial, size), partial
 
@@ -246,6 +240,5 @@ def split(table: LoadTable, member: Member, size: int) -> list[Batch]:
             StationDeflectionBatch, table, placed & service & ~envelope, member.length, size
         )
         batches += spanning + [DeflectionBatch(rows) for rows in _chunks(service & ~envelope & ~placed, size)]
-        undrawn = service & envelope if partial is None else (service & envelope) | partial
-        batches += _whole_diagrams(WorstDeflectionBatch, table, undrawn, size)
+        batches += _whole_diagrams(WorstDeflectionBatch, table, (service & envelope) | partial, size)
     return batches

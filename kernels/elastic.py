@@ -81,6 +81,7 @@ def von_mises(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     tubes = False
     for j in range(LANES):
         P[j].tau = P[j].sigma_j = 0.0
+        # Every tube has a radius. The second test makes the loop long enough to be packed.
         tubes |= (S[j].tube_ratio > 0.0) & (S[j].corner_radius > 0.0)
     for i in range(PLATES):
         for point in range(STEPS + 3):

@@ -112,12 +112,8 @@ def order_jumps(x: Floats, M: Floats, V: Floats, starts: Ints, order: Ints, doub
         for i in range(first, last):
             if x[i] != x[i + 1]:
                 continue
-            before, a, b, following = (
-                order[i - 1] if i > first else -1,
-                i,
-                i + 1,
-                i + 2 if i + 1 < last else -1,
-            )
+            before, a, b = order[i - 1] if i > first else -1, i, i + 1
+            following = i + 2 if i + 1 < last else -1
             # The next place may be a jump too, which is not in order yet.
             after = (following, i + 3 if i + 3 <= last and x[i + 3] == x[i + 2] else following)
             kept = misfit(x, M[0], V[0], before, a, b, after), misfit(x, M[1], V[1], before, a, b, after)

@@ -82,9 +82,13 @@ def peak_of(low: float, high: float) -> float:
 
 
 @rule
+def parabola(start: float, end: float, bow: float, t: float) -> float:
+    return start + t * (end - start + 4.0 * bow * (1.0 - t))
+
+
+@rule
 def piece_value(curve: Curve, i: int, t: float) -> float:
-    value: float = curve.M[i] + t * (curve.M[i + 1] - curve.M[i] + 4.0 * curve.bow[i] * (1.0 - t))
-    return value
+    return parabola(curve.M[i], curve.M[i + 1], curve.bow[i], t)
 
 
 @rule

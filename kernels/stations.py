@@ -3,7 +3,7 @@
 from slank.kernels.jit import driver, routine, rule
 from slank.kernels.lanes import Floats, Ints
 from slank.kernels.simd import INF, blend, clamp, fmax, fmin, where
-from slank.kernels.spans import ends_of
+from slank.kernels.spans import ends_of, parabola
 
 # The rows that `add_peaks` writes. It is given the first seven.
 COLUMNS = ("x", "N", "T", "Vz", "Vy", "My", "Mz", "My_bow", "Mz_bow", "added")
@@ -149,9 +149,7 @@ def follow(trace: Floats, k: int, axis: int, t: float, n: int, out: Floats) -> i
         out[MOMENTS + axis, n], out[SHEARS + axis, n] = trace[MOMENT, k], trace[SHEAR, k]
         return k + 1
     s = (out[X, n] - trace[AT, k - 1]) * per_width
-    out[MOMENTS + axis, n] = blend(trace[MOMENT, k - 1], trace[MOMENT, k], s) + 4.0 * trace[
-        BOW, k - 1
-    ] * s * (1.0 - s)
+    out[MOMENTS + axis, n] = parabola(trace[MOMENT, k - 1], trace[MOMENT, k], trace[BOW, k - 1], s)
     return k
 
 
@@ -190,7 +188,6 @@ def add_peaks(
                 for column in range(MOMENTS):
                     values = given[column]
                     out[column, n] = blend(values[i], values[i + 1], t)
-                out[X, n] = blend(x[i], x[i + 1], t)
             out[ADDED, n], rows[n] = t < 1.0, i + (t > 0.5)
             k_y, k_z = follow(y, k_y, 0, t, n, out), follow(z, k_z, 1, t, n, out)
             i, n = i + (t == 1.0), n + 1

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from slank.catalogue.shapes import Section
+from slank.catalogue.shapes import Section, dimension_rows
 from slank.checks.scheduler import Scheduler, stop_if_interrupted
 from slank.kernels import fields, search
 from slank.kernels.lanes import Ints, rows
@@ -131,13 +131,12 @@ def _count(where: Field, first: int, last: int, high: float) -> Ints:
 
 def as_candidates(sections: Sequence[Section], limits: search.Shape) -> Candidates:
     """Welded sections in the form that `walk` gives them, less those outside the limits."""
-    table = [[float(section.kernel_input().get(name, 0.0)) for name in _DIMENSIONS] for section in sections]
-    areas = {}
-    for index, (h, tw, b1, t1, b2, t2, a, _, kind) in enumerate(table):
+    table, areas = dimension_rows(sections), {}
+    for index, (h, tw, b1, t1, b2, t2, a, _, kind) in enumerate(table.tolist()):
         hat = kind == fields.HAT
         if search.buildable(limits, hat, h, tw, b1, t1, b2, t2, ROOT2 * a):
             areas[index] = search.tidy((h - t1 - t2) * (1 + hat) * tw + 4 * a * a + b1 * t1 + b2 * t2)
-    return Candidates(np.array(table), np.array(list(areas.values())), np.array(list(areas), np.int64))
+    return Candidates(table, np.array(list(areas.values())), np.array(list(areas), np.int64))
 
 
 class Search:
