@@ -1,6 +1,8 @@
 """Changes to a row of `fields.Geometry`: a user's own properties, and a quarter turn."""
 
+import math
 import numbers
+from collections.abc import Mapping
 from typing import Any, cast
 
 from slank.catalogue.errors import InputError
@@ -17,6 +19,7 @@ PRINCIPAL = {"Iu": "Iy", "Iv": "Iz", "Wel_u": "Wel_y", "Wel_v": "Wel_z", "Wpl_u"
 TURNED = {a: (b, 1.0) for pair in PAIRS for a, b in (pair, pair[::-1])}
 TURNED |= {"y_s": ("z_s", -1.0), "z_s": ("y_s", 1.0), "z_top": ("y_right", 1.0), "z_bottom": ("y_left", 1.0)}
 FURTHEST = 4.0  # times the computed value; beyond it lies a slip of units
+FURTHEST_OFFSET = 1.5  # likewise for SIGNED; it also refuses beta_y = 2 z_j
 
 
 def number(name: str, value: Any) -> float:
@@ -41,35 +44,65 @@ def _kept(row: Floats) -> float:
     return min(shares)
 
 
+def torsion_limits(name: str, It: float, Iw: float, size: float) -> tuple[float, float]:
+    """Where a given It or Iw may lie, beside the computed ones. Low values are safe, so they have room."""
+    if name == "It":
+        return It / 100, It * FURTHEST
+    # Theories differ widely on the Iw of a tube. This much adds 1 % to It over a length of five times `size`.
+    negligible = 0.01 * It * size**2
+    return Iw / 100, max(Iw * FURTHEST, negligible)
+
+
 def _limits(row: Floats, name: str, given: dict[str, float]) -> tuple[float, float]:
-    computed, size = row[GEOMETRY[name]], row[GEOMETRY["h"]] + row[GEOMETRY["b_bot"]]
+    computed = row[GEOMETRY[name]]
+    size = max(row[GEOMETRY[side]] for side in ("h", "b_top", "b_bot"))
     if name in ("A", "Iy", "Iz"):  # class 4 subtracts from these, and must leave something
         return computed * (1.0 - 0.75 * _kept(row)), computed * FURTHEST
     if name in ("Av_y", "Av_z"):
-        return computed / 100, given.get("A", row[GEOMETRY["A"]])
-    if name == "It":  # no section has more than its polar moment
-        return 0.0, max(row[GEOMETRY["Iy"]] + row[GEOMETRY["Iz"]], FURTHEST * computed)
-    if name == "Iw":
-        return 0.0, max(row[GEOMETRY["Iy"]], row[GEOMETRY["Iz"]]) * size**2
+        return computed / 10, min(computed * FURTHEST, given.get("A", row[GEOMETRY["A"]]))
+    if name in ("It", "Iw"):
+        return torsion_limits(name, row[GEOMETRY["It"]], row[GEOMETRY["Iw"]], size)
     if name in SIGNED:
-        return -10 * size, 10 * size
+        if name == "y_s":  # only its square is used, and tables print it without a sign
+            computed = math.copysign(computed, given[name])
+        # Near zero a ratio means nothing, and a mesh differs from the formulas by up to this much.
+        slack = 0.005 * size
+        ends = (computed / FURTHEST_OFFSET, computed * FURTHEST_OFFSET, computed - slack, computed + slack)
+        return min(ends), max(ends)
     return computed / FURTHEST, computed * FURTHEST
+
+
+def guard(name: str, value: float, computed: float, limits: tuple[float, float]) -> None:
+    """Refuse a value outside the limits. Iw = 0 neglects warping, which is always safe."""
+    low, high = sorted(limit + 0.0 for limit in limits)
+    if low <= value <= high or (name == "Iw" and value == 0):
+        return
+    power = unit_power(name)
+    hint = f"It is in mm{power if power > 1 else ''}"
+    raise InputError(
+        f"{value:g} in place of {name} = {computed + 0.0:.4g} must lie between {low:.4g} and {high:.4g}. "
+        f"{hint}{', and its sign counts' if name in SIGNED and value * high < 0 else ''}."
+    )
+
+
+def unit_power(name: str) -> int:
+    """The power of length in a property or dimension."""
+    return 6 if name == "Iw" else {"A": 2, "W": 3, "I": 4}.get(name[0], 1)
 
 
 def _has_ltb_rule(values: dict[str, float]) -> bool:
     return not values["y_s"] or not (values["z_s"] or values["Iz"] > values["Iy"])
 
 
-def override(row: Floats, given: dict[str, float]) -> None:
-    """Put in the given values. What depends on one follows it down, but never up."""
+def override(row: Floats, given: dict[str, float], spelling: Mapping[str, tuple[str, float]]) -> None:
+    """Put in the given values. What depends on one follows it down, but never up.
+
+    `spelling` has the name and the sign by which the user knows each field.
+    """
     old = {name: float(row[GEOMETRY[name]]) for name in NAMES}
     for name, value in given.items():
-        low, high = _limits(row, name, given)
-        if not low <= value <= high:
-            raise InputError(
-                f"{value:g} in place of {name} = {old[name]:.4g} must lie between {low:.4g} and {high:.4g}. "
-                "Properties are in mm."
-            )
+        (low, high), (known_as, sign) = _limits(row, name, given), spelling[name]
+        guard(known_as, sign * value, sign * old[name], (sign * low, sign * high))
     new = old | given
 
     def lower(cause: str, *names: str) -> None:

@@ -2,6 +2,8 @@
 
 import dataclasses
 import hashlib
+import importlib.util
+import math
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -11,7 +13,7 @@ from numpy.typing import ArrayLike
 from slank.catalogue import overrides, rings
 from slank.catalogue.errors import InputError, within
 from slank.catalogue.outlined import Row, Skew, sizes, to_principal
-from slank.catalogue.shapes import LARGEST, SMALLEST, Size, need
+from slank.catalogue.shapes import GEOMETRY, LARGEST, SMALLEST, Size, geometry, need
 from slank.catalogue.validation import Number, validated
 from slank.kernels import fields
 from slank.kernels.outline import Measures
@@ -99,6 +101,25 @@ def _mesh(outline: list[rings.Ring]) -> tuple[float, float, tuple[float, float]]
     return float(mesh.get_j()), max(float(mesh.get_gamma()), 0.0), (y + origin.real, z + origin.imag)
 
 
+def _check_units(outline: list[rings.Ring], A: float, t_max: float, given: dict[str, float]) -> None:
+    """Refuse what is far too small for an outline of this area and mean wall thickness."""
+    perimeter = float(sum(abs(np.roll(ring, -1) - ring).sum() for ring in outline))
+    t = 2 * A / perimeter
+    thin_and_open = len(outline) == 1 and perimeter > 20 * t
+    # Each is a fraction of the value for one flat plate of thickness t. In cm2, Av would be at most A / 100.
+    least = {"t_max": t / 2, "Av_y": A / 90, "Av_z": A / 90, "It": A * t**2 / 30}
+    least |= {"Wt": A * t**2 / (30 * t_max), "Iw": A**3 / 1e4 if thin_and_open else 0.0}
+    for name, value in ({"t_max": t_max} | given).items():
+        need(
+            value == 0 or value >= least[name],
+            f"{name} = {value:g} is too small for this outline: the least is {least[name]:.4g}. "
+            "Properties are in mm.",
+        )
+    if len(outline) == 1:
+        most = overrides.FURTHEST * A * t_max**2 / 3
+        need(given["It"] <= most, f"It exceeds {most:.4g} mm4, the most for an open outline with this t_max")
+
+
 @dataclasses.dataclass(frozen=True, init=False)
 class Polygon(Skew):
     """Any outline of (y, z) `points` in mm, with `holes`.
@@ -144,8 +165,9 @@ class Polygon(Skew):
         given = {key: overrides.number(key, value) for key, value in typed.items() if value is not None}
         outline = [_ring(points, False), *(_ring(hole, True) for hole in holes)]
         _check_rings(outline)
+        meshed = None
         if stated.shear_centre is None or not {"It", "Iw"} <= given.keys():
-            It, Iw, centre = _mesh(outline)
+            It, Iw, centre = meshed = _mesh(outline)
             given = {"It": It, "Iw": Iw} | given
             stated = dataclasses.replace(stated, shear_centre=stated.shear_centre or centre)
         outer, *inner = (tuple((p.real, p.imag) for p in ring.tolist()) for ring in outline)
@@ -153,7 +175,24 @@ class Polygon(Skew):
         # Results are told apart by name.
         mark = hashlib.sha256(repr((outer, inner, stated, self.given)).encode()).hexdigest()[:6]
         vars(self)["name"] = name or f"Polygon {self.h:g}x{self.b:g} #{mark}"
-        self._measures()
+        _check_units(outline, self._measures().A, stated.t_max, given)
+        # Without two axes of symmetry, only a mesh can tell a wrong shear centre, which gives a wrong z_j.
+        symmetric = geometry([self])[0, GEOMETRY["symmetric"]]
+        if not meshed and not symmetric and importlib.util.find_spec("sectionproperties"):
+            meshed = _mesh(outline)
+        if meshed and math.isfinite(meshed[0]):
+            self._compare(*meshed)
+
+    def _compare(self, It: float, Iw: float, centre: tuple[float, float]) -> None:
+        """Refuse stated constants that are far from the mesh's."""
+        given, size = dict(self.given), max(self.h, self.b)
+        for name, computed in (("It", It), ("Iw", Iw)):
+            overrides.guard(name, given[name], computed, overrides.torsion_limits(name, It, Iw, size))
+        need(
+            math.dist(self.stated.shear_centre or (), centre) <= 0.08 * size,
+            f"shear_centre lies far from the computed ({centre[0]:.1f}, {centre[1]:.1f}). "
+            "It is in mm, and measured as the points are.",
+        )
 
     @property
     def h(self) -> float:

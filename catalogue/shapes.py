@@ -132,10 +132,8 @@ class Section(_Variant):
         for name, value in given.items():
             if name not in known:
                 raise InputError(f"{self.name}: {name!r} cannot be given. {suggest(name, known)}")
-            field, sign = self._upright(name)
-            values[overrides.PRINCIPAL.get(field, field)] = sign * within(
-                self.name, overrides.number, name, value
-            )
+            field, sign = self._field(name)
+            values[field] = sign * within(self.name, overrides.number, name, value)
         if not given:
             return self
         marks = " ".join(f"{name}={float(given[name]):.12g}" for name in sorted(given))
@@ -159,6 +157,16 @@ class Section(_Variant):
 
     def _upright(self, name: str) -> tuple[str, float]:
         return overrides.TURNED.get(name, (name, 1.0)) if self.is_turned else (name, 1.0)
+
+    def _field(self, name: str) -> tuple[str, float]:
+        """The field of `fields.Geometry` that a property overrides, and its sign there."""
+        field, sign = self._upright(name)
+        return overrides.PRINCIPAL.get(field, field), sign
+
+    def _spelling(self) -> dict[str, tuple[str, float]]:
+        """The reverse of `_field`."""
+        found = {name: self._field(name) for name in self._overridable()}
+        return {field: (name, sign) for name, (field, sign) in found.items()}
 
     def _property(self, name: str) -> float:
         name, sign = self._upright(name)
@@ -211,7 +219,7 @@ def geometry(sections: Sequence[Section]) -> Floats:
     for family, batch in batches.items():
         for section, row in zip(batch, family._compute(batch), strict=True):
             if section.overrides:
-                overrides.override(row, dict(section.overrides))
+                overrides.override(row, dict(section.overrides), section._spelling())
             if section.is_turned:
                 overrides.quarter_turn(row)
             vars(section)["_geometry"] = row

@@ -113,7 +113,7 @@ def _factor(block: Block, name: str, column: int) -> float:
     unit = _unit(block, column)
     if units.is_blank(unit) or (name == "slope" and unit == "%"):
         return 1.0
-    power = 6 if name == "Iw" else {"A": 2, "W": 3, "I": 4}.get(name[0], 1)
+    power = overrides.unit_power(name)
     suffix = str(power) if power > 1 else ""
     bare = unit.translate(_SUPERSCRIPTS).strip()
     factor = units.factor(bare.removesuffix(suffix), "length") if bare.endswith(suffix) else None

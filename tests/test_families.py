@@ -231,7 +231,7 @@ def test_impossible_sections_are_refused(make):
 
 def test_a_polygon_with_a_hole():
     hole = [(10, 10), (90, 10), (90, 90), (10, 90)]
-    box = Polygon([*SQUARE[::-1], (0, 100)], [hole], shear_centre=(50, 50.1), **STATED)
+    box = Polygon([*SQUARE[::-1], (0, 100)], [hole], shear_centre=(50, 50.1), **STATED | {"It": 7.3e6})
     row = row_of(pickle.loads(pickle.dumps(box)))
     assert (box.A, box.Iy, box.Wpl_z) == pytest.approx((3600, (100**4 - 80**4) / 12, (100**3 - 80**3) / 4))
     assert (row["symmetric"], row["given_class"], row["z_s"], row["no_ltb_rule"]) == (1, 3, 0, 0)
