@@ -2,7 +2,9 @@
 
 import dataclasses
 import hashlib
+import itertools
 import json
+import shutil
 import threading
 import time
 from contextlib import suppress
@@ -18,7 +20,13 @@ from slank.checks.paths import as_path, atomic_path, check_place
 if TYPE_CHECKING:
     import pandas as pd
 
-FORMAT = 1
+FORMAT = 2  # format 1 does not record RULES, and counts as rules 0
+# Raise this with any release that can change a row of a study: a corrected rule, default, section or steel.
+RULES = 1
+SEARCHED_AGAIN = (
+    "The saved rows came from rules that have since been corrected, so they were searched again. "
+    "The earlier rows are kept in {}."
+)
 RESULTS = (
     "kind",
     "feasible",
@@ -55,14 +63,39 @@ def fingerprint(job: Any) -> str:
     return hashlib.sha256(json.dumps(job, default=_plain, sort_keys=True).encode()).hexdigest()
 
 
-class Journal:
-    """Rows by (point, kind). As a context manager it saves on the way out, Ctrl-C included."""
+def _keep_copy(path: Path, rules: int) -> Path:
+    """Copy the file to a name beside it that holds nothing else."""
+    content = path.read_bytes()
+    for number in itertools.count(1):
+        copy = path.with_stem(f"{path.stem}.rules-{rules}" + f"-{number}" * (number > 1))
+        if not copy.exists():
+            with atomic_path(copy) as temporary:
+                shutil.copy(path, temporary)
+        if copy.is_file() and copy.read_bytes() == content:
+            break
+    return copy
 
-    def __init__(self, path: str | Path | None, job: str, parameters: list[str], kinds: list[str]) -> None:
+
+class Journal:
+    """Rows by (point, kind). As a context manager it saves on the way out, Ctrl-C included.
+
+    `notes` are the attrs of its frame and its file.
+    """
+
+    def __init__(
+        self,
+        path: str | Path | None,
+        job: str,
+        parameters: list[str],
+        kinds: list[str],
+        notes: dict[str, list[str]],
+    ) -> None:
+        self.notes = notes
         self.path, self.job, self.parameters, self.kinds = path and as_path(path), job, parameters, kinds
         self.rows: dict[tuple[int, str], dict[str, Any]] = {}
         self._unsaved, self._next_save, self._lock = False, 0.0, threading.RLock()
         self._timer: threading.Timer | None = None
+        self._earlier: str | None = None  # the file that keeps the rows of earlier rules
         if isinstance(self.path, Path):
             if self.path.suffix.lower() != ".parquet":
                 raise InputError(
@@ -84,11 +117,17 @@ class Journal:
             raise InputError(
                 f"{path} has study format {about['format']}, from a newer slank. Upgrade to read it."
             )
+        if (rules := about.get("rules", 0)) > RULES:
+            raise InputError(f"{path} was searched under the rules of a newer slank. Upgrade to resume it.")
         if about["job"] != self.job:
             raise InputError(
                 f"{path} holds a study of a different job. Choose another file, or delete it to start anew."
             )
-        self.rows = {(row["point"], row["kind"]): row for row in table.to_pylist()}
+        if rules == RULES:
+            self.rows = {(row["point"], row["kind"]): row for row in table.to_pylist()}
+            self._earlier = about["earlier"]
+        else:
+            self._earlier = _keep_copy(path, rules).name
 
     def add(self, row: dict[str, Any]) -> None:
         with self._lock:
@@ -117,8 +156,10 @@ class Journal:
         import pyarrow as pa
         import pyarrow.parquet as pq
 
-        started, table = time.monotonic(), pa.Table.from_pandas(self.frame(), preserve_index=False)
-        about = {b"slank.study": json.dumps({"format": FORMAT, "job": self.job})}
+        started, frame = time.monotonic(), self.frame()
+        table = pa.Table.from_pandas(frame, preserve_index=False)
+        study = {"format": FORMAT, "rules": RULES, "job": self.job, "earlier": self._earlier}
+        about = {b"slank.study": json.dumps(study), b"PANDAS_ATTRS": json.dumps(frame.attrs)}
         with atomic_path(path) as temporary:
             pq.write_table(table.replace_schema_metadata(table.schema.metadata | about), temporary)
         # Saving may take a tenth of the time; what a kill can lose is the points since the last save.
@@ -138,7 +179,10 @@ class Journal:
                 frame[name] = frame[name].map(lambda value: None if value is None else str(value))
         text = dict.fromkeys(("section", "governing", "case"), "string")
         numbers = dict.fromkeys(("area", "mass", "utilisation", *dimensions), "float64")
-        return frame.astype(text | numbers | {"section_class": "Int64"})
+        frame = frame.astype(text | numbers | {"section_class": "Int64"})
+        again = [SEARCHED_AGAIN.format(self._earlier)] if self._earlier else []
+        frame.attrs.update(self.notes | {"assumptions": again + self.notes["assumptions"]})
+        return frame
 
     def __enter__(self) -> "Journal":
         return self

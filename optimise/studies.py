@@ -34,6 +34,10 @@ if TYPE_CHECKING:
 
 MAX_POINTS = 100_000
 FIXED_FORCES = "The forces are the same at every span. For moments that follow the span, give a line load."
+FIXED_SLS = (
+    "WARNING: line_load varies, but line_load_sls stays at {:g} kN/m, so deflection is checked for that load "
+    "at every point. To scale both, vary load_factor."
+)
 Kinds = Space | Sections | Mapping[str, Space | Sections]
 Choice = Space | list[Section]
 _ALIASES = {"span": "length", "depth": "max_depth", "grade": "steel"}
@@ -181,6 +185,22 @@ def _check(study: Study) -> None:
                 within(f"at {study.values(point)}", study.inputs, point)
 
 
+def _notes(plan: Study) -> dict[str, list[str]]:
+    table, member, settings, _ = plan.inputs(0)
+    problem = Problem(table, member, settings, both_signs=False)
+    examples = [
+        s for kind in plan.kinds.values() for s in (kind.thinned(64) if isinstance(kind, Space) else kind)
+    ]
+    first, *others = notes.assumptions(problem, examples)
+    assumptions = [f"At the first point: {first}", *others]
+    if not isinstance(plan.loads, LineLoad) and {"span", "length"} & plan.vary.keys():
+        assumptions.append(FIXED_FORCES)
+    sls = plan.loads.line_load_sls if isinstance(plan.loads, LineLoad) else None
+    if sls is not None and "line_load" in plan.vary and "line_load_sls" not in plan.vary:
+        assumptions.append(FIXED_SLS.format(sls))
+    return {"assumptions": assumptions, "not_checked": notes.not_checked(problem, examples)}
+
+
 def study(
     kinds: Kinds,
     loads: Any,
@@ -198,7 +218,8 @@ def study(
 
     `kinds` is a space, a list of sections, or a dict of such by name. `vary` names fields of the member,
     settings, limits or LineLoad, load columns, or `load_factor`. With `out`, a Parquet file, points are
-    saved as they finish, and a second call takes up where the first stopped.
+    saved as they finish, and a second call takes up where the first stopped. Rows from earlier rules are
+    searched again.
     """
     if not isinstance(member, Member) or not isinstance(settings, Settings | None):
         raise InputError("study takes a slank.Member and slank.Settings")
@@ -208,7 +229,8 @@ def study(
     job = fingerprint(
         [list(plan.kinds.items()), loads, member, plan.settings, plan.limits, list(plan.vary.items())]
     )
-    journal, scheduler = Journal(out, job, list(plan.vary), list(plan.kinds)), Scheduler(workers, client)
+    scheduler = Scheduler(workers, client)
+    journal = Journal(out, job, list(plan.vary), list(plan.kinds), _notes(plan))
     wanted = list(itertools.product(range(math.prod(plan.shape)), plan.kinds))
     tasks = [task for task in wanted if task not in journal.rows]
     with journal, progress_bar("Study", len(wanted), progress) as report:
@@ -218,19 +240,7 @@ def study(
             report(len(journal.rows))
 
         scheduler.each(_row, scheduler.share(plan), tasks, done)
-    frame, (table, first_member, first_settings, _) = journal.frame(), plan.inputs(0)
-    problem = Problem(table, first_member, first_settings, both_signs=False)
-    examples = [
-        s for kind in plan.kinds.values() for s in (kind.thinned(64) if isinstance(kind, Space) else kind)
-    ]
-    at_first = [
-        f"At the first point: {note}" if i == 0 else note
-        for i, note in enumerate(notes.assumptions(problem, examples))
-    ]
-    if {"span", "length"} & plan.vary.keys() and not isinstance(loads, LineLoad):
-        at_first.append(FIXED_FORCES)
-    frame.attrs = {"assumptions": at_first, "not_checked": notes.not_checked(problem, examples)}
-    return frame
+    return journal.frame()
 
 
 def depth_front(

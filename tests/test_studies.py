@@ -14,6 +14,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import slank
+from slank.optimise import journal
 from slank.optimise.studies import Study
 
 IPE = slank.sections("IPE")
@@ -237,18 +238,49 @@ def test_another_file_is_not_overwritten(tmp_path):
         small_study(out)
 
 
-def test_a_file_of_format_1_still_opens(tmp_path, solved):
-    row = {"point": 0, "N": -100, "kind": "IPE", "feasible": True, "section": "IPE 270", "area": 4594.5}
-    row |= {"mass": 36.07, "utilisation": 0.875, "governing": "eq_6_62", "case": "0", "section_class": 1}
-    row |= {"proven": True, "h": 270.0, "b": 135.0, "r": 15.0, "tf": 10.2, "tw": 6.6, "note": ""}
+def test_a_file_of_format_1_is_searched_again(tmp_path, solved):
+    row = {"point": 0, "N": -100, "kind": "IPE", "feasible": True, "section": "IPE 80", "mine": "checked"}
     about = {"slank.study": json.dumps({"format": 1, "job": PINNED})}
     pq.write_table(pa.Table.from_pylist([row], metadata=about), out := tmp_path / "old.parquet")
     kinds = {"IPE": ["IPE 270", "IPE 400"], "hat": HATS}
     found = slank.study(
         kinds, {"My": 100}, MEMBER, slank.Settings(annex="NO"), vary={"N": [-100, -300]}, out=out
     )
-    assert sorted(solved) == [0, 1, 1]
-    assert found.iloc[0][list(row)].to_dict() == row
+    assert sorted(solved) == [0, 0, 1, 1]
+    assert found["section"][0] == "IPE 270"
+    assert pq.read_table(tmp_path / "old.rules-0.parquet").to_pylist() == [row]
+
+
+def test_raising_the_rules_searches_again_and_overwrites_no_file(tmp_path, monkeypatch, solved):
+    out = tmp_path / "study.parquet"
+    assert "searched again" not in str(small_study(out).attrs)
+    before, rules = out.read_bytes(), journal.RULES
+    (taken := tmp_path / f"study.rules-{rules}.parquet").write_text("mine")
+    with monkeypatch.context() as patch:
+        patch.setattr(journal, "RULES", rules + 1)
+        solved.clear()
+        assert f"study.rules-{rules}-2.parquet" in small_study(out).attrs["assumptions"][0]
+    assert len(solved) == 30
+    assert (taken.read_text(), (tmp_path / f"study.rules-{rules}-2.parquet").read_bytes()) == ("mine", before)
+    newer = out.read_bytes()
+    with pytest.raises(slank.InputError, match="rules of a newer slank"):
+        small_study(out)
+    assert out.read_bytes() == newer
+
+
+@pytest.mark.parametrize(
+    ("sls", "vary", "warned"),
+    [
+        (7, {"line_load": [10, 20]}, True),
+        (None, {"line_load": [10, 20]}, False),
+        (7, {"line_load": [10, 20], "line_load_sls": [7, 14]}, False),
+        (7, {"load_factor": [1, 2]}, False),
+    ],
+)
+def test_a_service_load_that_stays_fixed_is_pointed_out(sls, vary, warned, tmp_path):
+    found = small_study(out := tmp_path / "study.parquet", loads=slank.LineLoad(10, sls), vary=vary)
+    assert any("line_load_sls stays at 7 kN/m" in note for note in found.attrs["assumptions"]) == warned
+    assert pd.read_parquet(out).attrs == found.attrs
 
 
 def test_a_study_is_not_resumed_once_a_sign_is_unconfirmed(tmp_path):
