@@ -86,7 +86,11 @@ def members_page(job: Job, frame: Any) -> Page:
     model = as_model(_members(job), job.settings, job.member_defaults)
     fetch = partial(_inputs, job, model)
     if "tonnage" in frame.attrs:
-        return model_pages.optimise_page(frame, model, fetch, _candidates(job), job.limits)
+
+        def searched(names: Sequence[str]) -> dict[str, Inputs]:
+            return {name: inputs.for_search() for name, inputs in fetch(names).items()}
+
+        return model_pages.optimise_page(frame, model, searched, _candidates(job), job.limits)
     return model_pages.screen_page(frame, model, fetch)
 
 

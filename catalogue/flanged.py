@@ -182,7 +182,7 @@ class Channel(Outlined):
         Av_z = max(found.A - 2 * b * tf + (tw + self.r1) * tf, A_w) if rolled else A_w  # 6.2.6(3)b
         row.set(Av_z=Av_z, Av_y=min(2 * b * tf, found.A - A_w))
         # Bent about a strong z axis it is mono-symmetric, for which the kernels have no z_j.
-        row.set(no_ltb_rule=found.Iz > found.Iy)
+        row.set(no_ltb_rule_z=True)
         flat, A_f = max(b - tw - leg - self.r2, 0.0), found.A - Av_z
         W_y = min(A_f * (h - t_root) / 2, found.Wpl_y - A_w * (h - 2 * tf) / 4)
         row.set("flanges", A=A_f, Wpl_y=W_y, Wpl_z=t_toe * flat**2 / 2)

@@ -90,10 +90,6 @@ def unit_power(name: str) -> int:
     return 6 if name == "Iw" else {"A": 2, "W": 3, "I": 4}.get(name[0], 1)
 
 
-def _has_ltb_rule(values: dict[str, float]) -> bool:
-    return not values["y_s"] or not (values["z_s"] or values["Iz"] > values["Iy"])
-
-
 def override(row: Floats, given: dict[str, float], spelling: Mapping[str, tuple[str, float]]) -> None:
     """Put in the given values. What depends on one follows it down, but never up.
 
@@ -130,7 +126,9 @@ def override(row: Floats, given: dict[str, float], spelling: Mapping[str, tuple[
         row[GEOMETRY["A_w"]] = 0.0  # or eta would raise it again
     if any(given.get(name) for name in SIGNED):
         row[GEOMETRY["symmetric"]] = 0.0
-    if _has_ltb_rule(old) and not _has_ltb_rule(new):
+    if new["y_s"] and not old["y_s"]:
+        row[GEOMETRY["no_ltb_rule_z"]] = 1.0
+    if new["y_s"] and new["z_s"] and not (old["y_s"] and old["z_s"]):
         row[GEOMETRY["no_ltb_rule"]] = 1.0
 
 

@@ -247,5 +247,4 @@ class Polygon(Skew):
         )
         row.set_shear_centre(kept, 0.0 if about_y else found.wagner)
         row.set(symmetric=about_y and about_z and not found.alpha)
-        # The kernels have no z_j for a strong z axis.
-        row.set(no_ltb_rule=not (about_z or (about_y and found.Iu > found.Iv * (1 + 1e-9))))
+        row.set(no_ltb_rule=not (about_z or about_y), no_ltb_rule_z=not about_z)

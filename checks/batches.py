@@ -119,6 +119,11 @@ class PartialBatch(StationBatch):
         return stations.readings(table, self.starts, close=False)
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        return self.worst_all_along(
+            stations.with_spreads(table, self.starts, builder.pipelines.member), builder
+        )
+
+    def worst_all_along(self, table: LoadTable, builder: LaneBuilder) -> list[Lanes]:
         found = []
         for filled, starts, source in self.readings(table):
             worst, owner = stations.corners(_at_hottest(filled, starts), starts)
@@ -134,10 +139,12 @@ class EnvelopeBatch(PartialBatch):
         yield Stations(table, self.starts, np.arange(table.size))  # its shear is not the slope of its moment
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        table = stations.with_spreads(table, self.starts, builder.pipelines.member)
+        table = stations.with_envelope_shears(table, self.starts)
         starts = places.run_starts(places.diagram_keys(table), table.get("x", -1.0))
         worst, owner = stations.corners(_at_hottest(table, starts), starts)
         return [
-            *super().lanes(table, builder, mass),
+            *self.worst_all_along(table, builder),
             replace(builder.forces(worst, stability=False), owner=owner),
         ]
 

@@ -14,6 +14,7 @@ from slank.kernels.lanes import Floats, Ints
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz")
 DIAGRAM = tuple(f"{moment}_{place}" for moment in ("My", "Mz") for place in ("1", "mid", "2"))
 LOADS = (*FORCES, *DIAGRAM, "F")
+SHEAR_OF = {"My": "Vz", "Mz": "Vy"}
 SAGGING = ("My", "My_1", "My_mid", "My_2")
 # Optional numbers, with the range that makes sense for each. An empty cell means "not given".
 RANGES = {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from slank.checks.columns import NONE, UDL
+from slank.checks.columns import NONE, SHEAR_OF, UDL
 from slank.checks.loads import LoadTable
 from slank.checks.member import Member
 from slank.kernels.lanes import Floats, Ints
@@ -48,24 +48,31 @@ def _own_weight(M: Floats, member: Member, line_load: Floats, factor: float) -> 
 def one_row_diagrams(
     table: LoadTable, member: Member, mass: Floats | float, factor: float
 ) -> tuple[Diagrams, LoadTable]:
-    """Each row as three stations, and the table with its shears filled in from the diagrams' peaks.
+    """Each row as three stations, and the table with the peak shears and those that act everywhere.
 
     `mass` in kg/m adds self-weight with the partial `factor`.
     """
     x = np.tile([0.0, 500.0 * member.length, 1e3 * member.length], table.size)
-    curves, shears = [], {}
-    for moment, shear in (("My", "Vz"), ("Mz", "Vy")):
+    curves: list[Curve] = []
+    shears: dict[str, Floats] = {}
+    for moment, shear in SHEAR_OF.items():
         M, bow = _three_points(table, moment)
-        V = np.abs(table.get(shear))
-        if shear not in table.full and f"{moment}_shape" in table.numbers:
-            V = np.where(table.given(shear), V, _peak_shear(M, bow, member.length))
+        # A stated shear acts all along the member.
+        least, sloped = np.abs(table.get(shear)), f"{moment}_shape" in table.numbers
+        V = np.maximum(least, _peak_shear(M, bow, member.length)) if sloped else least
         if moment == "My" and member.self_weight:
             added, added_bow = _own_weight(M, member, np.broadcast_to(mass * GRAVITY, table.size), factor)
-            M, bow, V = M + added, bow + added_bow, V + _peak_shear(added, added_bow, member.length)
+            M, bow, own = M + added, bow + added_bow, _peak_shear(added, added_bow, member.length)
+            # Self-weight never relieves a shear: the search's bounds rely on that.
+            relieves = _peak_shear(M, bow, member.length) < V
+            V, least = V + own, np.where(relieves, V + own, np.where(least > 0, least + own, 0.0))
         curves.append(Curve(x, 1e6 * M.ravel(), 1e6 * np.repeat(bow, 3)))
-        shears[shear] = V
+        shears |= {shear: V, f"{shear}_least": least}
     rows = np.repeat(np.arange(table.size), 3)
     diagrams = Diagrams(curves[0], curves[1], 1e3 * table.get("N")[rows], 3 * np.arange(table.size + 1), rows)
+    if "Vz" in table.numbers or "Vy" in table.numbers:
+        for moment, shear in SHEAR_OF.items():
+            shears[f"{moment}_unknown"] = 1.0 * (~table.flag(f"{moment}_shape") & (table.get(shear) != 0))
     return diagrams, LoadTable(table.size, table.numbers | shears, table.names, table.origin)
 
 
@@ -85,7 +92,10 @@ def least_moments(diagrams: Diagrams, table: LoadTable) -> list[LoadTable]:
         low, high = _extremes(curve.M.reshape(-1, 3) / 1e6, curve.bow[::3] / 1e6)
         peak[name], least[name] = np.where(high >= -low, high, low), np.clip(0.0, low, high)
     varying = [name for name in peak if (peak[name] != least[name]).any()]
-    return [LoadTable(table.size, table.numbers | peak | {name: least[name]}) for name in varying]
+    # A moment at its peak does not meet its peak shear, and one at its least may.
+    peak |= {shear: table.numbers[f"{shear}_least"] for shear in SHEAR_OF.values()}
+    changed = [{name: least[name], SHEAR_OF[name]: table.numbers[SHEAR_OF[name]]} for name in varying]
+    return [LoadTable(table.size, table.numbers | peak | own) for own in changed]
 
 
 def beyond_diagram(table: LoadTable) -> tuple[LoadTable, Ints]:

@@ -19,8 +19,8 @@ from slank.checks.names import DESCRIPTIONS, GOVERNING
 from slank.checks.problem import Problem, traits
 from slank.checks.settings import Settings
 from slank.checks.steps import State, Step
-from slank.kernels import deflection, fields, interaction, opening_member, openings, resistance
-from slank.kernels.drivers import OWN_LOAD, utilisations
+from slank.kernels import concurrent, deflection, fields, interaction, opening_member, openings, resistance
+from slank.kernels.drivers import OWN_LOAD, REPEAT, utilisations
 from slank.kernels.lanes import Floats, new_blocks, read
 from slank.kernels.verdict import Check
 
@@ -109,7 +109,6 @@ class Explanation(Mapping[str, float]):
         return "\n".join([*text, "", f"utilisation {figure(self.utilisation)} ({self.governing}): {outcome}"])
 
 
-_ANNEX_A_OF_EITHER = (interaction.annex_a, interaction.lower_method)
 _GROUPS = [
     ("Cross-section", steps.STRENGTH, resistance.resistance),
     ("Buckling", steps.COLUMN, resistance.resistance),
@@ -143,9 +142,46 @@ def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
     if p.fire.y.per_chi > 0:  # in fire the same names hold the fire values
         s.y, s.z, s.T, s.alpha_y = p.fire.y, p.fire.z, p.fire.T, p.fire.alpha
         s.alpha_z = s.alpha_LT = s.alpha_y
+    if p.ltb_z.utilisation > 0 and not q.My:  # under Mz alone, the same names hold the values about z
+        p.M_cr, p.lambda_LT, p.per_chi_LT = p.ltb_z.M_cr, p.ltb_z.slenderness, p.ltb_z.per_chi
+        p.per_My_Rk = p.per_Mz_Rk / p.per_chi_LT
     if q.k_E:
         s.per_N_c /= p.fire.k_column * q.gamma_M0
     return State(s, q, p)
+
+
+def _worst_lane(problem: Problem, prepared: Floats, lanes: Lanes) -> Lanes:
+    return lanes.single(int(problem.run(prepared, lanes).utilisation.argmax()))
+
+
+def _worst_traces(problem: Problem, prepared: Floats, lanes: Lanes) -> list[tuple[Lanes, State]]:
+    """The worst lane. If its cross-section is checked station by station, the member and each station."""
+    worst, found = _worst_lane(problem, prepared, lanes), []
+    for part in split_stations(problem, prepared, worst):
+        for lane in range(part.count):
+            one = part.single(lane)
+            state = trace(problem, prepared, one)
+            if (state.p.eq_6_61, state.p.eq_6_62) == (state.p.other_6_61, state.p.other_6_62):
+                # Both annexes ran and B was the lower, so show its factors.
+                last = one.stages.index(interaction.lower_method)
+                first = one.stages.index(interaction.remember_method)
+                one.stages = one.stages[:first] + one.stages[last + 1 :]
+                state = trace(problem, prepared, one)
+            found.append((one, state))
+    return found
+
+
+def split_stations(problem: Problem, prepared: Floats, lane: Lanes) -> list[Lanes]:
+    """One lane as lanes without repeats, whose fields then all belong to one set of forces."""
+    if REPEAT not in lane.stages:
+        return [lane]
+    stages = lane.stages[: lane.stages.index(REPEAT)]
+    once = dataclasses.replace(lane, stages=stages)
+    if not trace(problem, prepared, once).p.walks > 0:
+        return [once]
+    joined = (concurrent.set_peaks_aside, concurrent.plan_stations)
+    member = stages[: stages.index(resistance.resistance)] + stages[stages.index(joined[0]) :]
+    return [lane.at_stations(), dataclasses.replace(lane, stages=tuple(s for s in member if s not in joined))]
 
 
 def explain(section: Sections, loads: Any, member: Member, settings: Settings | None = None) -> Explanation:
@@ -162,11 +198,5 @@ def explain(section: Sections, loads: Any, member: Member, settings: Settings | 
     traces = []
     for batch in range(len(alone.batches)):
         for lanes in alone.lanes(batch, listed[0].mass):
-            worst = lanes.single(int(alone.run(prepared, lanes).utilisation.argmax()))
-            state = trace(alone, prepared, worst)
-            if (state.p.eq_6_61, state.p.eq_6_62) == (state.p.other_6_61, state.p.other_6_62):
-                # Both annexes ran and B was the lower, so show its factors.
-                worst.stages = tuple(stage for stage in worst.stages if stage not in _ANNEX_A_OF_EITHER)
-                state = trace(alone, prepared, worst)
-            traces.append((worst, state))
+            traces += _worst_traces(alone, prepared, lanes)
     return Explanation(listed[0], alone, int(np.searchsorted(rows, row)), traces)

@@ -48,13 +48,17 @@ def diagram_use(member: Member) -> dict[str, bool]:
     lengths, segment, span = member.buckling_lengths, member.longest_segment, member.support != "cantilever"
     ltb = math.isclose(lengths["L_LT"], segment, rel_tol=1e-3)
     unlocated = 0 < lengths["L_LT"] < segment and not ltb
-    # Between the restraints, or over an unbraced length that is at least the member's.
+    # From half the length up, a short buckling length is end fixity and not a restraint along the member.
+    least = 0.5 * member.length * (1 - 1e-3)
+    fixity = segment == member.length and lengths["L_LT"] >= member.length * (1 - 1e-3)
     z_spans = (
-        math.isclose(lengths["Lcr_z"], segment, rel_tol=1e-3) or lengths["Lcr_z"] >= segment == member.length
+        math.isclose(lengths["Lcr_z"], segment, rel_tol=1e-3)
+        or lengths["Lcr_z"] >= segment == member.length
+        or (fixity and lengths["Lcr_z"] >= least)
     )
     return {
         "ltb_from_diagram": ltb,
-        "Cmy_from_diagram": span and lengths["Lcr_y"] >= member.length * (1 - 1e-3),
+        "Cmy_from_diagram": span and lengths["Lcr_y"] >= least,
         "Cmz_from_diagram": span and z_spans and not unlocated,
     }
 
@@ -63,10 +67,12 @@ def job_fields(member: Member, settings: Settings) -> Floats:
     """The values of `fields.Job`, in N and mm."""
     job = _from_settings(settings).copy()
     lengths = {name: 1e3 * length for name, length in member.buckling_lengths.items()}
-    L_LT, beyond = lengths.pop("L_LT"), 1e3 * member.length * (1 + 1e-3)
+    L_LT, beyond = lengths["L_LT"], 1e3 * member.length * (1 + 1e-3)
     cantilever = member.support == "cantilever"
     values = {
         "length": 1e3 * member.length,
+        # A restraint holds the member sideways, which is not along an oblique axis.
+        "Lcr_v": max(lengths["Lcr_y"], lengths["Lcr_z"]) if member.Lcr_z is None else lengths["Lcr_z"],
         "pi2_per_L2": (math.pi / L_LT) ** 2 if L_LT else 0.0,
         # Only a sway mode is longer than its member.
         "sway_y": member.sway or lengths["Lcr_y"] > beyond,

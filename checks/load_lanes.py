@@ -10,11 +10,13 @@ from slank.checks.loads import LoadTable
 from slank.checks.pipelines import Pipelines, Stages
 from slank.checks.settings import Settings
 from slank.kernels import deflection, fields, fire
+from slank.kernels.concurrent import STATIONS
 from slank.kernels.diagrams import BETA, FORCES, fill_segments
-from slank.kernels.drivers import set_actions
+from slank.kernels.drivers import OWN_LOAD, REPEAT, set_actions
 from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, put, rows
 from slank.kernels.moment_factors import UNIFORM
 from slank.kernels.spans import Diagrams, Span
+from slank.kernels.unknown_load import FROM_SHEAR
 
 LOAD = rows(fields.Load)
 _TO_KERNEL_UNITS = {"N": 1e3, "Vy": 1e3, "Vz": 1e3, "My": 1e6, "Mz": 1e6, "T": 1e6, "F": 1e3}
@@ -34,6 +36,8 @@ class Lanes:
     owner: Ints | None
     stages: Stages
     common: Floats | None = None
+    # False if My and Mz are the peaks of two diagrams, so that checking them together is no lower bound.
+    peaks_meet: bool = True
 
     def field(self, name: str) -> Floats:
         if self.common is not None and LOAD[name] >= self.blocks.shape[1]:
@@ -61,12 +65,21 @@ class Lanes:
         blocks[:, : self.blocks.shape[1]] = self.blocks
         return blocks
 
+    def at_stations(self) -> "Lanes":
+        """The cross-section of the first lane's one-row diagram, with a lane for each station."""
+        spread = self.single(0)
+        spread.count, spread.stages = STATIONS, (OWN_LOAD, *self.stages[self.stages.index(REPEAT) + 1 : -1])
+        spread.set("station", np.arange(float(STATIONS)))
+        return spread
+
     def single(self, lane: int) -> "Lanes":
         """One lane, repeated across a block."""
         values = self.blocks[lane // LANES, :, lane % LANES]
         if self.common is not None:
             values = np.concatenate([values, self.common[len(values) :]])
-        return Lanes(np.repeat(values, LANES).reshape(1, -1, LANES), 1, None, self.stages)
+        return Lanes(
+            np.repeat(values, LANES).reshape(1, -1, LANES), 1, None, self.stages, None, self.peaks_meet
+        )
 
 
 def gamma_0(table: LoadTable, settings: Settings) -> Floats | float:
@@ -89,9 +102,14 @@ class LaneBuilder:
     def forces(
         self, table: LoadTable, *, section: bool = True, stability: bool = True, reverse: bool = False
     ) -> Lanes:
-        """A lane for each row, under uniform moment. With `reverse`, symmetric sections ignore them."""
+        """A lane for each row, without a diagram. With `reverse`, symmetric sections ignore them."""
         stages = self.pipelines.strength(
-            section=section, stability=stability, hot=is_hot(table), given=_gives_M_cr(table), reverse=reverse
+            section=section,
+            stability=stability,
+            hot=is_hot(table),
+            loaded=bool(table.numbers.keys() & {"Vz", "Vy", "spread_y"}),
+            given=_gives_M_cr(table),
+            reverse=reverse,
         )
         blocks = new_blocks(fields.Actions, table.size, zeroed=False)
         set_actions(table.views(_ACTIONS), _SCALES, blocks)
@@ -107,6 +125,8 @@ class LaneBuilder:
             for axis in ("Cm_y", "Cm_z"):
                 for part, value in zip(("A_0", "A_1", "B", "beta"), UNIFORM, strict=True):
                     lanes.set(f"{axis}.{part}", value)
+            for name in table.numbers.keys() & {"spread_y", "spread_z"}:
+                lanes.set(name, table.numbers[name])
             _set_own_values(lanes, table)
         return lanes
 
@@ -124,11 +144,14 @@ class LaneBuilder:
         work = new_blocks(Span), np.empty((2, len(diagrams.starts) - 1, BETA + 1))
         count, shaped = fill_segments(diagrams, edges, self.both_signs, self.job, *work, blocks, owner)
         blocks, owner = blocks[: -(-count // LANES)], owner[:count]
+        unknown = table.any_flag("My_unknown")
         stages = self.pipelines.strength(
             section=section,
             stability=True,
             hot=is_hot(table),
             diagram=shaped,
+            loaded=unknown or self.pipelines.families or not self.job[JOB["ltb_from_diagram"]],
+            stations=section,
             given=_gives_M_cr(table),
             reverse=self.both_signs,
         )
@@ -138,6 +161,8 @@ class LaneBuilder:
         of_lane = LoadTable(table.size, wanted).take(owner)
         for name in wanted.keys() & _SHEARS:
             lanes.set(name, of_lane.get(name) * _TO_KERNEL_UNITS[name])
+        if section:
+            _set_row_diagrams(lanes, diagrams, table, owner)
         self._set_partial_factors(lanes, of_lane)
         _set_own_values(lanes, of_lane)
         if "C1" in table.numbers and self.pipelines.member.load_at not in ("shear_centre", 0):
@@ -187,6 +212,20 @@ _SHEARS = {"Vy", "Vz", "T", "F"}
 def is_hot(table: LoadTable) -> bool:
     """A batch is in fire throughout, or not at all."""
     return "theta" in table.numbers and not np.isnan(table.numbers["theta"][0])
+
+
+def _set_row_diagrams(lanes: Lanes, diagrams: Diagrams, table: LoadTable, owner: Ints) -> None:
+    """What concurrent.py needs of one-row diagrams, and which moments are uniform for want of one."""
+    lanes.set("station", 0.0)
+    for axis, curve, shear in (("y", diagrams.y, "Vz"), ("z", diagrams.z, "Vy")):
+        for i, name in enumerate(("start", "middle", "end")):
+            lanes.set(f"row_{axis}.{name}", curve.M[3 * owner + i])
+        lanes.set(f"row_{axis}.bow", curve.bow[3 * owner])
+        lanes.set(f"row_{axis}.least_shear", 1e3 * table.numbers[f"{shear}_least"][owner])
+        if (unknown := table.flag(f"M{axis}_unknown")[owner]).any():
+            lanes.set(f"spread_{axis}", np.where(unknown, FROM_SHEAR, lanes.field(f"spread_{axis}")))
+            lanes.set("downward", np.where(unknown & (axis == "y"), 0.0, lanes.field("downward")))
+    lanes.peaks_meet = not (table.any_flag("My_shape") and table.any_flag("Mz_shape"))
 
 
 def _ask_for_C2(lanes: Lanes, table: LoadTable, owner: Ints) -> None:

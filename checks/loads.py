@@ -35,6 +35,8 @@ class LoadTable:
     origin: Any = None
     # Sign conventions that the reader of the file could not confirm.
     unconfirmed: tuple[str, ...] = ()
+    # How many sections a search compares under these loads, if they give an M_cr.
+    candidates: int = 0
     # Columns known to have no gaps. A table with other numbers starts without.
     full: frozenset[str] = field(default=frozenset(), init=False)
 
@@ -74,9 +76,13 @@ class LoadTable:
             origin = self.origin.start + rows
         else:
             origin = rows if self.origin is None else self.origin[rows]
-        part = LoadTable(len(origin), numbers, names, origin, self.unconfirmed)
+        part = LoadTable(len(origin), numbers, names, origin, self.unconfirmed, self.candidates)
         part.full = self.full if part.size else frozenset()
         return part
+
+    def for_search(self, candidates: int = 1) -> "LoadTable":
+        """With each section's own M_cr in place of a given one that is higher."""
+        return replace(self, candidates=candidates) if "M_cr" in self.numbers else self
 
     def mirrored(self) -> "LoadTable":
         """With the other sign of My."""

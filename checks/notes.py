@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from slank.catalogue.i_and_hat import Hat
 from slank.catalogue.shapes import Section
 from slank.catalogue.steels import Steel, fits
+from slank.checks.batches import PartialBatch
+from slank.checks.columns import SHEAR_OF
 from slank.checks.job import diagram_use
-from slank.checks.loads import LoadTable
+from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
 from slank.checks.opening_names import opening_notes
+from slank.checks.places import diagram_keys
 from slank.checks.problem import Problem, needs_both_signs
 
 UNCONVERGED = "The class 4 stress plane did not converge; its first step was used."
@@ -17,6 +22,12 @@ NOT_CHECKED = (
     "fatigue, brittle fracture and vibration",
     "warping torsion and shear lag",
 )
+_MODES = {
+    "Lcr_y": "buckling about y",
+    "Lcr_z": "buckling about z",
+    "Lcr_T": "torsional buckling",
+    "L_LT": "lateral-torsional buckling",
+}
 
 
 def _product_notes(steel: Steel, sections: Sequence[Section]) -> list[str]:
@@ -32,25 +43,119 @@ def _product_notes(steel: Steel, sections: Sequence[Section]) -> list[str]:
     ]
 
 
-def _ltb_notes(table: LoadTable, member: Member) -> list[str]:
-    notes = []
+def _plain_rows(table: LoadTable, moment: str) -> Mask:
+    """Strength rows that give a moment without any diagram."""
+    placed = table.flag(f"{moment}_shape") | table.given("x") | table.flag("limit_state")
+    found: Mask = ~placed & (table.get(moment) != 0)
+    return found
+
+
+def _ltb_notes(problem: Problem, sections: Sequence[Section]) -> list[str]:
+    table, member, notes = problem.table, problem.member, []
     if "x" not in table.full:
-        covered = table.flag("My_shape") | table.given("x") | table.given("M_cr") | table.given("C1")
-        if (~covered & ~table.flag("limit_state") & (table.get("My") != 0)).any():
+        plain = _plain_rows(table, "My") & ~table.given("M_cr") & ~table.given("C1")
+        if (plain & (table.get("Vz") == 0)).any():
             notes.append(
-                "Rows without a diagram are under uniform moment, on which load height has no effect."
+                "Rows without a diagram or a shear are under uniform moment, on which load height has no "
+                "effect. A transverse load needs its diagram or its shear."
+            )
+        if (plain & (table.get("Vz") != 0)).any():
+            notes.append(
+                "Rows with a shear but no diagram take the lower M_cr of uniform moment and of the worst "
+                "transverse load that the shear allows. The diagram usually gives a higher one."
             )
     if table.any_given("C1") and (table.given("C1") & ~table.given("C2")).any():
         notes.append("A C1 without C2 is taken to include the height of the load.")
+    if table.any_given("C2") and (table.given("C2") & _plain_rows(table, "My")).any():
+        notes.append(
+            "With C2 but no diagram, a span that sags and a cantilever that hogs are loaded downward. "
+            "Otherwise the load acts the way that destabilises."
+        )
+    if table.candidates:
+        notes.append("A given M_cr belongs to one section: each candidate takes the lower of it and its own.")
+    elif len(sections) > 1 and table.any_given("M_cr"):
+        notes.append("WARNING: the given M_cr is used for every section, although it belongs to one.")
     if (table.any_given("x") or table.any_flag("My_shape")) and not diagram_use(member)["ltb_from_diagram"]:
-        notes.append("L_LT is not the span between restraints: LTB takes uniform moment and no load height.")
+        notes.append(
+            "L_LT is not the span between restraints, so the diagram is discarded for LTB: it takes uniform "
+            "moment, or the worst transverse load. Give the restraints' positions to use the diagram."
+        )
+    return notes
+
+
+def _length_notes(table: LoadTable, member: Member) -> list[str]:
+    lengths, notes = member.buckling_lengths, []
+    if held := [name for name, length in lengths.items() if not length]:
+        modes = ", ".join(f"{_MODES[name]} ({name} = 0)" for name in held)
+        flange = " That needs the compressed flange held, under hogging and uplift too." * ("L_LT" in held)
+        notes.append(f"The member is taken as held against {modes}.{flange}")
+    if member.k_z != 1 and member.Lcr_z is None:
+        notes.append(f"k_z = {member.k_z:g} raises M_cr only. It does not shorten Lcr_z.")
+    if not ("N" in table.numbers and table.get("N").min() < 0):
+        return notes
+    notes.append("The forces must already hold the second-order effects of sway, and frame imperfections.")
+    use = diagram_use(member)
+    for axis in "yz" if member.support != "cantilever" else "":
+        length, drawn = lengths[f"Lcr_{axis}"], table.any_given("x") or table.any_flag(f"M{axis}_shape")
+        if not (drawn and table.numbers.keys() & {f"M{axis}", f"M{axis}_shape"}):
+            continue
+        if not use[f"Cm{axis}_from_diagram"]:
+            notes.append(
+                f"Lcr_{axis} = {length:g} m is not known to span the diagram of M{axis}, which is discarded "
+                f"for C_m{axis}: it takes uniform moment."
+            )
+        elif length < (member.length if axis == "y" else member.longest_segment) * (1 - 1e-3):
+            notes.append(
+                f"Lcr_{axis} = {length:g} m is read as end fixity, so C_m{axis} comes from the whole "
+                f"diagram. If it is a restraint along the member, give Cm{axis}."
+            )
+    return notes
+
+
+def _shear_notes(table: LoadTable) -> list[str]:
+    notes = []
+    for moment, shear in SHEAR_OF.items():
+        if moment not in table.numbers or (shear in table.numbers and table.get(shear).all()):
+            continue
+        bare, bent = table.get(shear) == 0, table.get(moment) != 0
+        if "x" not in table.full and (_plain_rows(table, moment) & bare).any():
+            notes.append(f"Rows with {moment} but no diagram and no {shear} are not checked in shear.")
+        if table.any_given("x") and bare.sum() > 1:
+            keys, placed = diagram_keys(table), table.given("x") & ~table.flag("limit_state")
+            if (placed & bent).any() and (bare.all() or not np.isin(keys[placed & bent], keys[~bare]).all()):
+                notes.append(
+                    f"Stations without {shear} take it from the slope of {moment}. That misses the "
+                    "shear of a load between a support and the next station, and some of an envelope's."
+                )
+    return notes
+
+
+def _station_notes(problem: Problem) -> list[str]:
+    table, notes = problem.table, []
+    kinds = {type(getattr(batch, "solid", batch)) for batch in problem.batches}
+    if table.any_given("x"):
+        notes.append(
+            "A peak between stations is inferred from the shear. A point load needs a station under it."
+        )
+    if PartialBatch in kinds:
+        notes.append(
+            "Stations that span under 80 % of the member, or hold several cases under one name, make no "
+            "diagram: their worst forces act all along. Forces beyond the stations are not known."
+        )
+    if table.any_flag("envelope"):
+        notes.append(
+            "Envelope rows have no diagram. They combine their extremes in every way, under uniform moment "
+            "or the worst transverse load."
+        )
     return notes
 
 
 def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     table, member, settings, notes = problem.table, problem.member, problem.settings, []
     steel, (gamma_M0, gamma_M1) = settings.grade, settings.partial_factors
-    source = "Table 3.1" if settings.fy_from == "table 3.1" else steel.standard
+    source = steel.standard
+    if settings.fy_from == "table 3.1":
+        source = "Table 3.1" + " (the weakest grade of that name)" * ("weakest" in steel.standard)
     by_thickness = "" if source == "given" else f" to {source} by the thickest plate"
     notes.append(
         f"{steel.grade}{by_thickness}; {settings.annex} annex, "
@@ -63,14 +168,10 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
         )
     if settings.national_annex.gamma_0 and not (table.given("dk_combination") | table.given("gamma_0")).all():
         notes.append("gamma_0 = 1 for rows without dk_combination or gamma_0, as for combinations 1 and 2.")
+    notes += _length_notes(table, member)
     if member.buckling_lengths["L_LT"]:
-        notes += _ltb_notes(table, member)
-    if table.any_given("x"):
-        notes.append(
-            "A peak between stations is inferred from the shear. A point load needs a station under it."
-        )
-    if table.any_flag("envelope"):
-        notes.append("Envelope rows combine their extremes in every way, under uniform moment.")
+        notes += _ltb_notes(problem, sections)
+    notes += _station_notes(problem) + _shear_notes(table)
     if "sagging" in table.unconfirmed:
         notes.append("The table's sign of My is unconfirmed: the worse one is taken for load height.")
     if table.any_given("theta"):

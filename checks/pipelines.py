@@ -7,6 +7,7 @@ from slank.checks.settings import Settings
 from slank.kernels import (
     buckling,
     classify,
+    concurrent,
     critical_moment,
     deflection,
     effective,
@@ -23,24 +24,14 @@ from slank.kernels import (
     resistance,
     shear_buckling,
     torsion,
+    unknown_load,
     verdict,
     walls,
 )
-from slank.kernels.drivers import OWN_LOAD
+from slank.kernels.drivers import OWN_LOAD, REPEAT
 from slank.kernels.jit import Stage
 
 Stages = tuple[Stage, ...]
-
-_ANNEX = {
-    "A": (interaction.annex_a,),
-    "B": (interaction.annex_b,),
-    "either": (
-        interaction.annex_b,
-        interaction.remember_method,
-        interaction.annex_a,
-        interaction.lower_method,
-    ),
-}
 
 
 def _if(condition: object, *stages: Stage) -> Stages:
@@ -95,26 +86,38 @@ class Pipelines:
         stability: bool,
         hot: bool,
         diagram: bool = False,
+        loaded: bool = False,
+        stations: bool = False,
         given: bool = False,
         reverse: bool = False,
     ) -> Stages:
-        """For lanes in fire, with a `diagram`, with the engineer's M_cr or C1 `given`, or of both signs."""
-        return (
-            verdict.begin,
-            *_if(self.families or hot, OWN_LOAD),
+        """For lanes in fire, with a `diagram`, with the engineer's M_cr or C1 `given`, or of both signs.
+
+        `loaded` says that there may be a transverse load without a diagram, and `stations` that the lanes
+        hold the peaks of one-row diagrams.
+        """
+        classes = (
             *_if(self.families, families.turn_load),
             classify.classify,
             *_if(self.families, families.family_class),
             *_if(self.settings.elastic, elastic.elastic_class),
             *_if(hot, fire.hot_strength),
             classify.class_resistances,
-            *_if(section, *self._cross_section(hot)),
-            *_if(
-                stability and any(self.member.buckling_lengths.values()),
-                *self._stability(hot, diagram, given),
-            ),
+        )
+        cross_section = _if(section, *self._cross_section(hot))
+        stability = stability and any(self.member.buckling_lengths.values())
+        return (
+            verdict.begin,
+            *_if(self.families or hot, OWN_LOAD),
+            *classes,
+            *cross_section,
+            *_if(stations, concurrent.set_peaks_aside),
+            *_if(stability, *self._stability(hot, diagram, loaded, given)),
             *_if(self.class_limit, verdict.class_limit),
+            *_if(stations, concurrent.plan_stations),
             *_if(reverse and not self.member.uneven_holes, verdict.drop_reversed),
+            *_if(stations, REPEAT, concurrent.at_station, verdict.begin, *classes, *cross_section),
+            *_if(stations, concurrent.next_station),
         )
 
     def _cross_section(self, hot: bool) -> Stages:
@@ -135,16 +138,21 @@ class Pipelines:
             *_if(self.member.holes and not hot, holes.net_section),
         )
 
-    def _stability(self, hot: bool, diagram: bool, given: bool) -> Stages:
+    def _stability(self, hot: bool, diagram: bool, loaded: bool, given: bool) -> Stages:
+        resultant = _if(self.families, interaction.resultant_moment)
+        annex_a, annex_b = (interaction.annex_a, *resultant), (interaction.annex_b, *resultant)
+        either = (*annex_b, interaction.remember_method, *annex_a, interaction.lower_method)
+        annex = {"A": annex_a, "B": annex_b, "either": either}[self.settings.interaction]
         return (
             *_if(not hot, buckling.column_buckling),
             ltb.uniform_critical_moment,
             *_if(self.member.openings, opening_member.net_member),
             *_if(diagram, critical_moment.diagram_critical_moment),
+            *_if(loaded and self.member.buckling_lengths["L_LT"], unknown_load.unknown_load),
             *_if(given, ltb.given_critical_moment),
             ltb.shift_moment,
-            ltb.small_flange,
+            ltb.ltb_about_z,
             *_if(self.families, families.unsymmetric_ltb),
-            *((fire.hot_buckling,) if hot else (ltb.lateral_torsional, *_ANNEX[self.settings.interaction])),
+            *((fire.hot_buckling, *resultant) if hot else (ltb.lateral_torsional, *annex)),
             interaction.beam_column,
         )

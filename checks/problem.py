@@ -19,10 +19,10 @@ from slank.checks.opening_lanes import with_openings
 from slank.checks.pipelines import Pipelines
 from slank.checks.settings import Settings
 from slank.kernels import fields
-from slank.kernels.critical_moment import diagram_critical_moment
 from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, derive, run_grid
 from slank.kernels.jit import Stage
 from slank.kernels.lanes import Floats, Ints, new_blocks
+from slank.kernels.ltb import uniform_critical_moment
 
 # Lanes in a batch: enough to hide the cost of a task, and few enough to stay in the processor's cache.
 BATCH = 8192
@@ -37,7 +37,8 @@ np.empty(16 << 20, np.uint8)
 class Problem:
     """`both_signs` says that some section's top and bottom differ, so both signs of a diagram matter.
 
-    Without `families`, all sections must be upright I or hat. `traits` gives both.
+    Without `families`, all sections must be upright I or hat. `traits` gives both. A search says how
+    many `candidates` it has.
     """
 
     def __init__(
@@ -50,11 +51,14 @@ class Problem:
         families: bool = True,
         max_class: int = 4,
         batch: int = BATCH,
+        candidates: int = 0,
     ) -> None:
         settings = Settings() if settings is None else settings
         if not isinstance(settings, Settings):
             raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
         self.table, self.member, self.settings = loads_for(loads, member), member, settings
+        if candidates:
+            self.table = self.table.for_search(candidates)
         _check_together(self.table, member, settings)
         both_signs = both_signs or member.uneven_holes
         _ask_for_signs(self.table, both_signs)
@@ -62,7 +66,7 @@ class Problem:
         self.job[JOB["largest_gamma_M0"]] = settings.partial_factors[0] * np.max(
             gamma_0(self.table, settings)
         )
-        self.job[JOB["max_class"]] = max_class
+        self.job[JOB["max_class"]], self.job[JOB["candidates"]] = max_class, self.table.candidates
         self.pipelines = Pipelines(
             member,
             settings,
@@ -100,7 +104,7 @@ class Problem:
         if "sagging" in table.unconfirmed:
             # Load height makes the sign matter even to a symmetric section, so take the worse.
             mirrored = chosen.lanes(table.mirrored(), self.builder, mass)
-            found += [lanes for lanes in mirrored if diagram_critical_moment in lanes.stages]
+            found += [lanes for lanes in mirrored if uniform_critical_moment in lanes.stages]
         return found
 
     def run(self, prepared: Floats, lanes: Lanes) -> Grid:

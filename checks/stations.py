@@ -1,14 +1,20 @@
 """Diagrams from rows with stations, in every way that the stations leave open."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from slank.checks.loads import LoadTable
-from slank.checks.places import Stations, in_order
+from slank.checks.columns import SHEAR_OF
+from slank.checks.loads import LoadTable, Mask
+from slank.checks.member import Member
+from slank.checks.places import Stations, in_order, run_starts
 from slank.kernels import stations
 from slank.kernels.lanes import Ints
-from slank.kernels.spans import Curve, Diagrams
+from slank.kernels.spans import CLOSE, Curve, Diagrams
+from slank.kernels.unknown_load import FROM_SHEAR, NO_LOAD
+
+_EXTREMES = (np.minimum, np.maximum)
 
 
 def _with_peaks(given: Stations, way: int) -> tuple[Stations, int]:
@@ -20,7 +26,8 @@ def _with_peaks(given: Stations, way: int) -> tuple[Stations, int]:
     size, open_ways = stations.add_peaks(columns, given.starts, way, *work, starts, rows, out)
     rows, found = rows[:size], dict(zip(stations.COLUMNS, out[:, :size], strict=True))
     added = found.pop("added")
-    found = {name: values for name, values in found.items() if name in table.numbers or name.endswith("_bow")}
+    kept = {*table.numbers, "My_bow", "Mz_bow", *(V for M, V in SHEAR_OF.items() if M in table.numbers)}
+    found = {name: values for name, values in found.items() if name in kept}
     numbers = {name: values[rows] for name, values in table.numbers.items() if name not in found}
     if "F" in numbers:
         numbers["F"][added > 0] = np.nan
@@ -54,6 +61,69 @@ def station_diagrams(table: LoadTable, starts: Ints, length: float) -> Diagrams:
         drawn[0, starts[:-1]], drawn[0, starts[1:] - 1], drawn[4:, starts[:-1]] = 0.0, span, 0.0
     x, N, My, Mz, bow_y, bow_z = drawn
     return Diagrams(Curve(x, My, bow_y), Curve(x, Mz, bow_z), N, starts, rows)
+
+
+def _outlines(table: LoadTable, starts: Ints, moment: str) -> tuple[list[Stations], Ints]:
+    """The least and the greatest moment at each position of each run, and the rows at each position.
+
+    A row without a position is an outline of its own.
+    """
+    runs, x = np.repeat(np.arange(len(starts) - 1), np.diff(starts)), table.get("x", -1.0)
+    runs = np.where(x < 0, -1 - np.arange(table.size), runs)
+    at = run_starts(runs, x)
+    rows, firsts = at[:-1], run_starts(runs[at[:-1]])
+    outlines = [{"x": x[rows], moment: pick.reduceat(table.get(moment), rows)} for pick in _EXTREMES]
+    return [Stations(LoadTable(len(rows), outline), firsts, np.arange(len(rows))) for outline in outlines], at
+
+
+def _without_shear(table: LoadTable, starts: Ints, shear: str) -> Mask:
+    return np.repeat(~np.logical_or.reduceat(table.get(shear) != 0, starts[:-1]), np.diff(starts))
+
+
+def with_envelope_shears(table: LoadTable, starts: Ints) -> LoadTable:
+    """An envelope without shears gets the slopes of its outlines. Some case has at least that shear."""
+    numbers = dict(table.numbers)
+    for moment, shear in SHEAR_OF.items():
+        if moment in table.numbers and (missing := _without_shear(table, starts, shear)).any():
+            outlines, at = _outlines(table, starts, moment)
+            slopes = np.zeros(len(at) - 1)
+            for drawn, _ in (_with_peaks(outline, 0) for outline in outlines):
+                np.maximum.at(slopes, drawn.source, np.abs(drawn.table.get(shear)))
+            numbers[shear] = np.where(missing, np.repeat(slopes, np.diff(at)), table.get(shear))
+    return replace(table, numbers=numbers)
+
+
+def _shows_load(table: LoadTable, starts: Ints, moment: str) -> Mask:
+    """The rows of runs that carry a shear, or whose moment is not straight."""
+    loaded = ~_without_shear(table, starts, SHEAR_OF[moment])
+    if loaded.all() or moment not in table.numbers:
+        return loaded
+    outlines, at = _outlines(table, starts, moment)
+    for outline, firsts, _ in outlines:
+        x, M, counts = outline.get("x"), outline.get(moment), np.diff(firsts)
+        first, last = np.repeat(firsts[:-1], counts), np.repeat(firsts[1:] - 1, counts)
+        chord = M[first] + (M[last] - M[first]) * (x - x[first]) / np.maximum(x[last] - x[first], 1e-9)
+        peak = np.repeat(np.maximum.reduceat(np.abs(M), firsts[:-1]), counts)
+        loaded |= np.repeat(np.abs(M - chord) > CLOSE * peak, np.diff(at))
+    return np.repeat(np.logical_or.reduceat(loaded, starts[:-1]), np.diff(starts))
+
+
+def with_spreads(table: LoadTable, starts: Ints, member: Member) -> LoadTable:
+    """With the `spread` of unknown_load.py, for runs of rows that make no diagram.
+
+    Stations that reach both ends show the moment's whole range. Others may miss the end moments and the
+    largest shear, so they take the worst load. A cantilever's straight diagram is that of a tip load.
+    """
+    first, numbers, x = starts[:-1], dict(table.numbers), table.get("x", np.nan)
+    spanning = np.maximum.reduceat(x, first) - np.minimum.reduceat(x, first) >= 0.99 * member.length
+    for moment in SHEAR_OF:
+        low, high = (pick.reduceat(table.get(moment), first) for pick in _EXTREMES)
+        spread = np.maximum((high - low) / np.maximum(np.maximum(high, -low), 1e-30), 1.0)
+        spread = np.where(spanning, spread, np.where(np.isnan(x[first]), FROM_SHEAR, 2.0))
+        loaded = _shows_load(table, starts, moment)
+        loaded |= np.repeat(high > low, np.diff(starts)) & (member.support == "cantilever")
+        numbers[f"spread_{moment[1]}"] = np.where(loaded, np.repeat(spread, np.diff(starts)), NO_LOAD)
+    return replace(table, numbers=numbers)
 
 
 def corners(table: LoadTable, starts: Ints) -> tuple[LoadTable, Ints]:

@@ -50,10 +50,6 @@ def _Rd(per_resistance: float, gamma: float) -> float:
     return _ratio(_inverse(per_resistance), gamma)
 
 
-def _by_axis(s: fields.Section, y_strong: float, z_strong: float) -> float:
-    return z_strong if s.z_strong else y_strong
-
-
 def _W_eff(s: fields.Section, axis: int, moment: float) -> float:
     elastic = (s.per_Mel_y, s.per_Mel_z)[axis]
     return s.per_fy / (s.per_Meff[2 * axis + (moment < 0)] if s.slender else elastic)
@@ -80,7 +76,7 @@ def _bent_z(state: State) -> bool:
 
 
 def _tips(state: State) -> bool:
-    return state.p.M_strong > 0 and state.p.M_cr < math.inf
+    return state.p.M_y > 0 and state.p.M_cr < math.inf
 
 
 def _web_buckles(state: State) -> bool:
@@ -88,7 +84,7 @@ def _web_buckles(state: State) -> bool:
 
 
 def _combined(state: State) -> bool:
-    return (state.p.n_b > 0) + (state.p.m_strong > 0) + (state.p.m_weak > 0) >= 2
+    return (state.p.n_b > 0) + (state.p.m_by > 0) + (state.p.m_bz > 0) >= 2
 
 
 def _plastic_rule(s: fields.Section, p: fields.Pair) -> bool:
@@ -195,9 +191,9 @@ COLUMN = [
 ]
 MEMBER = [
     Step("N_member", "kN", "", "the member's worst", lambda s, q, p: _if(p.n_b >= 0, q.N), _compressed),
-    Step("M_segment", "kNm", "6.3.3(4)", "the segment's peak, with N e_N", lambda s, q, p: p.M_strong, lambda t: t.p.M_strong > 0),
+    Step("M_segment", "kNm", "6.3.3(4)", "the segment's peak, with N e_N", lambda s, q, p: p.M_y, lambda t: t.p.M_y > 0),
     Step("L_LT", "mm", "", "between restraints", lambda s, q, p: _if(p.M_cr_0 > 0, math.pi * _inverse(q.pi2_per_L2**0.5)), _tips),
-    Step("z_g", "mm", "", "load above the shear centre", lambda s, q, p: _if(q.share > 0 or q.C2 > 0, s.z_g), _tips),
+    Step("z_g", "mm", "", "load above the shear centre", lambda s, q, p: _if(q.share > 0 or q.C2 > 0 or p.M_cr < p.M_cr_0, s.z_g), _tips),
     Step("z_j", "mm", "", "mono-symmetry", lambda s, q, p: p.z_j, lambda t: _tips(t) and t.p.z_j != 0),
     Step("M_cr_0", "kNm", "", "under uniform moment", lambda s, q, p: p.M_cr_0, _tips),
     Step("M_cr", "kNm", "6.3.2.2(2)", "for the diagram and load height", lambda s, q, p: p.M_cr, _tips),
@@ -206,22 +202,24 @@ MEMBER = [
     Step("k_c", "", "Table 6.6", "by the diagram", lambda s, q, p: _if(p.M_cr > 0, q.k_c), lambda t: _tips(t) and t.p.f < 1),
     Step("f", "", "(6.58)", "1 - 0.5 (1-k_c)(1 - 2 (lambda-0.8)^2)", lambda s, q, p: p.f, lambda t: _tips(t) and t.p.f < 1),
     Step("chi_LT", "", "(6.56), (6.57)", "divided by f", lambda s, q, p: 1 / p.per_chi_LT, _tips),
-    Step("M_b_Rd", "kNm", "(6.55)", "chi_LT W_y f_y / gamma_M1", lambda s, q, p: _Rd(p.per_chi_LT * p.per_M_strong, q.gamma_M1),
+    Step("M_b_Rd", "kNm", "(6.55)", "chi_LT W_y f_y / gamma_M1", lambda s, q, p: _Rd(p.per_chi_LT * p.per_My_Rk, q.gamma_M1),
          _tips),
+    Step("M_cr_z", "kNm", "6.3.2.2(2)", "under Mz, since I_z > I_y", lambda s, q, p: _if(p.ltb_z.utilisation > 0, p.ltb_z.M_cr)),
+    Step("chi_LT_z", "", "(6.56)", "by sqrt(W_z f_y / M_cr,z), curve d", lambda s, q, p: _if(p.ltb_z.utilisation > 0, 1 / p.ltb_z.per_chi)),
     Step("lambda_0", "", "Table A.1", "lambda_LT under uniform moment", lambda s, q, p: p.lambda_0, _combined),
-    Step("C_my", "", "{annex}", "equivalent uniform moment", lambda s, q, p: _by_axis(s, p.C_ms, p.C_mw), _combined),
-    Step("C_mz", "", "{annex}", "likewise", lambda s, q, p: _by_axis(s, p.C_mw, p.C_ms), _combined),
+    Step("C_my", "", "{annex}", "equivalent uniform moment", lambda s, q, p: p.C_my, _combined),
+    Step("C_mz", "", "{annex}", "likewise", lambda s, q, p: p.C_mz, _combined),
     Step("C_mLT", "", "{annex}", "likewise, for LTB", lambda s, q, p: p.C_mLT, _combined),
-    Step("C_yy", "", "Table A.1", "plasticity", lambda s, q, p: _if(p.section_class <= 2, _by_axis(s, p.C_ss, p.C_ww)), _combined),
-    Step("C_yz", "", "Table A.1", "likewise", lambda s, q, p: _if(p.section_class <= 2, _by_axis(s, p.C_sw, p.C_ws)), _combined),
-    Step("C_zy", "", "Table A.1", "likewise", lambda s, q, p: _if(p.section_class <= 2, _by_axis(s, p.C_ws, p.C_sw)), _combined),
-    Step("C_zz", "", "Table A.1", "likewise", lambda s, q, p: _if(p.section_class <= 2, _by_axis(s, p.C_ww, p.C_ss)), _combined),
-    Step("k_yy", "", "{annex}", "interaction factor", lambda s, q, p: _by_axis(s, p.k_ss, p.k_ww), _combined),
-    Step("k_yz", "", "{annex}", "likewise", lambda s, q, p: _by_axis(s, p.k_sw, p.k_ws), _combined),
-    Step("k_zy", "", "{annex}", "likewise", lambda s, q, p: _by_axis(s, p.k_ws, p.k_sw), _combined),
-    Step("k_zz", "", "{annex}", "likewise", lambda s, q, p: _by_axis(s, p.k_ww, p.k_ss), _combined),
-    Step("eq_6_61", "", "(6.61)", "buckling about the strong axis", lambda s, q, p: p.eq_6_61, lambda t: False),
-    Step("eq_6_62", "", "(6.62)", "buckling about the weak axis", lambda s, q, p: p.eq_6_62, lambda t: False),
+    Step("C_yy", "", "Table A.1", "plasticity", lambda s, q, p: _if(p.section_class <= 2, p.C_yy), _combined),
+    Step("C_yz", "", "Table A.1", "likewise", lambda s, q, p: _if(p.section_class <= 2, p.C_yz), _combined),
+    Step("C_zy", "", "Table A.1", "likewise", lambda s, q, p: _if(p.section_class <= 2, p.C_zy), _combined),
+    Step("C_zz", "", "Table A.1", "likewise", lambda s, q, p: _if(p.section_class <= 2, p.C_zz), _combined),
+    Step("k_yy", "", "{annex}", "interaction factor", lambda s, q, p: p.k_yy, _combined),
+    Step("k_yz", "", "{annex}", "likewise", lambda s, q, p: p.k_yz, _combined),
+    Step("k_zy", "", "{annex}", "likewise", lambda s, q, p: p.k_zy, _combined),
+    Step("k_zz", "", "{annex}", "likewise", lambda s, q, p: p.k_zz, _combined),
+    Step("eq_6_61", "", "(6.61)", "buckling about y", lambda s, q, p: p.eq_6_61, lambda t: False),
+    Step("eq_6_62", "", "(6.62)", "buckling about z", lambda s, q, p: p.eq_6_62, lambda t: False),
 ]
 SERVICE = [
     Step("deflection", "mm", "7.2", "the diagram integrated twice", lambda s, q, p: p.deflection),

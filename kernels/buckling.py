@@ -118,14 +118,12 @@ def column_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s.alpha_y, s.alpha_z = curves.alpha_y, curves.alpha_z
     for j in range(LANES):
         s = S[j]
-        # The lengths go by the member's axes. Oblique principal axes both take the longer.
-        sin, longer = abs(s.moment_turn.sin), fmax(job.Lcr_y, job.Lcr_z)
-        s.per_N_cr_y = (
-            where(sin == 0.0, job.Lcr_y, where(sin == 1.0, job.Lcr_z, longer)) ** 2 / PI2_E * s.per_Iy
-        )
-        s.per_N_cr_z = (
-            where(sin == 0.0, job.Lcr_z, where(sin == 1.0, job.Lcr_y, longer)) ** 2 / PI2_E * s.per_Iz
-        )
+        # The lengths go by the member's axes. Where the principal axes are oblique, y means u and z means v.
+        sin = abs(s.moment_turn.sin)
+        s.per_N_cr_y = where(sin == 1.0, job.Lcr_z, job.Lcr_y) ** 2 / PI2_E * s.per_Iy
+        oblique = (sin != 0.0) | ((s.shear_turn.sin != 0.0) & (abs(s.shear_turn.sin) != 1.0))
+        L_z = where(sin == 1.0, job.Lcr_y, where(oblique, job.Lcr_v, job.Lcr_z))
+        s.per_N_cr_z = L_z**2 / PI2_E * s.per_Iz
         i0_squared = (s.Iy + s.Iz) * s.per_A + s.y_s**2 + s.z_s**2
         s.per_N_cr_T = where(job.Lcr_T > 0.0, i0_squared / (G * s.It + PI2_E * s.Iw / job.Lcr_T**2), 0.0)
         # A flexural mode that does not couple with twist keeps its own buckling curve.
@@ -147,10 +145,8 @@ def column_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         y_worse = (s.y.per_chi > s.z.per_chi) | ((s.y.per_chi == s.z.per_chi) & (s.per_N_cr_y > s.per_N_cr_z))
         y_twists = (s.y_s != 0.0) | (uncoupled & y_worse)
         z_twists = (s.z_s != 0.0) | (uncoupled & (not y_worse))
-        y_strong = s.Iy >= s.Iz * (1.0 - 1e-9)
-        s.z_strong = where(y_strong, 0.0, 1.0)
-        set_axis(s, s.strong, y_strong, y_twists, z_twists)
-        set_axis(s, s.weak, not y_strong, y_twists, z_twists)
+        set_axis(s, s.about_y, True, y_twists, z_twists)
+        set_axis(s, s.about_z, False, y_twists, z_twists)
 
 
 @rule

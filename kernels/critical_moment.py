@@ -103,6 +103,9 @@ def diagram_integrals(Q: Loads) -> None:
         two = 0.5 * (first + second) + sqrt(0.25 * (first - second) ** 2 + cross**2)
         third, cross = sine_product(c, 3, 3) / 9.0, sine_product(c, 1, 3) / 3.0
         three = 0.5 * (two + third) + sqrt(0.25 * (two - third) ** 2 + cross**2)
+        # The load, weighted by the square of a sine. Rounded moments leave a trace of one.
+        load = q.cos_force[0] - q.cos_force[2]
+        q.downward = where(load > 0.1, 1.0, where(load < -0.1, -1.0, 0.0))
         q.k_c = where(q.k_c_from_C1 > 0.0, fmax(fmin(sqrt(sqrt(three)), 1.0), q.k_c), q.k_c)
 
 
@@ -274,6 +277,15 @@ def carry_end_fixity(Q: Loads, P: Pairs, lanes: int, node: int, first: float, se
         f.v_t, f.v_s = -f.t_t * v_t - f.t_s * v_s, -f.s_t * v_t - f.s_s * v_s
 
 
+@rule
+def warping_restraint(p: Pair) -> float:
+    """The spring on the twist's slope at an end that cannot warp: rigid unless I_w is next to nothing.
+
+    The restraint then acts over less than an element, and a rigid one would stiffen the whole element.
+    """
+    return 1e12 * p.warping**3
+
+
 @routine
 def mesh(Q: Loads, P: Pairs, lanes: int, job: Job, at_end: bool) -> None:
     """Set `high` to lambda by the mesh. `at_end` says which end is fixed if only one is."""
@@ -285,7 +297,7 @@ def mesh(Q: Loads, P: Pairs, lanes: int, job: Job, at_end: bool) -> None:
         for j in range(lanes):
             p, f = P[j], P[j].front
             p.trial = p.high * MESH_LADDER[step]
-            f.tt, f.ts, f.ss, f.unstable = RIGID, 0.0, where(warps_first, 0.0, RIGID), 0.0
+            f.tt, f.ts, f.ss, f.unstable = RIGID, 0.0, where(warps_first, 0.0, warping_restraint(p)), 0.0
             f.u_t = f.u_s = f.v_t = f.v_s = f.uv = 0.0
             f.uu = f.vv = 1.0
         for node in range(CELLS + 1):
@@ -297,7 +309,7 @@ def mesh(Q: Loads, P: Pairs, lanes: int, job: Job, at_end: bool) -> None:
                     p, f = P[j], P[j].front
                     tt = where(job.cantilever > 0.0, f.tt - node_load(Q[j], p, node, 0.5 / CELLS), RIGID)
                     f.inverse, f.inverse_ts, f.inverse_ss = eliminate(
-                        f, tt, f.ts, where(warps_last, f.ss, RIGID)
+                        f, tt, f.ts, f.ss + where(warps_last, 0.0, warping_restraint(p))
                     )
             if job.plan_ends > 0.0:
                 # Orthonormal shapes of the sideways moment that the fixed ends can supply.
@@ -338,8 +350,9 @@ def diagram_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.M_unit = sqrt(p.N_cr_LT * p.torsion)
         per_torsion = 1.0 / p.torsion
         p.warping = 1.0 - s.GIt * per_torsion
-        p.wagner, p.height = s.z_j * p.M_unit * per_torsion, s.z_g * p.M_unit * per_torsion
-        p.needs_mesh = where((q.share > 0.0) & (s.z_strong == 0.0) & (p.N_cr_LT > 0.0), 1.0, 0.0)
+        z_j = where(q.My < 0.0, -s.z_j_hogging, s.z_j_sagging)
+        p.wagner, p.height = z_j * p.M_unit * per_torsion, s.z_g * p.M_unit * per_torsion
+        p.needs_mesh = where((q.share > 0.0) & (p.N_cr_LT > 0.0), 1.0, 0.0)
         p.low = 0.0
         any_diagram |= p.needs_mesh > 0.0
     if not any_diagram:

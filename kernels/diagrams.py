@@ -10,6 +10,7 @@ from slank.kernels.lanes import LANES, Floats, Ints, rows, viewer
 from slank.kernels.moment_factors import UNIFORM, equivalent_moments, spread, table_6_6
 from slank.kernels.simd import INF, fmax, fmin, where
 from slank.kernels.spans import (
+    CLOSE,
     Curve,
     Diagrams,
     Equivalent,
@@ -23,6 +24,7 @@ from slank.kernels.spans import (
     sample,
     start_at_root,
 )
+from slank.kernels.unknown_load import NO_LOAD
 
 as_loads: Callable[[int], Loads] = viewer(Loads)
 as_job: Callable[[int], Job] = viewer(Job)
@@ -93,6 +95,7 @@ def set_forces(W: Spans, Q: Loads, job: Job, one_bay: bool) -> None:
     for j in range(LANES):
         w, q = W[j], Q[j]
         q.N, q.My, q.Mz, q.reversed, q.peaks = w.N, w.My, w.Mz, w.reversed, 1.0
+        q.spread_y, q.spread_z = w.spread_y, w.spread_z
         q.pi2_per_L2 = where(job.ltb_from_diagram > 0.0, (math.pi / w.length) ** 2, job.pi2_per_L2)
         set_factor(q.Cm_z, w.z, False, job.sway_z > 0.0)
     if one_bay:
@@ -145,6 +148,8 @@ def finish_block(work: Floats, lanes: int, block: Floats, job: Job, one_bay: boo
     set_forces(W, Q, job, one_bay)
     set_diagrams(W, Q)
     diagram_integrals(Q)
+    for j in range(LANES if job.cantilever > 0.0 else 0):
+        Q[j].downward = where(Q[j].m[0] < 0.0, 1.0, -1.0)
     clear_jumps(W)
 
 
@@ -155,6 +160,19 @@ def worst_axial(N: Floats, first: int, last: int) -> float:
     for i in range(first, last):
         least, most = fmin(least, N[i + 1]), fmax(most, N[i + 1])
     return where(least > 0.0, most, least)
+
+
+@rule
+def load_spread(curve: Curve, first: int, last: int, job: Job) -> float:
+    """As unknown_load.py defines it. A straight diagram has no load, except at a cantilever's tip."""
+    start, off_line = curve.M[first], 0.0
+    slope = where(job.cantilever > 0.0, 0.0, (curve.M[last] - start) / (curve.x[last] - curve.x[first]))
+    low = high = start
+    for i in range(first + 1, last + 1):
+        off_line = fmax(off_line, abs(curve.M[i] - start - slope * (curve.x[i] - curve.x[first])))
+        low, high = fmin(low, curve.M[i]), fmax(high, curve.M[i])
+    peak = peak_of(low, high)
+    return where(off_line > CLOSE * peak, fmax((high - low) / peak, 1.0), NO_LOAD)
 
 
 @rule
@@ -187,6 +205,7 @@ def fill_segments(
     for d in range(len(starts) - 1):
         (first, last), least, most = ends_of(starts, d), about_z[d, LEAST], about_z[d, MOST]
         N_worst, Mz = worst_axial(N, first, last), where(most >= -least, most, least)
+        spread_y, spread_z = load_spread(y, first, last, job), load_spread(z, first, last, job)
         for bay in range(len(edges) - 1):
             start, end = edges[bay], edges[bay + 1]
             low, at_low, high, at_high = extremes(y, first, last, start, end)
@@ -200,6 +219,7 @@ def fill_segments(
                 w, upper = W[count % LANES], (high >= -low) != other_My
                 w.low, w.high, w.length, w.reversed = low, high, end - start, other_My | other_Mz
                 w.N, w.My, w.Mz = N_worst, where(upper, high, low), where(other_Mz, least + most - Mz, Mz)
+                w.spread_y, w.spread_z = spread_y, spread_z
                 set_equivalent(w.z, about_z, d)
                 if not one_bay:
                     set_equivalent(w.y, about_y, d)

@@ -23,20 +23,27 @@ NO_BLOCK, NO_JOB, NO_OWNER = np.empty((1, 0, LANES)), np.empty(0), np.empty(0, n
 Codes = NDArray[np.uint8]
 
 
-class _OwnLoad(Stage):
+class _Marker(Stage):
+    """An instruction to the driver, in a list of stages. Its number stands for an address."""
+
+    def __init__(self, name: str, number: int) -> None:
+        self.name, self.number = name, number
+
     def address(self, one_section: bool) -> int:
-        return 0
+        return self.number
 
     def __reduce__(self) -> str:
-        return "OWN_LOAD"
+        return self.name
+
+    def __repr__(self) -> str:
+        return self.name
 
 
-def _copy_load() -> None:
-    """Loads are shared between sections. The stages after this one get a copy that they may change."""
-
-
-OWN_LOAD = _OwnLoad(_copy_load)
-_OWN_LOAD_ROW = rows(Pair)["own_load.N"]
+# Loads are shared between sections. The stages after OWN_LOAD get a copy that they may change.
+OWN_LOAD = _Marker("OWN_LOAD", 0)
+# The stages after REPEAT get a fresh copy too, and run as many times as the pair's `repeats` says.
+REPEAT = _Marker("REPEAT", 1)
+_OWN_LOAD_ROW, _REPEATS_ROW = rows(Pair)["own_load.N"], rows(Pair)["repeats"]
 
 
 @lru_cache(maxsize=256)
@@ -57,13 +64,21 @@ def place(blocks: Floats, block: int, field: int) -> int:
 @rule
 def run(stages: Ints, sections: int, Q: Floats, q: int, P: Floats, job: Floats) -> None:
     """`sections` is an address."""
-    loads = place(Q, q, 0)
-    for address in stages:
-        if address == 0:
+    loads, step, again, repeats = place(Q, q, 0), 0, 0, 0
+    while step < len(stages):
+        address = stages[step]
+        step += 1
+        if address == 1:
+            again, repeats = step, int(P[0, _REPEATS_ROW, 0])
+            if repeats == 0:
+                break
+        if address <= 1:
             loads = place(P, 0, _OWN_LOAD_ROW)
             copy_memory(loads, place(Q, q, 0), Q.shape[1] * FIELD_BYTES)
         else:
             call_stage((address, sections, loads, place(P, 0, 0), address_of(job)))
+        if step == len(stages) and repeats > 1:
+            step, repeats = again, repeats - 1
 
 
 @driver

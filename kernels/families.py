@@ -23,6 +23,7 @@ from slank.kernels.moment_factors import UNIFORM
 from slank.kernels.plates import end_stresses
 from slank.kernels.resistance import moment_left, over
 from slank.kernels.simd import INF, fmax, fmin, power, sqrt, where
+from slank.kernels.unknown_load import NO_LOAD
 from slank.kernels.verdict import Check, raise_to, record
 
 
@@ -68,6 +69,10 @@ def turn_load(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         upright = cos == 1.0  # else the My diagram is not that of the strong axis
         q.k_c, q.CmLT = where(upright, q.k_c, 1.0), where(upright, q.CmLT, 1.0)
         q.beta_LT, q.share = where(upright, q.beta_LT, UNIFORM[3]), where(upright, q.share, 0.0)
+        along_y, along_z = q.spread_y, q.spread_z
+        q.spread_y = fmax(where(cos != 0.0, along_y, NO_LOAD), where(sin != 0.0, along_z, NO_LOAD))
+        q.spread_z = fmax(where(cos != 0.0, along_z, NO_LOAD), where(sin != 0.0, along_y, NO_LOAD))
+        q.downward = where(upright, q.downward, 0.0)
         cos, sin = cosine_and_sine(s.shear_turn)
         Vy, Vz = turn_sizes(cos, sin, q.Vy, q.Vz)
         q.Vy, q.Vz = where(cos == 1.0, q.Vy, Vy), where(cos == 1.0, q.Vz, Vz)
@@ -176,6 +181,9 @@ def family_interaction(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 def unsymmetric_ltb(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """Without an axis of symmetry M_cr is beyond these formulas, so only the engineer's will do."""
     for j in range(LANES):
-        s, q = S[j], Q[j]
-        tips = (where(s.z_strong > 0.0, q.Mz, q.My) != 0.0) & (P[j].M_cr < INF)
-        record(P[j], Check.no_ltb_rule.value, where(tips & (s.no_ltb_rule > 0.0) & (q.M_cr == 0.0), INF, 0.0))
+        s, q, p = S[j], Q[j], P[j]
+        about_y = (q.My != 0.0) & (p.N_cr_LT > 0.0) & (s.no_ltb_rule > 0.0)
+        about_z = (p.ltb_z.utilisation > 0.0) & (s.no_ltb_rule_z > 0.0)
+        # One M_cr cannot be that of several candidates.
+        given = (q.M_cr > 0.0) & (job.candidates <= 1.0)
+        record(p, Check.no_ltb_rule.value, where((about_y | about_z) & (not given), INF, 0.0))

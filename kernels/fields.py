@@ -152,6 +152,7 @@ class Geometry(Dimensions):
     angle_ratio: float  # the larger of h/(15 t) and (b + h)/(23 t): Table 5.2, sheet 3
     given_class: float  # of a section without plates; else 0
     no_ltb_rule: float  # 1 without an axis of symmetry, where only a given M_cr will do
+    no_ltb_rule_z: float  # likewise for Mz, without symmetry about z
     moment_turn: Turn
     shear_turn: Turn
 
@@ -242,13 +243,15 @@ class Section(Geometry):
     y: Column  # the three plain checks of 6.3.1
     z: Column
     T: Column
-    z_strong: float
-    strong: Axis
-    weak: Axis
+    about_y: Axis
+    about_z: Axis
     a_LT: float
-    lambda_w_near: float  # 1 / (0.1 + lambda_z^4)
-    lambda_w_far: float  # 1 / (5 + lambda_z^4)
-    EI_weak: float  # 0 if the section cannot tip
+    lambda_z_near: float  # 1 / (0.1 + lambda_z^4)
+    lambda_z_far: float  # 1 / (5 + lambda_z^4)
+    EIz: float  # for LTB under My; 0 for round and square sections, 6.3.2.1(2)
+    EIy: float  # for LTB under Mz; 0 unless z is the stronger axis
+    z_j_sagging: float  # z_j for each sign of My, positive where it stabilises
+    z_j_hogging: float
     GIt: float
     z_g: float
     alpha_LT: float
@@ -288,6 +291,10 @@ class Forces(Actions):
     reversed: float  # 1 for the lesser sign of a diagram, which symmetric sections ignore
     share: float  # this lane's |My| over the peak; 0 without a diagram
     pi2_per_L2: float  # of the LTB length; 0 if held
+    # The transverse load behind My and Mz where M_cr cannot take it from a diagram: see unknown_load.py.
+    spread_y: float
+    spread_z: float
+    downward: float  # 1 or -1 for the direction of the load behind My; 0 if it is not known
     k_c: float
     Cm_y: MomentFactor
     Cm_z: MomentFactor
@@ -308,9 +315,23 @@ class Forces(Actions):
     EI_delta_y: float
 
 
+class RowDiagram(Fields):
+    """A moment given in one row: two parabolas, and the shear that the row states."""
+
+    start: float
+    middle: float
+    end: float
+    bow: float  # how far the middle of each half lies off its chord
+    least_shear: float
+
+
 class Load(Forces):
     """A load lane with the My diagram of its segment, scaled to a peak of 1."""
 
+    # The whole member's diagrams, if they were given in one row: see concurrent.py.
+    row_y: RowDiagram
+    row_z: RowDiagram
+    station: float
     k_c_from_C1: float  # 1 while k_c is only a floor
     spread: float  # largest minus smallest moment
     roughness: float  # how far the transverse load is from uniform
@@ -414,9 +435,20 @@ class Verdict(Fields):
     unconverged: float
 
 
+class TippingAboutZ(Fields):
+    """Lateral-torsional buckling under Mz."""
+
+    utilisation: float
+    C_mLT: float  # 0 unless an open section may tip
+    M_cr: float
+    slenderness: float
+    per_chi: float
+
+
 class Pair(Verdict):
     """Working values of one section under one load. `explain` reports them."""
 
+    repeats: float  # in lane 0: see drivers.REPEAT
     check: Annotated[list[float], MAX_CHECKS]
     n_c: float  # compression over N_pl,Rd
     bend_y: float  # the moments, scaled so that the larger is 1; positive compresses +z, +y
@@ -450,15 +482,15 @@ class Pair(Verdict):
     rho_z: float
     M_y_V: float
     web: Annotated[list[WebResult], 2]
-    M_strong: float  # with the shift moment
-    M_weak: float
-    per_M_strong: float
-    per_M_weak: float
+    M_y: float  # for 6.3.3, with the shift moment
+    M_z: float
+    per_My_Rk: float
+    per_Mz_Rk: float
     z_j: float  # positive if the compressed flange is the larger
     N_cr_LT: float  # pi^2 E I_z / L_LT^2
     torsion: float  # G I_T + pi^2 E I_w / L_LT^2
-    shift_strong: float  # the share of each moment that is N e_N, and so uniform
-    shift_weak: float
+    shift_y: float  # the share of each moment that is N e_N, and so uniform
+    shift_z: float
     M_cr_0: float
     M_cr: float
     # The LTB problem without units: see critical_moment.py.
@@ -479,22 +511,23 @@ class Pair(Verdict):
     front: Front
     lambda_LT: float
     per_chi_LT: float
+    ltb_z: TippingAboutZ
     f: float
     n_b: float  # compression over N_Rk / gamma_M1
-    m_strong: float  # over chi_LT M_Rk / gamma_M1
-    m_weak: float
+    m_by: float  # over chi_LT M_Rk / gamma_M1
+    m_bz: float
     lambda_0: float
-    C_ms: float
-    C_mw: float
+    C_my: float
+    C_mz: float
     C_mLT: float
-    C_ss: float
-    C_sw: float
-    C_ws: float
-    C_ww: float
-    k_ss: float
-    k_sw: float
-    k_ws: float
-    k_ww: float
+    C_yy: float
+    C_yz: float
+    C_zy: float
+    C_zz: float
+    k_yy: float
+    k_yz: float
+    k_zy: float
+    k_zz: float
     eq_6_61: float
     eq_6_62: float
     other_6_61: float
@@ -507,6 +540,9 @@ class Pair(Verdict):
     sigma_j: float
     N_u: float
     fire: Fire
+    at_peaks: Verdict  # these three belong to concurrent.py
+    so_far: Verdict
+    walks: float
     own_load: Load  # see drivers.OWN_LOAD
     opening: OpeningValues
 
@@ -548,6 +584,8 @@ class Job(Fields):
     Lcr_y: float
     Lcr_z: float
     Lcr_T: float
+    Lcr_v: float  # about the minor principal axis, where that is oblique
+    L_LT: float
     pi2_per_L2: float  # of L_LT
     # Which spans are known to match the diagram's own.
     ltb_from_diagram: float
@@ -573,6 +611,7 @@ class Job(Fields):
     ledge_lever: float
     largest_gamma_M0: float
     max_class: float
+    candidates: float  # how many sections a search compares; 0 outside a search
     bearing_length: float
     bearing_type: float
     bearing_c: float

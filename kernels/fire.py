@@ -8,6 +8,7 @@ import numpy as np
 
 from slank.kernels.buckling import per_chi
 from slank.kernels.fields import Axis, Column, Job, Loads, Pair, Pairs, Sections
+from slank.kernels.interaction import is_round
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.material import ROOT3
@@ -74,6 +75,12 @@ def cold_slenderness(axis: Axis, p: Pair) -> float:
     return where(p.section_class > 3.5, axis.effective.slenderness, axis.gross.slenderness)
 
 
+@rule
+def mu_y(beta: float, cold: float, softer: float) -> float:
+    """Of 4.2.3.5(1), from the slenderness at 20 C."""
+    return fmin((2.0 * beta - 5.0) * fmin(cold, 1.1) * softer + 0.44 * beta + 0.29, 0.8)
+
+
 @stage
 def hot_buckling(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """4.2.3.2 to 4.2.3.5. Nothing is exempt as negligible."""
@@ -90,27 +97,27 @@ def hot_buckling(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
-        swap, softer, alpha = s.z_strong > 0.0, 1.0 / sqrt(q.gamma_M1 * q.k_E), p.fire.alpha
-        p.lambda_LT = softer / sqrt(p.per_M_strong * p.M_cr)  # (4.15)
+        softer, alpha = 1.0 / sqrt(q.gamma_M1 * q.k_E), p.fire.alpha
+        p.lambda_LT = softer / sqrt(p.per_My_Rk * p.M_cr)  # (4.15)
         p.per_chi_LT = per_chi(p.lambda_LT, alpha, 0.0, 1.0)
-        per_M = q.gamma_M1 * p.per_M_strong
-        record(
-            p, Check.ltb.value, where(p.M_cr < INF, abs(where(swap, q.Mz, q.My)) * per_M * p.per_chi_LT, 0.0)
-        )
+        per_M = q.gamma_M1 * p.per_My_Rk
+        about_y = where(p.M_cr < INF, abs(q.My) * per_M * p.per_chi_LT, 0.0)
+        record(p, Check.ltb.value, fmax(about_y, p.ltb_z.utilisation))
         p.n_b = fmax(-q.N, 0.0) * q.gamma_M1 * p.per_N_Rk
-        p.m_strong, p.m_weak = p.M_strong * per_M * p.per_chi_LT, p.M_weak * q.gamma_M1 * p.per_M_weak
+        p.m_by, p.m_bz = p.M_y * per_M * p.per_chi_LT, p.M_z * q.gamma_M1 * p.per_Mz_Rk
 
-        cold, lambda_w = cold_slenderness(s.strong, p), cold_slenderness(s.weak, p) * softer
-        n_s, n_w = p.n_b * per_chi(cold * softer, alpha, 0.0, 1.0), p.n_b * per_chi(lambda_w, alpha, 0.0, 1.0)
-        beta_s = blend(where(swap, q.Cm_z.beta, q.Cm_y.beta), UNIFORM[3], p.shift_strong)
-        beta_w = blend(where(swap, q.Cm_y.beta, q.Cm_z.beta), UNIFORM[3], p.shift_weak)
-        beta_LT = where(swap, UNIFORM[3], blend(q.beta_LT, UNIFORM[3], p.shift_strong))
-        mu_s = fmin((2.0 * beta_s - 5.0) * fmin(cold, 1.1) * softer + 0.44 * beta_s + 0.29, 0.8)
-        mu_w = fmin((1.2 * beta_w - 3.0) * lambda_w + 0.71 * beta_w - 0.29, 0.8)
-        mu_LT = fmin(0.15 * lambda_w * beta_LT - 0.15, 0.9)
+        cold_y, cold_z = cold_slenderness(s.about_y, p), cold_slenderness(s.about_z, p)
+        lambda_z = cold_z * softer
+        n_y = p.n_b * per_chi(cold_y * softer, alpha, 0.0, 1.0)
+        n_z = p.n_b * per_chi(lambda_z, alpha, 0.0, 1.0)
+        beta_y, beta_z = blend(q.Cm_y.beta, UNIFORM[3], p.shift_y), blend(q.Cm_z.beta, UNIFORM[3], p.shift_z)
+        mu_z = fmin((1.2 * beta_z - 3.0) * lambda_z + 0.71 * beta_z - 0.29, 0.8)
+        mu_LT = fmin(0.15 * lambda_z * blend(q.beta_LT, UNIFORM[3], p.shift_y) - 0.15, 0.9)
+        # A round section has no weak axis, so mu_y serves both, and (4.21b) has no LTB.
+        mu_z = where(is_round(s), mu_y(beta_z, cold_z, softer), mu_z)
         # Beyond n = 1 the member has failed, and a falling k must not bring it back.
-        p.k_ss = fmin(1.0 - mu_s * fmin(n_s, 1.0), 3.0)
-        p.k_sw = p.k_ww = fmin(1.0 - mu_w * fmin(n_w, 1.0), 3.0)
-        p.k_ws = fmin(1.0 - mu_LT * fmin(n_w, 1.0), 1.0)
-        p.eq_6_61 = fmax(n_s, n_w) + p.k_ss * p.M_strong * per_M + p.k_sw * p.m_weak  # (4.21a), (4.21c)
-        p.eq_6_62 = n_w + p.k_ws * p.m_strong + p.k_ww * p.m_weak  # (4.21b), (4.21d)
+        p.k_yy = fmin(1.0 - mu_y(beta_y, cold_y, softer) * fmin(n_y, 1.0), 3.0)
+        p.k_yz = p.k_zz = fmax(fmin(1.0 - mu_z * fmin(n_z, 1.0), 3.0), fmin(p.ltb_z.C_mLT, 1.0))
+        p.k_zy = where(is_round(s), p.k_yy, fmin(1.0 - mu_LT * fmin(n_z, 1.0), 1.0))
+        p.eq_6_61 = fmax(n_y, n_z) + p.k_yy * p.M_y * per_M + p.k_yz * p.m_bz  # (4.21a), (4.21c)
+        p.eq_6_62 = n_z + p.k_zy * p.m_by + p.k_zz * p.m_bz  # (4.21b), (4.21d)

@@ -1,9 +1,21 @@
 """Members in bending and compression: (6.61) and (6.62) by Annex A or Annex B.
 
-s is the strong axis and w the weak one; the standard calls them y and z. Tension counts as N = 0.
+y is always the axis of the moment in the plane of the webs, even where z is the stronger. Tension counts
+as N = 0.
 """
 
-from slank.kernels.fields import Axis, Job, Load, Loads, Pair, Pairs, Sections
+from slank.kernels.fields import (
+    ROUND_RULE,
+    TUBE_RULE,
+    Axis,
+    Job,
+    Loads,
+    MomentFactor,
+    Pair,
+    Pairs,
+    Section,
+    Sections,
+)
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
 from slank.kernels.moment_factors import UNIFORM
@@ -24,21 +36,26 @@ def annex_a_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """What Table A.1 takes from the section and the member alone."""
     for j in range(LANES):
         s = S[j]
-        strong, weak, swap = s.strong, s.weak, s.z_strong > 0.0
-        lambda_max = fmax(strong.gross.slenderness, weak.gross.slenderness)
-        set_constants(strong, where(swap, s.Wel_z, s.Wel_y), where(swap, s.Wpl_z, s.Wpl_y), lambda_max)
-        set_constants(weak, where(swap, s.Wel_y, s.Wel_z), where(swap, s.Wpl_y, s.Wpl_z), lambda_max)
-        strong.cross = 0.6 * sqrt(strong.w / weak.w)
-        weak.cross = 0.36 / strong.cross
+        about_y, about_z = s.about_y, s.about_z
+        lambda_max = fmax(about_y.gross.slenderness, about_z.gross.slenderness)
+        set_constants(about_y, s.Wel_y, s.Wpl_y, lambda_max)
+        set_constants(about_z, s.Wel_z, s.Wpl_z, lambda_max)
+        about_y.cross = 0.6 * sqrt(about_y.w / about_z.w)
+        about_z.cross = 0.36 / about_y.cross
         s.a_LT = fmax(1.0 - s.It * fmin(s.per_Iy, s.per_Iz), 0.0)
-        s.lambda_w_near = 1.0 / (0.1 + weak.gross.slenderness**4)
-        s.lambda_w_far = 1.0 / (5.0 + weak.gross.slenderness**4)
+        s.lambda_z_near = 1.0 / (0.1 + about_z.gross.slenderness**4)
+        s.lambda_z_far = 1.0 / (5.0 + about_z.gross.slenderness**4)
 
 
 @rule
-def set_equations(p: Pair, n_s: float, n_w: float, stands: bool) -> None:
-    p.eq_6_61 = where(stands, n_s + p.k_ss * p.m_strong + p.k_sw * p.m_weak, INF)
-    p.eq_6_62 = where(stands, n_w + p.k_ws * p.m_strong + p.k_ww * p.m_weak, INF)
+def is_round(s: Section) -> bool:
+    return (s.plastic_rule == TUBE_RULE) | (s.plastic_rule == ROUND_RULE)
+
+
+@rule
+def set_equations(p: Pair, n_y: float, n_z: float, stands: bool) -> None:
+    p.eq_6_61 = where(stands, n_y + p.k_yy * p.m_by + p.k_yz * p.m_bz, INF)
+    p.eq_6_62 = where(stands, n_z + p.k_zy * p.m_by + p.k_zz * p.m_bz, INF)
 
 
 @rule
@@ -47,92 +64,114 @@ def per_chi_of(axis: Axis, p: Pair) -> float:
 
 
 @rule
-def C_m0(q: Load, about_z: bool, shift: float, load_ratio: float) -> float:
+def C_m0(factor: MomentFactor, shift: float, load_ratio: float) -> float:
     """Table A.2, at N/N_cr = `load_ratio`."""
-    own = where(about_z, q.Cm_z.A_0, q.Cm_y.A_0) + where(about_z, q.Cm_z.A_1, q.Cm_y.A_1) * load_ratio
-    return blend(own, UNIFORM[0] + UNIFORM[1] * load_ratio, shift)
+    return blend(factor.A_0 + factor.A_1 * load_ratio, UNIFORM[0] + UNIFORM[1] * load_ratio, shift)
 
 
 @stage
 def annex_a(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
-        N, swap = fmax(-q.N, 0.0), s.z_strong > 0.0
-        C_ms0 = C_m0(q, swap, p.shift_strong, N * s.strong.per_N_cr_flexural)
-        p.C_mw = C_m0(q, not swap, p.shift_weak, N * s.weak.per_N_cr_flexural)
-        left_w, left_T = fmax(1.0 - N * s.weak.per_N_cr, TINY), fmax(1.0 - N * s.per_N_cr_T, TINY)
-        square = 1.0 / (p.per_M_strong * p.M_cr_0)
+        N = fmax(-q.N, 0.0)
+        C_my0 = C_m0(q.Cm_y, p.shift_y, N * s.about_y.per_N_cr_flexural)
+        p.C_mz = fmax(C_m0(q.Cm_z, p.shift_z, N * s.about_z.per_N_cr_flexural), p.ltb_z.C_mLT)
+        left_z, left_T = fmax(1.0 - N * s.about_z.per_N_cr, TINY), fmax(1.0 - N * s.per_N_cr_T, TINY)
+        square = 1.0 / (p.per_My_Rk * p.M_cr_0)
         p.lambda_0 = sqrt(square)
         # lambda_0 > 0.2 sqrt(C1) ((1 - N/N_cr,z) (1 - N/N_cr,TF))^(1/4), with C1 = 1/k_c^2.
-        k_c = where(swap, 1.0, blend(q.k_c, 1.0, p.shift_strong))
-        twists = (square * k_c * k_c) ** 2 > 0.2**4 * left_w * (1.0 - N * s.per_N_cr_twist)
+        k_c = blend(q.k_c, 1.0, p.shift_y)
+        twists = (square * k_c * k_c) ** 2 > 0.2**4 * left_z * (1.0 - N * s.per_N_cr_twist)
         # epsilon_y is m/n, the ratio of the elastic stresses from M and from N.
-        per_M_el = where(p.section_class > 2.5, p.per_M_strong, where(swap, s.per_Mel_z, s.per_Mel_y))
-        m, n = p.M_strong * per_M_el, N * p.per_N_Rk
+        per_M_el = where(p.section_class > 2.5, p.per_My_Rk, s.per_Mel_y)
+        m, n = p.M_y * per_M_el, N * p.per_N_Rk
         weight = s.a_LT * m / (sqrt(m * n) + s.a_LT * m + TINY)
-        p.C_ms = where(twists, C_ms0 + (1.0 - C_ms0) * weight, C_ms0)
-        p.C_mLT = where(twists, fmax(p.C_ms**2 * s.a_LT / sqrt(left_w * left_T), 1.0), 1.0)
+        p.C_my = where(twists, C_my0 + (1.0 - C_my0) * weight, C_my0)
+        p.C_mLT = where(twists, fmax(p.C_my**2 * s.a_LT / sqrt(left_z * left_T), 1.0), 1.0)
 
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
-        strong, weak, C_ms, C_mw = s.strong, s.weak, p.C_ms, p.C_mw
+        about_y, about_z, C_my, C_mz = s.about_y, s.about_z, p.C_my, p.C_mz
         n_pl = fmax(p.n_c, 0.0)
-        m_s = s.a_LT * p.M_strong * p.per_M_strong * p.per_chi_LT * q.gamma_M0
-        m_w = p.M_weak * p.per_M_weak * q.gamma_M0
-        per_C = 1.0 / (C_ms * C_mw)
-        bent = p.lambda_0 * m_s * C_mw * per_C
-        b_LT = 0.5 * p.lambda_0**2 * m_s * m_w
-        c_LT = 10.0 * p.lambda_0 * s.lambda_w_far * bent
-        d_LT = 2.0 * s.lambda_w_near * bent * m_w * C_ms * per_C
-        e_LT = 1.7 * s.lambda_w_near * bent
-        C_ss = 1.0 + (strong.w - 1.0) * ((2.0 - strong.near * C_ms**2) * n_pl - b_LT)
-        C_sw = 1.0 + (weak.w - 1.0) * ((2.0 - weak.far * C_mw**2) * n_pl - c_LT)
-        C_ws = 1.0 + (strong.w - 1.0) * ((2.0 - strong.far * C_ms**2) * n_pl - d_LT)
-        C_ww = 1.0 + (weak.w - 1.0) * (2.0 - weak.near * C_mw**2 - e_LT) * n_pl
-        p.C_ss = fmax(C_ss, strong.shape)
-        p.C_sw = fmax(C_sw, weak.cross * weak.shape)
-        p.C_ws = fmax(C_ws, strong.cross * strong.shape)
-        p.C_ww = fmax(C_ww, weak.shape)
+        m_y = s.a_LT * p.M_y * p.per_My_Rk * p.per_chi_LT * q.gamma_M0
+        m_z = p.M_z * p.per_Mz_Rk * q.gamma_M0
+        per_C = 1.0 / (C_my * C_mz)
+        bent = p.lambda_0 * m_y * C_mz * per_C
+        b_LT = 0.5 * p.lambda_0**2 * m_y * m_z
+        c_LT = 10.0 * p.lambda_0 * s.lambda_z_far * bent
+        d_LT = 2.0 * s.lambda_z_near * bent * m_z * C_my * per_C
+        e_LT = 1.7 * s.lambda_z_near * bent
+        C_yy = 1.0 + (about_y.w - 1.0) * ((2.0 - about_y.near * C_my**2) * n_pl - b_LT)
+        C_yz = 1.0 + (about_z.w - 1.0) * ((2.0 - about_z.far * C_mz**2) * n_pl - c_LT)
+        C_zy = 1.0 + (about_y.w - 1.0) * ((2.0 - about_y.far * C_my**2) * n_pl - d_LT)
+        C_zz = 1.0 + (about_z.w - 1.0) * (2.0 - about_z.near * C_mz**2 - e_LT) * n_pl
+        p.C_yy = fmax(C_yy, about_y.shape)
+        p.C_yz = fmax(C_yz, about_z.cross * about_z.shape)
+        p.C_zy = fmax(C_zy, about_y.cross * about_y.shape)
+        p.C_zz = fmax(C_zz, about_z.shape)
 
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
-        strong, weak, N, plastic = s.strong, s.weak, fmax(-q.N, 0.0), p.section_class < 2.5
-        per_chi_s, per_chi_w = per_chi_of(strong, p), per_chi_of(weak, p)
-        r_s, r_w = N * strong.per_N_cr, N * weak.per_N_cr
-        # mu = (1 - r) / (1 - chi r); its factor 1 - r cancels in k_ss and k_ww.
-        s_part, w_part = per_chi_s - r_s, per_chi_w - r_w
-        C_s, C_w = p.C_ms * p.C_mLT, p.C_mw
-        p.k_ss = C_s * per_chi_s / (s_part * where(plastic, p.C_ss, 1.0))
-        p.k_ww = C_w * per_chi_w / (w_part * where(plastic, p.C_ww, 1.0))
-        sw = where(plastic, weak.cross, 1.0) / (s_part * (1.0 - r_w) * where(plastic, p.C_sw, 1.0))
-        ws = where(plastic, strong.cross, 1.0) / (w_part * (1.0 - r_s) * where(plastic, p.C_ws, 1.0))
-        p.k_sw = C_w * per_chi_s * (1.0 - r_s) * sw
-        p.k_ws = C_s * per_chi_w * (1.0 - r_w) * ws
-        set_equations(p, p.n_b * per_chi_s, p.n_b * per_chi_w, fmax(r_s, r_w) < 1.0)
+        about_y, about_z, N, plastic = s.about_y, s.about_z, fmax(-q.N, 0.0), p.section_class < 2.5
+        per_chi_y, per_chi_z = per_chi_of(about_y, p), per_chi_of(about_z, p)
+        r_y, r_z = N * about_y.per_N_cr, N * about_z.per_N_cr
+        # mu = (1 - r) / (1 - chi r); its factor 1 - r cancels in k_yy and k_zz.
+        y_part, z_part = per_chi_y - r_y, per_chi_z - r_z
+        C_y, C_z = p.C_my * p.C_mLT, p.C_mz
+        p.k_yy = C_y * per_chi_y / (y_part * where(plastic, p.C_yy, 1.0))
+        p.k_zz = C_z * per_chi_z / (z_part * where(plastic, p.C_zz, 1.0))
+        yz = where(plastic, about_z.cross, 1.0) / (y_part * (1.0 - r_z) * where(plastic, p.C_yz, 1.0))
+        zy = where(plastic, about_y.cross, 1.0) / (z_part * (1.0 - r_y) * where(plastic, p.C_zy, 1.0))
+        p.k_yz = C_z * per_chi_y * (1.0 - r_y) * yz
+        p.k_zy = C_y * per_chi_z * (1.0 - r_z) * zy
+        set_equations(p, p.n_b * per_chi_y, p.n_b * per_chi_z, fmax(r_y, r_z) < 1.0)
 
 
 @stage
 def annex_b(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
-        strong, weak, swap = s.strong, s.weak, s.z_strong > 0.0
-        plastic, effective, closed = p.section_class < 2.5, p.section_class > 3.5, s.A_cell > 0.0
-        n_s, n_w = p.n_b * per_chi_of(strong, p), p.n_b * per_chi_of(weak, p)
-        lambda_s = fmin(where(effective, strong.effective.slenderness, strong.gross.slenderness), 1.0)
-        lambda_w = fmin(where(effective, weak.effective.slenderness, weak.gross.slenderness), 1.0)
-        p.C_ms = blend(where(swap, q.Cm_z.B, q.Cm_y.B), 1.0, p.shift_strong)
-        p.C_mw = blend(where(swap, q.Cm_y.B, q.Cm_z.B), 1.0, p.shift_weak)
-        p.C_mLT = where(swap, 1.0, blend(q.CmLT, 1.0, p.shift_strong))
+        about_y, about_z = s.about_y, s.about_z
+        plastic, effective, closed = (
+            p.section_class < 2.5,
+            p.section_class > 3.5,
+            (s.A_cell > 0.0) | is_round(s),
+        )
+        n_y, n_z = p.n_b * per_chi_of(about_y, p), p.n_b * per_chi_of(about_z, p)
+        lambda_y = fmin(where(effective, about_y.effective.slenderness, about_y.gross.slenderness), 1.0)
+        lambda_z = fmin(where(effective, about_z.effective.slenderness, about_z.gross.slenderness), 1.0)
+        p.C_my = blend(q.Cm_y.B, 1.0, p.shift_y)
+        p.C_mz = blend(q.Cm_z.B, 1.0, p.shift_z)
+        p.C_mLT = blend(q.CmLT, 1.0, p.shift_y)
         # Beyond n = 1 the member has failed, and a falling k must not bring it back.
-        r_s, r_w = fmin(n_s, 1.0), fmin(n_w, 1.0)
-        growth_w = where(closed, lambda_w - 0.2, 2.0 * lambda_w - 0.6)
-        p.k_ss = p.C_ms * (1.0 + where(plastic, lambda_s - 0.2, 0.6 * lambda_s) * r_s)
-        p.k_ww = p.C_mw * (1.0 + where(plastic, growth_w, 0.6 * lambda_w) * r_w)
-        p.k_sw = where(plastic, 0.6, 1.0) * p.k_ww
-        twisting = 1.0 - where(plastic, 0.1, 0.05) * lambda_w * r_w / (p.C_mLT - 0.25)  # Table B.2
-        twisting = where(plastic & (lambda_w < 0.4), fmin(twisting, 0.6 + lambda_w), twisting)
-        p.k_ws = where(closed | (p.M_cr == INF), where(plastic, 0.6, 0.8) * p.k_ss, twisting)
-        set_equations(p, n_s, n_w, -q.N * fmax(strong.per_N_cr, weak.per_N_cr) < 1.0)
+        r_y, r_z = fmin(n_y, 1.0), fmin(n_z, 1.0)
+        growth_z = where(closed, lambda_z - 0.2, 2.0 * lambda_z - 0.6)
+        p.k_yy = p.C_my * (1.0 + where(plastic, lambda_y - 0.2, 0.6 * lambda_y) * r_y)
+        p.k_zz = p.C_mz * (1.0 + where(plastic, growth_z, 0.6 * lambda_z) * r_z)
+        # Where Mz can tip the section too, k_yz is at least 1, the most that Table B.2 gives k_zy.
+        p.k_yz = fmax(where(plastic, 0.6, 1.0) * p.k_zz, fmin(p.ltb_z.C_mLT, 1.0))
+        twisting = 1.0 - where(plastic, 0.1, 0.05) * lambda_z * r_z / (p.C_mLT - 0.25)  # Table B.2
+        twisting = where(plastic & (lambda_z < 0.4), fmin(twisting, 0.6 + lambda_z), twisting)
+        p.k_zy = where(closed | (p.M_cr == INF), where(plastic, 0.6, 0.8) * p.k_yy, twisting)
+        set_equations(p, n_y, n_z, -q.N * fmax(about_y.per_N_cr, about_z.per_N_cr) < 1.0)
+
+
+@stage
+def resultant_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """A round section under My and Mz bends about one axis, so both equations take the resultant.
+
+    What it adds to n is found as if it acted about y and as if about z, and weighted by its direction.
+    """
+    for j in range(LANES):
+        s, p = S[j], P[j]
+        n_y = p.eq_6_61 - p.k_yy * p.m_by - p.k_yz * p.m_bz
+        n_z = p.eq_6_62 - p.k_zy * p.m_by - p.k_zz * p.m_bz
+        n, m = fmax(n_y, n_z), sqrt(p.m_by**2 + p.m_bz**2)
+        as_y = fmax(n_y + p.k_yy * m, n_z + p.k_zy * m) - n
+        as_z = fmax(n_y + p.k_yz * m, n_z + p.k_zz * m) - n
+        both = where(p.n_b > 0.0, n + sqrt((as_y * p.m_by) ** 2 + (as_z * p.m_bz) ** 2) / m, 0.0)
+        applies = is_round(s) & (p.m_by * p.m_bz > 0.0) & (fmax(p.eq_6_61, p.eq_6_62) < INF)
+        p.eq_6_61, p.eq_6_62 = where(applies, both, p.eq_6_61), where(applies, both, p.eq_6_62)
 
 
 @stage
@@ -157,6 +196,6 @@ def beam_column(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """The two equations count when at least two of N, My and Mz act."""
     for j in range(LANES):
         p = P[j]
-        together = (p.n_b * (p.m_strong + p.m_weak) + p.m_strong * p.m_weak) != 0.0
+        together = (p.n_b * (p.m_by + p.m_bz) + p.m_by * p.m_bz) != 0.0
         record(p, Check.eq_6_61.value, where(together, p.eq_6_61, 0.0))
         record(p, Check.eq_6_62.value, where(together, p.eq_6_62, 0.0))

@@ -71,12 +71,7 @@ def net_member(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s, p = S[j], P[j]
         column = -Q[j].N * s.per_N_cr_TF > 0.04  # EN 1993-1-1 6.3.1.2(4)
         record(p, Check.opening_column.value, where(column, INF, 0.0))
-        swap = s.z_strong > 0.0
-        per_M_y = fmax(where(swap, p.per_M_weak, p.per_M_strong) / s.net.W_share, s.net.per_M_o)
-        p.per_M_strong, p.per_M_weak = (
-            where(swap, p.per_M_strong, per_M_y),
-            where(swap, per_M_y, p.per_M_weak),
-        )
+        p.per_My_Rk = fmax(p.per_My_Rk / s.net.W_share, s.net.per_M_o)
         p.per_N_Rk /= s.net.A_share
 
 

@@ -68,6 +68,8 @@ class Span(Fields):
     My: float
     Mz: float
     reversed: float
+    spread_y: float
+    spread_z: float
     y: Equivalent
     z: Equivalent
 

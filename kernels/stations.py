@@ -81,6 +81,46 @@ def set_point(trace: Floats, n: int, at: float, share: float, moment: float, she
 
 
 @routine
+def has_shear(V: Floats, first: int, last: int) -> bool:
+    found = False
+    for i in range(first, last + 1):
+        found |= V[i] != 0.0
+    return found
+
+
+@rule
+def slope(x: Floats, M: Floats, i: int) -> float:
+    return float((M[i + 1] - M[i]) / (x[i + 1] - x[i]))
+
+
+@routine
+def peak_from_moments(x: Floats, M: Floats, i: int) -> tuple[float, float]:
+    """As `hidden_peak`, without shears: the parabola that the stretches on both sides agree on."""
+    if not x[i - 1] < x[i] < x[i + 1] < x[i + 2]:
+        return 0.0, 0.0
+    own, width = slope(x, M, i), x[i + 1] - x[i]
+    left = (slope(x, M, i - 1) - own) / (x[i + 1] - x[i - 1])
+    right = (own - slope(x, M, i + 1)) / (x[i + 2] - x[i])
+    bend = (fmax(fmin(left, right), 0.0) + fmin(fmax(left, right), 0.0)) * width
+    t = 0.5 + 0.5 * own / bend
+    off = bend * width * t * (1.0 - t)
+    counts = 1e-3 < t < 1.0 - 1e-3 and abs(off) > 1e-3 * fmax(abs(M[i]), abs(M[i + 1]))
+    return where(counts, t, 0.0), M[i] + t * own * width + off
+
+
+@routine
+def derive_shear(trace: Floats, first: int, last: int) -> None:
+    """Give each point of a trace the steeper slope of the two parabolas that meet there."""
+    for i in range(first, last):
+        width = trace[AT, i + 1] - trace[AT, i]
+        rise, turn = trace[MOMENT, i + 1] - trace[MOMENT, i], 4.0 * trace[BOW, i]
+        if width > 0.0:
+            start = (rise + turn) / width
+            trace[SHEAR, i] = where(abs(start) > abs(trace[SHEAR, i]), start, trace[SHEAR, i])
+            trace[SHEAR, i + 1] = (rise - turn) / width
+
+
+@routine
 def trace_moment(
     x: Floats, M: Floats, V: Floats, starts: Ints, way: int, level: bool, own_starts: Ints, trace: Floats
 ) -> tuple[int, int]:
@@ -91,8 +131,15 @@ def trace_moment(
     n, open_ways = 0, 0
     for d in range(len(starts) - 1):
         (first, last), whole, own_starts[d] = ends_of(starts, d), (2.0, False), n
+        sheared = has_shear(V, first, last)
         for i in range(first, last):
             n = set_point(trace, n, x[i], 1.0, M[i], V[i])
+            if not sheared:
+                if i > first and i + 1 < last and (M[i] - M[i - 1]) * (M[i + 2] - M[i + 1]) < 0.0:
+                    t, peak = peak_from_moments(x, M, i)
+                    if t > 0.0:
+                        n = set_point(trace, n, blend(x[i], x[i + 1], t), t, peak, 0.0)
+                continue
             # A stretch between ends or jumps has no neighbour to show its curvature.
             alone = (i == first or x[i - 1] == x[i]) and (i + 1 == last or x[i + 1] == x[i + 2])
             crosses = V[i] * V[i + 1] < 0.0
@@ -166,20 +213,24 @@ def add_peaks(
 ) -> tuple[int, int]:
     """Write the COLUMNS with a row for each hidden peak, their `moved` starts, and their source `rows`.
 
-    Each moment is drawn on its own, so that the other's peaks do not change it. Returns how many rows, and
-    the bits of `way` that would change them.
+    Each moment is drawn on its own, so that the other's peaks do not change it. A diagram without shears
+    gets them from its slope. Returns how many rows, and the bits of `way` that would change them.
     """
     x, y, z, open_ways = given[X], traces[0], traces[1], 0
     for axis in range(2):
         trace, M, V = traces[axis], given[MOMENTS + axis], given[SHEARS + axis]
         n, ways = trace_moment(x, M, V, starts, way, axis == 1, moved, trace)
         find_bows(trace[AT, :n], trace[MOMENT, :n], moved, bends, trace[BOW])
+        for d in range(len(starts) - 1):
+            if not has_shear(V, starts[d], starts[d + 1] - 1):
+                derive_shear(trace, max(moved[d], 0), moved[d + 1] - 1)
         open_ways |= ways
     n, k_y, k_z = 0, 0, 0
     for d in range(len(starts) - 1):
         (i, last), moved[d] = ends_of(starts, d), n
         for column in range(BOWS):
             out[column, n] = given[column][i]
+        out[SHEARS, n], out[SHEARS + 1, n] = y[SHEAR, k_y], z[SHEAR, k_z]
         out[ADDED, n], rows[n], n, k_y, k_z = 0.0, i, n + 1, k_y + 1, k_z + 1
         while i < last:
             t = fmin(y[SHARE, k_y], z[SHARE, k_z])

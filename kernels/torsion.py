@@ -23,8 +23,10 @@ def torsion(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         is_open = (s.A_cell == 0.0) & (s.plastic_rule < TUBE_RULE)
         exponent = where(is_open, 0.5, where(s.plastic_rule == ROUND_RULE, 2 / 3, 1.0))
         p.shear_left = where(t > 0.0, power(fmax(1.0 - t * where(is_open, 0.8, 1.0), 0.0), exponent), 1.0)
-        record(p, Check.shear_y.value, over(p.check[Check.shear_y.value], p.shear_left))
-        record(p, Check.shear_z.value, over(p.check[Check.shear_z.value], p.shear_left))
+        # Beyond t = 1 torsion alone has failed, and keeps the name.
+        left = where(t > 1.0, 1.0, p.shear_left)
+        record(p, Check.shear_y.value, over(p.check[Check.shear_y.value], left))
+        record(p, Check.shear_z.value, over(p.check[Check.shear_z.value], left))
 
 
 @stage
@@ -42,5 +44,4 @@ def torsion_bending(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         own = fmax(single, where(both_count(s, m_y, m_z), both, 0.0))
         plastic = fmax(where(s.plastic_rule > I_RULE, own, plastic), n)
         u = where(p.section_class < 2.5, plastic, p.u_elastic * gain)
-        # Beyond t = 1 torsion alone has failed, and keeps the name.
-        record(p, Check.torsion_bending.value, where((t > 0.0) & (t < 1.0), u, 0.0))
+        record(p, Check.torsion_bending.value, where((t > 0.0) & (t <= 1.0), u, 0.0))

@@ -31,7 +31,6 @@ class Check(IntEnum):
     buckling_z = auto()
     buckling_T = auto()
     ltb = auto()
-    ltb_small_flange = auto()
     eq_6_61 = auto()
     eq_6_62 = auto()
     deflection = auto()

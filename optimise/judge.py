@@ -123,7 +123,13 @@ class Judge:
         if not len(candidates.area):
             return candidates
         left, problem, lanes = candidates, self.problems[witness.problem], witness.lanes
-        if lanes and len(left.area) >= CROWD and (stages := problem.pipelines.up_to_resistance(lanes.stages)):
+        crowded = len(left.area) >= CROWD
+        if (
+            lanes
+            and lanes.peaks_meet
+            and crowded
+            and (stages := problem.pipelines.up_to_resistance(lanes.stages))
+        ):
             at_least = utilisations(
                 (*self.shape, *stages), left.table, left.number, lanes.blocks, problem.job
             )

@@ -65,9 +65,8 @@ def lightest(
 def space_problem(
     space: Space, loads: Any, member: Member, settings: Settings | None, limits: Limits
 ) -> Problem:
-    return Problem(
-        loads, member, settings, both_signs=not space.symmetric, families=False, max_class=limits.max_class
-    )
+    options: dict[str, Any] = {"max_class": limits.max_class, "candidates": len(space)}
+    return Problem(loads, member, settings, both_signs=not space.symmetric, families=False, **options)
 
 
 def minimise(

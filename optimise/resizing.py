@@ -46,9 +46,10 @@ def resize_members(
     model, kinds, limits = shared
     signs = any(not kind.symmetric if isinstance(kind, Space) else kind.both_signs for kind in kinds)
     families = any(isinstance(kind, Shortlist) and kind.traits["families"] for kind in kinds)
+    options: dict[str, Any] = {"both_signs": signs, "families": families, "max_class": limits.max_class}
+    options["candidates"] = sum(len(kind if isinstance(kind, Space) else kind.sections) for kind in kinds)
     units: dict[tuple[str, str], dict[str, Problem]] = {}
     for item, own in by_member(model, table):
-        options: dict[str, Any] = {"both_signs": signs, "families": families, "max_class": limits.max_class}
         problem = within(f"member {item.name!r}", Problem, own, item.member, item.settings, **options)
         units.setdefault(unit_of(item), {})[item.name] = problem
     rows = []

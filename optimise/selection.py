@@ -58,7 +58,8 @@ class Shortlist:
         self.candidates = Candidates(given, given[index, GEOMETRY["A"]].round(6), index)
 
     def problem(self, loads: Any, member: Member, settings: Settings | None) -> Problem:
-        return Problem(loads, member, settings, max_class=self.limits.max_class, **self.traits)
+        max_class, count = self.limits.max_class, len(self.sections)
+        return Problem(loads, member, settings, max_class=max_class, candidates=count, **self.traits)
 
     def lightest(self, problems: list[Problem], alternatives: int = 0) -> Design:
         started, judge, candidates = time.perf_counter(), Judge(problems), self.candidates

@@ -1,18 +1,30 @@
 """The highest value of each check along a member. An Explanation has them only where it is worst overall."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from slank.catalogue.shapes import geometry
-from slank.checks.explain import Explanation
+from slank.checks.explain import Explanation, split_stations
+from slank.checks.load_lanes import Lanes
 from slank.checks.names import DESCRIPTIONS
+from slank.checks.problem import Problem
 from slank.kernels import fields
-from slank.kernels.drivers import utilisations
-from slank.kernels.lanes import LANES, new_blocks, rows
+from slank.kernels.drivers import REPEAT, utilisations
+from slank.kernels.lanes import LANES, Floats, new_blocks, rows
 from slank.kernels.verdict import FIRST_UNVERIFIED, Check
 
 _PAIR = rows(fields.Pair)
+
+
+def _without_repeats(problem: Problem, prepared: Floats, sets: list[Lanes]) -> Iterator[Lanes]:
+    for lanes in sets:
+        if REPEAT not in lanes.stages:
+            yield lanes
+            continue
+        for lane in range(lanes.count):
+            yield from split_stations(problem, prepared, lanes.single(lane))
 
 
 def highest_checks(found: Explanation) -> dict[str, float]:
@@ -21,7 +33,7 @@ def highest_checks(found: Explanation) -> dict[str, float]:
     prepared = problem.prepare(geometry([found.section]))
     pairs, wanted = new_blocks(fields.Pair), [_PAIR[f"check.{check.value}"] for check in DESCRIPTIONS]
     for batch in range(len(problem.batches)):
-        for lanes in problem.lanes(batch, found.section.mass):
+        for lanes in _without_repeats(problem, prepared, problem.lanes(batch, found.section.mass)):
             for loads, first in zip(lanes.whole()[:, None], range(0, lanes.count, LANES), strict=True):
                 pairs[:] = math.nan
                 utilisations(lanes.stages, prepared, np.arange(1), loads, problem.job, pairs)

@@ -51,6 +51,10 @@ class Inputs(NamedTuple):
     member: Member
     settings: Settings
 
+    def for_search(self) -> "Inputs":
+        """So that a winner's calculation takes the M_cr that the search took."""
+        return self._replace(loads=self.loads.for_search())
+
 
 def heading_of(name: str) -> str:
     return f"{name}, {_UNITS[name]}" if name in _UNITS else name

@@ -94,7 +94,7 @@ def screen_page(job: Job, frame: "pd.DataFrame") -> Page:
 
 
 def optimise_page(job: Job, designs: Mapping[str, Design | Infeasible]) -> Page:
-    inputs, saved = inputs_of(job), savings(designs)
+    inputs, saved = inputs_of(job).for_search(), savings(designs)
     rows = [
         {"kind": kind, **rivals.row_of(found), "saving": f"{100 * saved[kind]:.1f} %"}
         if isinstance(found, Design)
@@ -141,7 +141,7 @@ def study_page(job: Job, frame: "pd.DataFrame") -> Page:
     table, member, settings, limits = Study(
         job.kinds, loads, job.member, job.settings, job.limits, values
     ).inputs(int(shown["point"]))
-    inputs = Inputs(loads_for(table, member), member, settings)
+    inputs = Inputs(loads_for(table, member), member, settings).for_search()
     blocks.append(Heading(f"Inputs at {', '.join(f'{name} = {cell(shown[name])}' for name in parameters)}"))
     if len(feasible):
         blocks.append(Text("This is the point that needs the heaviest section. It is worked through below."))

@@ -6,7 +6,7 @@ import numpy as np
 
 import slank
 from slank.catalogue.shapes import geometry
-from slank.checks.explain import trace
+from slank.checks.explain import split_stations, trace
 from slank.checks.ltb_reference import FORK, TURN, WARP, Beam, critical_factor
 from slank.checks.problem import Problem
 from slank.kernels.ltb import lateral_torsional
@@ -139,7 +139,7 @@ def segment_factors(section, loads, member):
     prepared, found = problem.prepare(geometry([section])), []
     for lanes in problem.lanes(0):
         for lane in range(lanes.count if lateral_torsional in lanes.stages else 0):
-            state = trace(problem, prepared, lanes.single(lane))
+            state = trace(problem, prepared, split_stations(problem, prepared, lanes.single(lane))[-1])
             found.append(state.p.M_cr / abs(state.q.My))
     return found
 

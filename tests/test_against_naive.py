@@ -26,7 +26,7 @@ CHECKS = {
     ),
     *("buckling_y", "buckling_z", "buckling_T", "ltb", "eq_6_61", "eq_6_62"),
     *("torsion", "patch_load", "patch_bending", "no_patch_rule", "net_section", "net_bending"),
-    *("torsion_bending", "ltb_small_flange"),
+    "torsion_bending",
 }
 # Few random hats have a top plate thin enough for flange-induced buckling under Mz.
 THIN_LID = slank.Hat(600, 14, 900, 2, 1000, 10)

@@ -16,31 +16,31 @@ NARROW_TOP = slank.WeldedI(300, 8, 150, 12, 600, 12)  # I_z = 1.5 I_y
 
 def test_a_narrow_flange_buckles_although_z_is_the_strong_axis():
     # 12 m: N_cr,z = 3158 kN, G I_T + pi^2 E I_w / L^2 = 42.44 kNm2 and z_j = -79.5 mm give M_cr = 192.8 kNm.
-    # M_el = 237.6 kNm, so lambda_LT = 1.110, and on curve d chi_LT = 0.4145.
+    # M_el = 237.6 kNm, so lambda_LT = 1.110, and on curve c chi_LT = 0.4789.
     result = slank.check(NARROW_TOP, {"My": [200, -200]}, slank.Member(12))
-    assert result.utilisation[0, 0] == pytest.approx(200 / (0.4145 * 237.6), rel=2e-3)
-    assert result.passed[0, 1]
-    assert result.governing[0, 0] == "ltb_small_flange"
+    assert result.utilisation[0, 0] == pytest.approx(200 / (0.4789 * 237.6), rel=2e-3)
+    assert result.utilisation[0, 1] < 0.7 * result.utilisation[0, 0]
+    assert result.governing[0, 0] == "ltb"
 
 
 def test_a_wide_sheet_in_tension_does_not_hold_the_other_flange():
     # 10 m: N_cr,z = 14140 kN, 60.7 kNm2 and z_s = 219.2 mm give M_cr = 135.5 kNm.
-    # M_el = 311.9 kNm, so lambda_LT = 1.517 and chi_LT = 0.272.
+    # M_el = 311.9 kNm, so lambda_LT = 1.517 and on curve c chi_LT = 0.3091.
     result = slank.check(slank.WeldedI(400, 3, 2000, 1, 250, 12), {"My": -300}, slank.Member(10))
-    assert result.utilisation[0, 0] == pytest.approx(300 / (0.272 * 311.9), rel=5e-3)
+    assert result.utilisation[0, 0] == pytest.approx(300 / (0.3091 * 311.9), rel=5e-3)
 
 
 def test_a_load_on_top_of_the_narrow_flange_lowers_its_resistance():
     top, centre = (
-        slank.check(NARROW_TOP, {"My_mid": 80}, slank.Member(12, load_at=at)).utilisation[0, 0]
+        slank.check(NARROW_TOP, {"My_mid": 95}, slank.Member(12, load_at=at)).utilisation[0, 0]
         for at in ("top", "shear_centre")
     )
-    assert top > 1 > centre > 0.8
+    assert top > 1 > centre > 0.6
 
 
 def test_the_narrow_flange_counts_in_a_beam_column():
-    alone = slank.explain(NARROW_TOP, {"My": 60}, slank.Member(12))
-    together = slank.explain(NARROW_TOP, {"My": 60, "N": -1}, slank.Member(12))
+    alone = slank.explain(NARROW_TOP, {"My": 70}, slank.Member(12))
+    together = slank.explain(NARROW_TOP, {"My": 70, "N": -1}, slank.Member(12))
     assert together.checks["eq_6_62"] > alone.utilisation > 0.6
 
 

@@ -152,7 +152,7 @@ def test_forces_along_the_principal_axes_turn_only_the_shears():
 
 
 def test_shapes_without_a_rule_for_lateral_torsional_buckling_say_so():
-    assert row_of("L 200x100x10")["no_ltb_rule"] == row_of("WU 100x8-300x8")["no_ltb_rule"] == 1
+    assert row_of("L 200x100x10")["no_ltb_rule"] == row_of("WU 100x8-300x8")["no_ltb_rule_z"] == 1
 
 
 def test_a_double_angle_is_twice_one_angle():

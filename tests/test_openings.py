@@ -147,7 +147,7 @@ def test_small_openings_are_exempt_but_for_shear():
         (POINT, 50, 25),
         (JUMP, 50, 25),
         (UDL, 120, 50),  # the station before the opening
-        ({"x": X, "My": UDL["My"]}, 120, 45),  # the chord from that station
+        ({"x": X, "My": UDL["My"]}, 120, 50),  # the same, from the slope
         (UDL | {"envelope": "max"}, 137.5, 50),
         ({"My": [100, -130], "Vz": [60, -20], "envelope": ["max", "min"], "case": "all"}, -130, 60),
         ({"x": [5, 6], "My": [150, 120], "Vz": [-20, -40]}, 150, 40),

@@ -124,13 +124,19 @@ def test_stations_that_stop_well_short_get_uniform_moment():
 
 
 def test_stations_that_stop_well_short_still_show_their_peak():
-    assert worst({"x": [0, 4], "My": 0, "Vz": [40, -40]}) == pytest.approx(worst({"My": 80}))
+    assert worst({"x": [0, 4], "My": 0, "Vz": [40, -40]}) == pytest.approx(worst({"My": 80, "Vz": 60}))
 
 
-@pytest.mark.parametrize("moments", [[[90, 90, 90], [-20, -20, -20]], [[0, 90, 0], [0, -80, 0], [0, 5, 0]]])
-def test_several_diagrams_under_one_name_get_uniform_moment(moments):
+@pytest.mark.parametrize(
+    ("moments", "same_as"),
+    [
+        ([[90, 90, 90], [-20, -20, -20]], {"My": 90}),
+        ([[0, 90, 0], [0, -90, 0], [0, 5, 0]], {"My": 90, "Vz": 60}),
+    ],
+)
+def test_several_diagrams_under_one_name_are_no_diagram(moments, same_as):
     loads = {"x": [0, 3, L] * len(moments), "My": np.ravel(moments)}
-    assert worst(loads) == pytest.approx(worst({"My": 90}))
+    assert worst(loads) == pytest.approx(worst(same_as))
 
 
 def test_repeated_rows_change_nothing():

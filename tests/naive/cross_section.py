@@ -105,6 +105,7 @@ def checks(case):
     if case.T:
         found["torsion"] = t = abs(case.T) / (torsion_modulus(shape) * f_yd / math.sqrt(3))
         left = max(1 - t, 0) if shape.kind == "hat" else math.sqrt(max(1 - t / 1.25, 0))
+        left = 1.0 if t > 1 else left
         found["shear_y"], found["shear_z"] = ratio(found["shear_y"], left), ratio(found["shear_z"], left)
     if case.plastic:
         a = (shape.A - shape.A_top - shape.A_bot) / shape.A

@@ -22,10 +22,9 @@ def checks(case):
         if mode.N_cr < math.inf:
             resistance = chi(case, mode.slenderness, case.k_column)[1] * case.A_eff * case.k_column * case.fy
             found[f"buckling_{name}"] = beam.N / resistance
-    found |= beam.small_flange_check()
     chi_LT = chi(case, beam.lambda_LT, k)[1]
     if beam.M_cr < math.inf:
-        found["ltb"] = abs(case.My if beam.s == "y" else case.Mz) / (chi_LT * beam.M_Rk[beam.s] * k)
+        found["ltb"] = max(abs(case.My) / (chi_LT * beam.M_Rk["y"] * k), beam.ltb_about_z)
     if sum(force > 0 for force in (beam.N, *beam.M.values())) >= 2:
         cold = beam.axis[beam.s].slenderness
         lambda_w, chi_w = chi(case, beam.axis[beam.w].slenderness, k)
@@ -35,6 +34,7 @@ def checks(case):
         mu_w = min((1.2 * BETA_M - 3) * lambda_w + 0.71 * BETA_M - 0.29, 0.8)
         mu_LT = min(0.15 * lambda_w * BETA_M - 0.15, 0.9)
         k_s, k_w = min(1 - mu_s * min(n_s, 1), 3), min(1 - mu_w * min(n_w, 1), 3)
+        k_w = max(k_w, beam.open_and_tips_about_z)
         found["eq_6_61"] = max(n_s, n_w) + k_s * m_s + k_w * m_w
         found["eq_6_62"] = n_w + min(1 - mu_LT * min(n_w, 1), 1) * m_s / chi_LT + k_w * m_w
     return found

@@ -1,4 +1,4 @@
-"""Buckling of a member under uniform moment, 6.3. s is the strong axis and w the weak one."""
+"""Buckling of a member without a diagram, 6.3. s is the y axis and w the z axis."""
 
 import math
 from typing import NamedTuple
@@ -66,19 +66,22 @@ class BeamColumn:
     def __init__(self, case):
         self.case, shape = case, case.shape
         self.N = max(-case.N, 0.0)
-        self.s, self.w = ("y", "z") if shape.Iy >= shape.Iz else ("z", "y")
+        self.s, self.w = "y", "z"
         # The shift moment acts along the whole member and My may not, so it never gives relief.
         My, dM = case.My, case.dM_y
         signs = [moment for moment in (My, dM) if moment] if abs(dM) > abs(My) else [My]
         M_y = abs(My + dM) if My * dM >= 0 else max(abs(My), abs(dM))
         self.M = {"y": M_y, "z": abs(case.Mz)}
         self.M_Rk = {"y": min(case.M_Rk("y", moment) for moment in signs), "z": case.M_Rk("z", case.Mz)}
-        z_j = min(shape.z_j if moment >= 0 else -shape.z_j for moment in signs) if self.s == "y" else 0.0
-        self.M_cr = self._critical_moment(z_j, min(shape.Iy, shape.Iz))
-        z_j = min(z if moment >= 0 else -z for moment in signs for z in (shape.z_j, shape.z_s))
-        self.small_flange = self.s == "z" and shape.kind != "hat" and z_j < 0 and length(case, "L_LT") > 0
-        if self.small_flange:
-            self.M_Rk["y"] *= self._small_flange_chi(self._critical_moment(z_j, shape.Iz))
+        z_j = min(self._z_j(1 if moment >= 0 else -1) for moment in signs)
+        self.M_cr_0 = self._critical_moment(z_j, shape.Iz)
+        height = self._load_height(shape.z_top - shape.z_s, shape.z_bottom - shape.z_s)
+        loaded = self._under_any_load(z_j, shape.Iz, math.copysign(1, My) * height, My, case.Vz)
+        self.M_cr = min(self.M_cr_0, loaded)
+        if case.dM_y and self.M_cr < math.inf:
+            uniform = abs(dM) / M_y
+            self.M_cr = min(self.M_cr, 1 / ((1 - uniform) / self.M_cr + uniform / self.M_cr_0))
+        self._tip_about_z()
         self.lambda_LT = math.sqrt(self.M_Rk[self.s] / self.M_cr)
         plateau, beta = national.lateral_plateau(shape, case.settings)
         negligible = self.lambda_LT <= plateau or self.M[self.s] / self.M_cr <= plateau**2
@@ -93,15 +96,50 @@ class BeamColumn:
         self.flexural = modes(case, case.A_eff if case.section_class == 4 else shape.A)
         self.axis = self._with_twist()
 
-    def _small_flange_chi(self, M_cr):
-        case, slenderness = self.case, math.sqrt(self.M_Rk["y"] / M_cr)
-        if case.theta is None:
-            return chi(slenderness, 0.76)
-        return chi(slenderness / math.sqrt(case.gamma_M1 * case.k_E), 0.65 * math.sqrt(235 / case.fy), 0.0)
+    def _z_j(self, side):
+        """A very wide outstand does not twist as a rigid plate."""
+        shape = self.case.shape
+        widest = max(plate.c / plate.t for plate in shape.plates if plate.outstand)
+        return min(side * shape.z_j, side * np.interp(widest, [40, 80], [shape.z_j, shape.z_s]))
 
-    def small_flange_check(self):
-        M_b_Rd = self.M_Rk["y"] / self.case.gamma_M1
-        return {"ltb_small_flange": abs(self.case.My) / M_b_Rd} if self.small_flange else {}
+    def _load_height(self, top, bottom):
+        load_at = self.case.member.load_at
+        return {"top": top, "bottom": bottom, "shear_centre": 0.0}.get(load_at, load_at)
+
+    def _under_any_load(self, z_j, I_w, height, M, V):
+        """The three-factor formula, with the factors of the manual's "No diagram"."""
+        L = length(self.case, "L_LT")
+        if not (V and L):
+            return math.inf
+        spread = min(max(abs(V) * L / 2 / abs(M), 1), 2) if M else 2
+        C1 = 0.9 + 0.2 * spread
+        C2, C3 = 0.45 * spread * C1, C1 * (0.15 if z_j > 0 else 1)
+        z_g = height if height > 0 else (0.4 + 0.6 * (spread - 1)) * -height
+        return C1 * self._critical_moment(C3 * z_j - C2 * z_g, I_w)
+
+    def _tip_about_z(self):
+        case, shape = self.case, self.case.shape
+        self.ltb_about_z, self.open_and_tips_about_z = 0.0, False
+        if not (shape.Iz > shape.Iy and case.Mz and length(case, "L_LT")):
+            return
+        edge = max(shape.b_top, shape.b_bot) / 2
+        loaded = self._under_any_load(0.0, shape.Iy, abs(self._load_height(edge, edge)), case.Mz, case.Vy)
+        M_cr = min(self._critical_moment(0.0, shape.Iy), loaded)
+        slenderness, plateau = (
+            math.sqrt(self.M_Rk["z"] / M_cr),
+            national.lateral_plateau(shape, case.settings)[0],
+        )
+        if case.theta is not None:
+            slenderness /= math.sqrt(case.gamma_M1 * case.k_E)
+            self.M_Rk["z"] *= chi(slenderness, 0.65 * math.sqrt(235 / case.fy), 0.0)
+        elif case.settings.ignore_negligible_buckling and (
+            slenderness <= plateau or self.M["z"] / M_cr <= plateau**2
+        ):
+            return
+        else:
+            self.M_Rk["z"] *= chi(slenderness, 0.76)
+        self.ltb_about_z = abs(case.Mz) / (self.M_Rk["z"] / case.gamma_M1)
+        self.open_and_tips_about_z = shape.kind != "hat"
 
     def _critical_moment(self, z_j, I_w):
         shape, L = self.case.shape, length(self.case, "L_LT")
@@ -127,11 +165,13 @@ class BeamColumn:
     def annex_a(self):
         """k_ss, k_sw, k_ws and k_ww by Table A.1."""
         case, shape, N, s, w = self.case, self.case.shape, self.N, self.s, self.w
-        strong, weak, lambda_0 = self.axis[s], self.axis[w], self.lambda_LT
+        strong, weak, lambda_0 = self.axis[s], self.axis[w], math.sqrt(self.M_Rk[s] / self.M_cr_0)
         W_el, W_pl = {"y": shape.Wel_y, "z": shape.Wel_z}, {"y": shape.Wpl_y, "z": shape.Wpl_z}
         C_ms, C_mw = (0.79 + 0.21 + 0.36 * (1 - 0.33) * N / self.flexural[axis].N_cr for axis in (s, w))
         a_LT, C_mLT = max(1 - shape.It / max(shape.Iy, shape.Iz), 0.0), 1.0
         N_T, N_TF = critical_forces(case)[2:]
+        if self.open_and_tips_about_z:
+            C_mw = max(C_mw, a_LT / math.sqrt((1 - N / strong.N_cr) * (1 - N / N_T)), 1.0)
         if lambda_0 > 0.2 * ((1 - N / weak.N_cr) * (1 - N / N_TF)) ** 0.25:
             if N:
                 M_el = W_el[s] * case.fy if case.plastic else self.M_Rk[s]
@@ -176,7 +216,7 @@ class BeamColumn:
             k_ss = min(1 + 0.6 * lambda_s * n_s, 1 + 0.6 * n_s)
             k_ww = min(1 + 0.6 * lambda_w * n_w, 1 + 0.6 * n_w)
             k_ws = max(1 - 0.05 * lambda_w * n_w / (1 - 0.25), 1 - 0.05 * n_w / (1 - 0.25))
-            return k_ss, k_ww, 0.8 * k_ss if stiff else k_ws, k_ww
+            return k_ss, max(k_ww, self.open_and_tips_about_z), 0.8 * k_ss if stiff else k_ws, k_ww
         k_ss = min(1 + (lambda_s - 0.2) * n_s, 1 + 0.8 * n_s)
         if closed:
             k_ww = min(1 + (lambda_w - 0.2) * n_w, 1 + 0.8 * n_w)
@@ -185,7 +225,7 @@ class BeamColumn:
         k_ws = max(1 - 0.1 * lambda_w * n_w / (1 - 0.25), 1 - 0.1 * n_w / (1 - 0.25))
         if lambda_w < 0.4:
             k_ws = min(0.6 + lambda_w, k_ws)
-        return k_ss, 0.6 * k_ww, 0.6 * k_ss if stiff else k_ws, k_ww
+        return k_ss, max(0.6 * k_ww, self.open_and_tips_about_z), 0.6 * k_ss if stiff else k_ws, k_ww
 
     def equations(self, annex):
         """(6.61) and (6.62)."""
@@ -201,10 +241,8 @@ def checks(case):
     if case.theta is not None or not any(length(case, name) for name in ("Lcr_y", "Lcr_z", "Lcr_T", "L_LT")):
         return {}
     found, beam = column_checks(case), BeamColumn(case)
-    found |= beam.small_flange_check()
-    if beam.tips:
-        M = abs(case.My if beam.s == "y" else case.Mz)
-        found["ltb"] = M / (beam.chi_LT * beam.M_Rk[beam.s] / case.gamma_M1)
+    about_y = abs(case.My) / (beam.chi_LT * beam.M_Rk["y"] / case.gamma_M1) if beam.tips else 0.0
+    found["ltb"] = max(about_y, beam.ltb_about_z)
     if sum(force > 0 for force in (beam.N, *beam.M.values())) >= 2:
         annexes = "AB" if case.settings.interaction == "either" else case.settings.interaction
         found["eq_6_61"], found["eq_6_62"] = min(map(beam.equations, annexes), key=max)

@@ -51,7 +51,7 @@ def lateral_plateau(shape, settings):
 
 def lateral_curve(shape, settings):
     """alpha_LT, and whether 6.3.2.3 applies: Tables 6.4 and 6.5."""
-    if shape.kind == "hat" or shape.Iz > shape.Iy:
+    if shape.kind == "hat":
         return ALPHA["d"], False
     depth = shape.h / min(shape.b_top, shape.b_bot)
     if shape.kind == "welded":

@@ -1,0 +1,89 @@
+"""The optimiser finds every gap in the rules, so its winners are checked again by other means."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from true_beams import TrueBeam, random_beam
+
+import slank
+
+STOCK = slank.WeldedISpace(h=range(250, 1601, 50), b=range(150, 601, 30), tf=(8, 10, 12, 15, 20, 25, 30, 40))
+UNEQUAL = STOCK.replace(
+    h=range(300, 1501, 150), b=range(150, 601, 90), b_bot=range(150, 601, 90), tf_bot=(8, 15, 30)
+)
+HATS = slank.HatSpace(
+    h=range(150, 801, 50), b_top=range(150, 501, 50), t_top=(8, 12, 20, 30), t_bot=(8, 12, 20)
+)
+SUPPORTS = {"simple": (0, 0), "fixed": (-1 / 12, -1 / 12), "propped": (-1 / 8, 0), "cantilever": (0, 0)}
+
+
+def described(rng, length, size):
+    """A true beam, and its loads as a user might give them."""
+    if rng.random() < 0.6:
+        support, w = str(rng.choice(list(SUPPORTS))), 8 * size / length**2 * rng.choice([1, 1, 1, -1])
+        ends, N = (
+            tuple(w * length**2 * unit for unit in SUPPORTS[support]),
+            -size * rng.choice([0, 0, 0, 0.5]),
+        )
+        beam = TrueBeam(
+            length, w / (4 if support == "cantilever" else 1), {}, ends, N, support == "cantilever"
+        )
+        return beam, dict(
+            zip(("My_1", "My_mid", "My_2"), beam.moment(np.linspace(0, length, 3)), strict=True), N=N
+        )
+    beam = random_beam(rng, length).scaled(size)
+    loads, way = beam.stations(11), rng.integers(4)
+    M, V = loads["My"], np.abs(loads["Vz"]).max()
+    without_shears = {name: values for name, values in loads.items() if name != "Vz"}
+    return beam, (loads, without_shears, loads | {"envelope": True}, {"My": [M.min(), M.max()], "Vz": V})[way]
+
+
+def job(seed):
+    rng = np.random.default_rng(seed)
+    length = float(rng.integers(3, 19))
+    beam, loads = described(rng, length, np.exp(rng.uniform(np.log(80), np.log(1500))))
+    options = {"load_at": str(rng.choice(["top", "top", "shear_centre", "bottom"]))}
+    if not beam.cantilever:
+        options |= [{}, {}, {"restraint_spacing": length / 3}, {"L_LT": 0}, {"k_z": 0.5, "k_w": 0.5}][
+            rng.integers(5)
+        ]
+    settings = slank.Settings(str(rng.choice(["S235", "S355", "S355", "S460", "S690"])))
+    limits = slank.Limits(max_depth=rng.choice([None, None, 300, 400, 600]))
+    kind, member = rng.integers(5), beam.member(**options)
+    if kind == 0:
+        found = slank.select(slank.sections("IPE", "HEA", "UB"), loads, member, settings, limits=limits)
+    else:
+        space = (STOCK, STOCK, UNEQUAL, HATS)[kind - 1]
+        found = slank.minimise(space, loads, member, settings, limits=limits, alternatives=0, workers=1)
+    return found.section, beam, member, settings
+
+
+def with_reference_M_cr(section, beam, member, settings):
+    """The worst segment's utilisation, or the inverse of its elastic critical factor if that is more."""
+    dense, worst = beam.stations(97), 0.0
+    for start, end, factor in beam.critical_factors(section, member):
+        inside = (dense["x"] >= start - 1e-9) & (dense["x"] <= end + 1e-9)
+        M = dense["My"][inside]
+        loads = {"x": np.maximum(dense["x"][inside] - start, 0), "My": M, "M_cr": factor * np.abs(M).max()}
+        segment = replace(member, length=end - start, restraint_spacing=None)
+        worst = max(worst, 1 / factor, slank.explain(section, loads, segment, settings).checks["ltb"])
+    return worst
+
+
+@pytest.mark.parametrize("first", range(0, 400, 100))
+def test_winners_pass_with_dense_stations_and_the_finite_element_M_cr(first):
+    unsafe, won = [], 0
+    for seed in range(first, first + 100):
+        try:
+            section, beam, member, settings = job(seed)
+        except slank.Infeasible:
+            continue
+        won += 1
+        dense = slank.screen(section, beam.stations(97), member, settings, workers=1).iloc[0]
+        if dense["utilisation"] > 1.01:
+            unsafe.append((seed, section.name, dense["governing"], round(dense["utilisation"], 3)))
+        if member.L_LT != 0 and (ltb := with_reference_M_cr(section, beam, member, settings)) > 1.02:
+            unsafe.append((seed, section.name, "finite elements", round(ltb, 3)))
+    assert unsafe == []
+    assert won >= 75
