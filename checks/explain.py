@@ -44,8 +44,10 @@ class Explanation(Mapping[str, float]):
     ) -> None:
         self.section, self.problem, self.row = section, problem, row
         self.case = problem.table.case(row)
-        self.state = max((state for _, state in traces), key=lambda state: state.p.utilisation)
-        self.utilisation = self.state.p.utilisation
+        self.utilisation = max(state.p.utilisation for _, state in traces)
+        self.state = next(
+            state for _, state in traces if state.p.utilisation * (1 + 1e-12) >= self.utilisation
+        )
         self.passed = self.utilisation <= problem.settings.max_utilisation
         self.governing: str = GOVERNING[int(self.state.p.governing)]
         self.checks: dict[str, float] = {}
@@ -145,6 +147,7 @@ def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
     if p.ltb_z.utilisation > 0 and not q.My:  # under Mz alone, the same names hold the values about z
         p.M_cr, p.lambda_LT, p.per_chi_LT = p.ltb_z.M_cr, p.ltb_z.slenderness, p.ltb_z.per_chi
         p.per_My_Rk = p.per_Mz_Rk / p.per_chi_LT
+        p.M_cr_0, p.z_j, s.z_g, p.f, s.alpha_LT = p.M_cr, 0.0, math.nan, 1.0, math.nan
     if q.k_E:
         s.per_N_c /= p.fire.k_column * q.gamma_M0
     return State(s, q, p)

@@ -163,6 +163,8 @@ class LaneBuilder:
             lanes.set(name, of_lane.get(name) * _TO_KERNEL_UNITS[name])
         if section:
             _set_row_diagrams(lanes, diagrams, table, owner)
+            two_diagrams = table.any_flag("My_shape") and table.any_flag("Mz_shape")
+            lanes.peaks_meet = not (two_diagrams or self.pipelines.families)
         self._set_partial_factors(lanes, of_lane)
         _set_own_values(lanes, of_lane)
         if "C1" in table.numbers and self.pipelines.member.load_at not in ("shear_centre", 0):
@@ -225,7 +227,6 @@ def _set_row_diagrams(lanes: Lanes, diagrams: Diagrams, table: LoadTable, owner:
         if (unknown := table.flag(f"M{axis}_unknown")[owner]).any():
             lanes.set(f"spread_{axis}", np.where(unknown, FROM_SHEAR, lanes.field(f"spread_{axis}")))
             lanes.set("downward", np.where(unknown & (axis == "y"), 0.0, lanes.field("downward")))
-    lanes.peaks_meet = not (table.any_flag("My_shape") and table.any_flag("Mz_shape"))
 
 
 def _ask_for_C2(lanes: Lanes, table: LoadTable, owner: Ints) -> None:

@@ -66,7 +66,7 @@ def _ltb_notes(problem: Problem, sections: Sequence[Section]) -> list[str]:
             )
     if table.any_given("C1") and (table.given("C1") & ~table.given("C2")).any():
         notes.append("A C1 without C2 is taken to include the height of the load.")
-    if table.any_given("C2") and (table.given("C2") & _plain_rows(table, "My")).any():
+    if table.any_given("C2") and (table.given("C2") & ~table.flag("My_shape")).any():
         notes.append(
             "With C2 but no diagram, a span that sags and a cantilever that hogs are loaded downward. "
             "Otherwise the load acts the way that destabilises."
@@ -115,9 +115,9 @@ def _length_notes(table: LoadTable, member: Member) -> list[str]:
 def _shear_notes(table: LoadTable) -> list[str]:
     notes = []
     for moment, shear in SHEAR_OF.items():
-        if moment not in table.numbers or (shear in table.numbers and table.get(shear).all()):
+        if moment not in table.numbers or (shear in table.numbers and np.abs(table.get(shear)).min() > 1e-6):
             continue
-        bare, bent = table.get(shear) == 0, table.get(moment) != 0
+        bare, bent = np.abs(table.get(shear)) <= 1e-6, table.get(moment) != 0
         if "x" not in table.full and (_plain_rows(table, moment) & bare).any():
             notes.append(f"Rows with {moment} but no diagram and no {shear} are not checked in shear.")
         if table.any_given("x") and bare.sum() > 1:
@@ -140,12 +140,13 @@ def _station_notes(problem: Problem) -> list[str]:
     if PartialBatch in kinds:
         notes.append(
             "Stations that span under 80 % of the member, or hold several cases under one name, make no "
-            "diagram: their worst forces act all along. Forces beyond the stations are not known."
+            "diagram: their worst forces act all along. Forces beyond the stations are not known, and load "
+            "height counts only if they show a shear or a curve."
         )
     if table.any_flag("envelope"):
         notes.append(
             "Envelope rows have no diagram. They combine their extremes in every way, under uniform moment "
-            "or the worst transverse load."
+            "or, if they show a shear or a curve, the worst transverse load of one direction."
         )
     return notes
 

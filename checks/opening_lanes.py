@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from slank.checks import batches, opening_forces
+from slank.checks import batches, opening_forces, stations
 from slank.checks.batches import Batch
 from slank.checks.load_lanes import LaneBuilder, Lanes, gamma_0
 from slank.checks.loads import LoadTable, Mask
@@ -110,7 +110,8 @@ class OpeningBatch(Batch):
 
     def _forces(self, table: LoadTable, member: Member, mass: Floats | float) -> Iterator[Local]:
         if isinstance(self.solid, batches.PartialBatch):
-            yield from opening_forces.from_extremes(table, self.solid.starts, member)
+            sheared = stations.with_envelope_shears(table, self.solid.starts)
+            yield from opening_forces.from_extremes(sheared, self.solid.starts, member)
         elif isinstance(self.solid, batches.StationBatch):
             for reading in self.solid.readings(table):
                 yield from opening_forces.from_stations(reading, member)

@@ -98,6 +98,7 @@ class Pipelines:
         """
         classes = (
             *_if(self.families, families.turn_load),
+            *_if(hot, fire.trace_of_sagging, classify.classify, fire.trace_of_hogging),
             classify.classify,
             *_if(self.families, families.family_class),
             *_if(self.settings.elastic, elastic.elastic_class),

@@ -14,6 +14,7 @@ from slank.kernels.lanes import Ints
 from slank.kernels.spans import CLOSE, Curve, Diagrams
 from slank.kernels.unknown_load import FROM_SHEAR, NO_LOAD
 
+NOISE = 1e-4  # kN of shear for each kNm
 _EXTREMES = (np.minimum, np.maximum)
 
 
@@ -76,15 +77,17 @@ def _outlines(table: LoadTable, starts: Ints, moment: str) -> tuple[list[Station
     return [Stations(LoadTable(len(rows), outline), firsts, np.arange(len(rows))) for outline in outlines], at
 
 
-def _without_shear(table: LoadTable, starts: Ints, shear: str) -> Mask:
-    return np.repeat(~np.logical_or.reduceat(table.get(shear) != 0, starts[:-1]), np.diff(starts))
+def _without_shear(table: LoadTable, starts: Ints, moment: str) -> Mask:
+    """The rows of runs whose shear is no more than noise."""
+    V, M = (np.maximum.reduceat(np.abs(table.get(name)), starts[:-1]) for name in (SHEAR_OF[moment], moment))
+    return np.repeat(V <= NOISE * M, np.diff(starts))
 
 
 def with_envelope_shears(table: LoadTable, starts: Ints) -> LoadTable:
     """An envelope without shears gets the slopes of its outlines. Some case has at least that shear."""
     numbers = dict(table.numbers)
     for moment, shear in SHEAR_OF.items():
-        if moment in table.numbers and (missing := _without_shear(table, starts, shear)).any():
+        if moment in table.numbers and (missing := _without_shear(table, starts, moment)).any():
             outlines, at = _outlines(table, starts, moment)
             slopes = np.zeros(len(at) - 1)
             for drawn, _ in (_with_peaks(outline, 0) for outline in outlines):
@@ -95,7 +98,7 @@ def with_envelope_shears(table: LoadTable, starts: Ints) -> LoadTable:
 
 def _shows_load(table: LoadTable, starts: Ints, moment: str) -> Mask:
     """The rows of runs that carry a shear, or whose moment is not straight."""
-    loaded = ~_without_shear(table, starts, SHEAR_OF[moment])
+    loaded = ~_without_shear(table, starts, moment)
     if loaded.all() or moment not in table.numbers:
         return loaded
     outlines, at = _outlines(table, starts, moment)
@@ -119,7 +122,7 @@ def with_spreads(table: LoadTable, starts: Ints, member: Member) -> LoadTable:
     for moment in SHEAR_OF:
         low, high = (pick.reduceat(table.get(moment), first) for pick in _EXTREMES)
         spread = np.maximum((high - low) / np.maximum(np.maximum(high, -low), 1e-30), 1.0)
-        spread = np.where(spanning, spread, np.where(np.isnan(x[first]), FROM_SHEAR, 2.0))
+        spread = np.where(spanning, spread, np.where(np.isnan(x[first]) & (low * high >= 0), FROM_SHEAR, 2.0))
         loaded = _shows_load(table, starts, moment)
         loaded |= np.repeat(high > low, np.diff(starts)) & (member.support == "cantilever")
         numbers[f"spread_{moment[1]}"] = np.where(loaded, np.repeat(spread, np.diff(starts)), NO_LOAD)

@@ -1,18 +1,20 @@
 """Cross-section checks of a one-row diagram, with the forces that act together at each station.
 
-The peaks of moment and shear are first checked together, which is on the safe side. If a check that
-combines them then governs, the cross-section is checked again station by station, and that result counts.
+The peaks of moment and shear are first checked together, which mostly errs on the safe side. If a check that
+combines them then governs, or a worse class elsewhere could, the cross-section is checked again station by
+station, and that result counts.
 """
 
-from slank.kernels.fields import CELLS, Job, Loads, Pairs, RowDiagram, Sections, Verdict
+from slank.kernels.fields import CELLS, Job, Load, Loads, Pair, Pairs, RowDiagram, Section, Sections, Verdict
 from slank.kernels.jit import rule, stage
 from slank.kernels.lanes import LANES
-from slank.kernels.simd import TINY, clamp, fmax, where
+from slank.kernels.simd import INF, TINY, clamp, fmax, where
 from slank.kernels.spans import parabola
 from slank.kernels.verdict import Check
 
 # The ends of the cells, and then the turning point of each moment.
 STATIONS = CELLS + 3
+ANY_CHECK = 1000.0
 
 
 @rule
@@ -61,6 +63,21 @@ def has_shear_and_moment(check: float) -> bool:
 
 
 @rule
+def class_may_govern(s: Section, q: Load, p: Pair) -> bool:
+    """Whether another share of N, My and Mz may give a worse class, and that a higher utilisation.
+
+    An open section with two axes of symmetry can only go from class 3 to 4.
+    """
+    mixed = ((q.N < 0.0) & ((q.My != 0.0) | (q.Mz != 0.0))) | ((q.My != 0.0) & (q.Mz != 0.0))
+    own = p.at_peaks.section_class
+    changes = (s.symmetric == 0.0) | (s.A_cell > 0.0) | ((own == 3.0) & (s.slender > 0.0))
+    per_M_y, per_M_z = fmax(s.per_Meff[0], s.per_Meff[1]), fmax(s.per_Meff[2], s.per_Meff[3])
+    as_class_4 = abs(q.N) * (s.per_N_c + abs(s.e_Ny) * per_M_y) + abs(q.My) * per_M_y + abs(q.Mz) * per_M_z
+    gamma = where(q.k_E > 0.0, 1.0 / q.k_p02, q.gamma_M0)
+    return mixed & changes & (own < 4.0) & (as_class_4 * gamma > p.utilisation) & (p.utilisation < INF)
+
+
+@rule
 def keep(target: Verdict, source: Verdict, chosen: bool) -> None:
     target.utilisation = where(chosen, source.utilisation, target.utilisation)
     target.governing = where(chosen, source.governing, target.governing)
@@ -84,11 +101,13 @@ def plan_stations(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         governs = p.at_peaks.utilisation * (1.0 + 1e-12) >= p.utilisation
-        check = where(governs & (q.reversed * s.symmetric == 0.0), p.at_peaks.governing, 0.0)
-        p.walks = where((check > Check.shear_z.value) & (check < Check.too_thick.value), check, 0.0)
         keep(p.so_far, p, True)
         keep(p, p.at_peaks, governs)
         p.utilisation = fmax(p.utilisation, p.so_far.utilisation)
+        # Until the next loop, `walks` is the check that asks for the stations.
+        combines = governs & (p.governing > Check.shear_z.value) & (p.governing < Check.too_thick.value)
+        check = where(class_may_govern(s, q, p), ANY_CHECK, where(combines, p.governing, 0.0))
+        p.walks = where(q.reversed * s.symmetric > 0.0, 0.0, check)
         needed |= p.walks > 0.0
     P[0].repeats = 0.0
     if not needed:
@@ -98,7 +117,7 @@ def plan_stations(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         q, p = Q[j], P[j]
         together = meets_peak_shear(q.row_y, job.length) & meets_peak_shear(q.row_z, job.length)
         apart = (varies(q.row_y) & varies(q.row_z)) | (has_shear_and_moment(p.walks) & (not together))
-        walks = (p.walks > 0.0) & apart
+        walks = (p.walks == ANY_CHECK) | ((p.walks > 0.0) & apart)
         p.walks = where(walks, 1.0, 0.0)
         needed |= walks
     P[0].repeats = where(needed, STATIONS, 0.0)
@@ -122,6 +141,11 @@ def next_station(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """Keep the worst verdict so far."""
     for j in range(LANES):
         q, p = Q[j], P[j]
-        keep(p.so_far, p, (p.walks > 0.0) & (p.utilisation > p.so_far.utilisation))
+        # As in `record`, the cross-section keeps the name where a member check is equal to it.
+        worst = fmax(p.utilisation, p.so_far.utilisation)
+        by_member = p.so_far.governing >= Check.buckling_y.value
+        worse = p.utilisation * where(by_member, 1.0 + 1e-12, 1.0) > p.so_far.utilisation
+        keep(p.so_far, p, (p.walks > 0.0) & worse)
+        p.so_far.utilisation = where(p.walks > 0.0, worst, p.so_far.utilisation)
         keep(p, p.so_far, True)
         q.station += 1.0

@@ -26,11 +26,31 @@ FACTORS = {
 }
 
 
+# Under shear alone a section has no class, yet its strength in fire depends on one. A shear has a moment
+# beside it, so such a pair is classified under this trace of My, once for each sign.
+TRACE = 2.0**-30
+
+
+@stage
+def trace_of_sagging(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for j in range(LANES):
+        q = Q[j]
+        q.My = where((q.N == 0.0) & (q.My == 0.0) & (q.Mz == 0.0) & (q.Vz != 0.0), TRACE, q.My)
+
+
+@stage
+def trace_of_hogging(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for j in range(LANES):
+        q = Q[j]
+        q.My = where((q.My == TRACE) & (q.N == 0.0) & (q.Mz == 0.0), -TRACE, q.My)
+
+
 @stage
 def hot_strength(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """E.2: class 4 takes the 0.2 % proof strength, on the effective section for 20 C."""
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
+        q.My = where(q.My == -TRACE, 0.0, q.My)
         q.gamma_M0 = q.gamma_M1 = 1.0 / where(p.section_class > 3.5, q.k_p02, q.k_y)
         p.n_c = -q.N * q.gamma_M0 * s.per_N_pl
         p.fire.alpha = 0.65 * s.epsilon

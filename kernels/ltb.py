@@ -90,9 +90,10 @@ def uniform_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 def load_direction(q: Load, job: Job) -> float:
     """1 for downward, -1 for upward, 0 for unknown.
 
-    Without a diagram, a span that sags and a cantilever that hogs are taken to be loaded downward.
+    Without a diagram, a span that sags and a cantilever that hogs are taken to be loaded downward, unless
+    other rows show the opposite moment.
     """
-    as_usual = (q.My > 0.0) != (job.cantilever > 0.0)
+    as_usual = ((q.My > 0.0) != (job.cantilever > 0.0)) & (q.spread_y <= 1.0)
     return where(q.downward != 0.0, q.downward, where(as_usual, 1.0, 0.0))
 
 

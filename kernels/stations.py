@@ -81,11 +81,13 @@ def set_point(trace: Floats, n: int, at: float, share: float, moment: float, she
 
 
 @routine
-def has_shear(V: Floats, first: int, last: int) -> bool:
-    found = False
-    for i in range(first, last + 1):
-        found |= V[i] != 0.0
-    return found
+def has_shear(x: Floats, M: Floats, V: Floats, first: int, last: int) -> bool:
+    """Equilibrium asks for a shear of at least the mean slope. Under half of that is noise."""
+    largest, change = abs(V[last]), 0.0
+    for i in range(first, last):
+        largest = fmax(largest, abs(V[i]))
+        change += where(x[i + 1] > x[i], abs(M[i + 1] - M[i]), 0.0)
+    return bool(largest > 0.0 and largest * (x[last] - x[first]) >= 0.5 * change)
 
 
 @rule
@@ -131,7 +133,7 @@ def trace_moment(
     n, open_ways = 0, 0
     for d in range(len(starts) - 1):
         (first, last), whole, own_starts[d] = ends_of(starts, d), (2.0, False), n
-        sheared = has_shear(V, first, last)
+        sheared = has_shear(x, M, V, first, last)
         for i in range(first, last):
             n = set_point(trace, n, x[i], 1.0, M[i], V[i])
             if not sheared:
@@ -222,7 +224,7 @@ def add_peaks(
         n, ways = trace_moment(x, M, V, starts, way, axis == 1, moved, trace)
         find_bows(trace[AT, :n], trace[MOMENT, :n], moved, bends, trace[BOW])
         for d in range(len(starts) - 1):
-            if not has_shear(V, starts[d], starts[d + 1] - 1):
+            if not has_shear(x, M, V, starts[d], starts[d + 1] - 1):
                 derive_shear(trace, max(moved[d], 0), moved[d + 1] - 1)
         open_ways |= ways
     n, k_y, k_z = 0, 0, 0

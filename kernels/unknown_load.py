@@ -25,7 +25,7 @@ def uniform_moment(N_cr: float, stiffness: float, lever: float) -> float:
 def spread_of(given: float, V: float, M: float, job: Job) -> float:
     """Not above 0 without a load. Over half the length, a shear V can change the moment by V L / 2."""
     from_shear = clamp(0.5 * abs(V) * job.L_LT / fmax(abs(M), TINY), 1.0, 2.0)
-    return where((given == FROM_SHEAR) & (V != 0.0), from_shear, given)
+    return where((given == FROM_SHEAR) & (V != 0.0), where(job.cantilever > 0.0, 1.0, from_shear), given)
 
 
 @rule
@@ -45,9 +45,8 @@ def with_load(
     least = where(job.plan_ends == 2.0, 0.8 / 0.5, where(job.plan_ends == 1.0, 0.8 / 0.7, 0.0))
     C1 = where(cantilever, 4.013 / math.pi, fmax(0.9 + 0.2 * spread, least))
     on_span = 0.45 * spread * fmax(height, (0.2 - 0.6 * spread) * height)
-    lever = fmin(z_j, where(cantilever, 0.0, 0.15) * z_j) - where(
-        cantilever, 0.5 * fmax(-height, 0.0), on_span
-    )
+    at_tip = 0.5 * spread * fmax(-height, (spread - 1.0) * height)
+    lever = fmin(z_j, where(cantilever, 0.0, 0.15) * z_j) - where(cantilever, at_tip, on_span)
     return C1 * uniform_moment(N_cr, GIt + gain * (torsion - GIt), C1 * lever)
 
 

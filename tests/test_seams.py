@@ -109,7 +109,9 @@ def test_a_segment_of_uniform_moment_between_loads_has_no_load_height():
     assert with_others == pytest.approx(worst("IPE 300", {"My": 90}, Member(3)))
 
 
-@pytest.mark.parametrize("extra", [{}, {"Vz": 0}, {"envelope": True}])
+@pytest.mark.parametrize(
+    "extra", [{}, {"Vz": 0}, {"Vz": 1e-12}, {"envelope": True}, {"envelope": True, "Vz": 1e-9}]
+)
 def test_stations_without_shears_get_them_from_the_moments(extra):
     x, member = np.linspace(0, 6, 9), Member(6, L_LT=0)
     loads = {"x": x, "My": 150 * x * (6 - x)}
@@ -303,3 +305,43 @@ def test_a_result_states_what_could_make_it_wrong(loads, member, words):
     for verb in (slank.check, slank.explain, slank.select):
         assert says(verb("IPE 300", loads, member), words)
     assert not says(slank.check("IPE 300", {"My_mid": 50}, Member(6)), words)
+
+
+@pytest.mark.parametrize(("rows", "extra"), [(9, {"envelope": True}), (5, {})])
+def test_openings_get_the_derived_shear_too(rows, extra):
+    x, member = np.linspace(0, 6, 9)[:rows], Member(6, L_LT=0, openings=[slank.Opening(1.0, 400, 400)])
+    loads, section = {"x": x, "My": 150 * x * (6 - x)} | extra, WeldedI(900, 14, 300, 25)
+    assert worst(section, loads, member) == pytest.approx(
+        worst(section, loads | {"Vz": 300 * (3 - x)}, member)
+    )
+
+
+def test_shear_alone_in_fire_has_the_strength_of_the_moment_beside_it():
+    section, member = WeldedI(300, 4, 520, 10, a=4), Member(2, L_LT=0)
+    beside = worst(section, {"Vz": 107, "My": 1e-3, "theta": 500}, member)
+    for loads in ({"Vz": 107}, {"My_mid": 53.5}, TrueBeam(2, 107).stations(9)):
+        assert worst(section, loads | {"theta": 500}, member) == pytest.approx(beside)
+    assert beside > 1
+
+
+def test_an_envelope_of_both_signs_does_not_know_the_direction_of_its_load():
+    loads = TrueBeam(6, -110 / 3, ends=(110, 110)).stations(5) | {"C1": 2.578, "C2": 1.554}
+    member = Member(6, load_at="bottom")
+    envelope = worst("IPE 300", loads | {"envelope": True}, member)
+    assert envelope >= 0.98 * worst("IPE 300", loads, member)
+    assert envelope > 1
+
+
+@pytest.mark.parametrize(
+    ("section", "loads"),
+    [
+        ("L 150x100x10", {"N": -11.4, "Mz": 0.8, "My": 13.5}),
+        (slank.Hat(200, 6, 150, 20, 400, 12), {"Mz": -71, "My": 170}),
+    ],
+)
+def test_a_one_row_diagram_meets_the_worst_class_along_it(section, loads):
+    member, x = Member(3, 0, 0, 0, 0), np.linspace(0, 3, 97)
+    others = {name: value for name, value in loads.items() if name != "My"}
+    dense = worst(section, others | {"x": x, "My": loads["My"] * x * (3 - x) / 2.25}, member)
+    assert worst(section, others | {"My_mid": loads["My"]}, member) == pytest.approx(dense, rel=0.02)
+    assert dense > 1.05

@@ -39,6 +39,9 @@ class Case:
             self.eta = 1.0 if settings.annex == "FI" and self.theta > 400 else self.eta
         self.elastic_plane = (-self.N / shape.A, -self.Mz / shape.Iz, self.My / shape.Iy)
         self.section_class = classes.section_class(self)
+        if self.theta is not None and self.Vz and not (self.N or self.My or self.Mz):
+            beside = [Case(section, row | {"My": My}, member, settings) for My in (1e-9, -1e-9)]
+            self.section_class = max(case.section_class for case in beside)
         self.k_column = 1 / self.gamma_M0
         if self.theta is not None:
             k = k_p02 if self.section_class == 4 else k_y
