@@ -61,7 +61,7 @@ def _loads_of(job: Job, names: Sequence[str]) -> LoadTable:
     if not sum(map(len, pieces)):
         raise InputError(f"the force table has no rows for member {names[0]!r}")
     table = pa.concat_tables(pieces, promote_options="default")
-    return load_table(table, origin=np.concatenate(origin), unconfirmed=tuple(job.reading["unconfirmed"]))
+    return load_table(table, origin=np.concatenate(origin), reading=job.reading)
 
 
 def _inputs(job: Job, model: Model, names: Sequence[str]) -> dict[str, Inputs]:

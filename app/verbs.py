@@ -77,6 +77,7 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
         }
     feasible = [found for found in designs.values() if isinstance(found, Design)]
     assumptions = [note for found in feasible for note in found.assumptions]
+    assumptions = assumptions or list(loads_for(job.loads, job.member).ignored)
     not_checked = [note for found in feasible for note in found.not_checked]
     return Outcome(
         bool(feasible),

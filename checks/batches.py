@@ -11,7 +11,7 @@ import numpy as np
 from slank.checks import places, stations
 from slank.checks.curves import beyond_diagram, least_moments, one_row_diagrams
 from slank.checks.load_lanes import LaneBuilder, Lanes, is_hot
-from slank.checks.loads import LoadTable, Mask
+from slank.checks.loads import LoadTable, Mask, deflection_limits
 from slank.checks.member import Member
 from slank.checks.places import Stations
 from slank.kernels.lanes import LANES, Floats, Ints
@@ -63,7 +63,7 @@ class DeflectionBatch(Batch):
     """Serviceability rows, each a whole diagram or a uniform moment."""
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        return [builder.deflections(one_row_diagrams(table, builder.pipelines.member, mass, 1.0)[0])]
+        return [builder.deflections(one_row_diagrams(table, builder.pipelines.member, mass, 1.0)[0], table)]
 
 
 @dataclass
@@ -78,6 +78,7 @@ class WorstDeflectionBatch(SortedBatch, DeflectionBatch):
     """Serviceability rows that make no diagram. Each meets the largest Mz of its case."""
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+        table = _at_strictest(table, self.starts, builder.pipelines.member)
         Mz = np.repeat(np.maximum.reduceat(np.abs(table.get("Mz")), self.starts[:-1]), np.diff(self.starts))
         return super().lanes(replace(table, numbers=table.numbers | {"Mz": Mz}), builder, mass)
 
@@ -103,11 +104,9 @@ class StationBatch(SortedBatch):
 
 class StationDeflectionBatch(StationBatch):
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        found = []
-        for filled, starts, source in self.readings(table):
-            lanes = builder.deflections(
-                stations.station_diagrams(filled, starts, builder.pipelines.member.length)
-            )
+        found, member = [], builder.pipelines.member
+        for filled, starts, source in self.readings(_at_strictest(table, self.starts, member)):
+            lanes = builder.deflections(stations.station_diagrams(filled, starts, member.length), filled)
             found.append(replace(lanes, owner=source[lanes.owner]))
         return found
 
@@ -155,6 +154,14 @@ def _at_hottest(table: LoadTable, starts: Ints) -> LoadTable:
         return table
     theta = np.repeat(np.maximum.reduceat(table.numbers["theta"], starts[:-1]), np.diff(starts))
     return replace(table, numbers=table.numbers | {"theta": theta})
+
+
+def _at_strictest(table: LoadTable, starts: Ints, member: Member) -> LoadTable:
+    """Each run of rows with its strictest deflection limit."""
+    if "deflection_limit" not in table.numbers:
+        return table
+    limits = np.repeat(np.maximum.reduceat(deflection_limits(table, member), starts[:-1]), np.diff(starts))
+    return replace(table, numbers=table.numbers | {"deflection_limit": limits})
 
 
 def _as_slice(rows: Ints) -> Any:
@@ -242,7 +249,7 @@ def split(table: LoadTable, member: Member, size: int) -> list[Batch]:
         batches += [DiagramBatch(chunk) for chunk in _chunks(single & drawn, max(MOST_SEGMENTS // bays, 1))]
         batches += _stations(table, rows & placed & ~envelope, member, size)
         batches += _whole_diagrams(EnvelopeBatch, table, rows & envelope, size)
-    if member.deflection_limit:
+    if member.deflection_limit or "deflection_limit" in table.numbers:
         spanning, partial = _with_stations(
             StationDeflectionBatch, table, placed & service & ~envelope, member.length, size
         )

@@ -1,6 +1,5 @@
 """The columns of a load table, and how one is read from any container."""
 
-import difflib
 import numbers
 import re
 from collections.abc import Mapping
@@ -27,6 +26,7 @@ RANGES = {
     "CmLT": (0.4, 2.0),
     "gamma_0": (0.9, 2.0),
     "dk_combination": (1.0, 5.0),
+    "deflection_limit": (10.0, 1e12),
     "theta": (-50.0, 1200.0),
     "F": (-1e12, 1e12),
     "x": (-1e-6, 1e12),
@@ -45,29 +45,6 @@ WORDS = {
 NAMES = ("case", "member")
 KNOWN = (*NUMBERS, *WORDS, *NAMES)
 
-_FORCE_LIKE = re.compile(r"[nvmtfpq]{1,2}[xyzuvtc123]{0,2}([esr]?d|max|min|mid|start|end)?(kn|knm|n|nmm?)?")
-_OTHER_WORDS = {"axial": "N", "normal": "N", "shear": "Vz", "moment": "My", "bending": "My", "torsion": "T"}
-_OTHER_WORDS |= {
-    "torque": "T",
-    "force": "N",
-    "temp": "theta",
-    "station": "x",
-    "compression": "N",
-    "tension": "N",
-}
-_OTHER_NAMES = {
-    "p": "N",
-    "fx": "N",
-    "nx": "N",
-    "v": "Vz",
-    "m": "My",
-    "mx": "T",
-    "mt": "T",
-    "m3": "My",
-    "m2": "Mz",
-}
-_OTHER_NAMES |= {"v2": "Vz", "v3": "Vy", "fy": "Vy", "fz": "Vz", "qy": "Vy", "qz": "Vz"}
-
 
 class Labels(NamedTuple):
     """A text column as a code per row and the distinct values."""
@@ -77,22 +54,6 @@ class Labels(NamedTuple):
 
     def take(self, rows: Any) -> "Labels":
         return Labels(self.codes[rows], self.values)
-
-
-def refuse_lookalike(name: object) -> None:
-    """Any other column may ride along, but not one that was probably meant as a force."""
-    bare = squash(re.sub(r"[\[(].*", "", str(name)))
-    known = {squash(column): column for column in KNOWN}
-    stem = re.sub(r"([esr]?d|max|min)?(knm?)?$", "", bare)
-    meant = known.get(bare) or known.get(stem) or _OTHER_NAMES.get(stem)
-    meant = meant or next((column for word, column in _OTHER_WORDS.items() if bare.startswith(word)), None)
-    close = difflib.get_close_matches(bare[:50], known, n=1, cutoff=0.75)
-    reordered = [key for key in known if sorted(key) == sorted(bare)]
-    if meant or close or reordered or _FORCE_LIKE.fullmatch(bare):
-        fallback = suggest(name, FORCES)
-        meant = meant or (known[(reordered or close)[0]] if close or reordered else None)
-        hint = f"Did you mean {meant!r}?" if meant else fallback
-        raise InputError(f"unknown column {name!r}. {hint} Rename or remove it.")
 
 
 def named_columns(table: Any) -> dict[Any, Any]:
@@ -139,12 +100,20 @@ def _array(name: str, column: Any) -> Any:
     return array
 
 
+def span_ratio(cell: Any) -> Any:
+    """300 for the deflection limit `L/300`. Any other cell comes back as it is."""
+    match = isinstance(cell, str) and re.fullmatch(r"\s*L\s*/\s*(\d{1,9})\s*", cell, re.I)
+    return float(match[1]) if match else cell
+
+
 def number_column(name: str, column: Any) -> tuple[Floats, Any]:
     """The values, with NaN for empty cells, and which rows leave the key out altogether."""
     array = _array(name, column)
     if array.dtype.kind in "fiu":
         return array.astype(float, copy=False), False
     cells = array.ravel().tolist()
+    if name == "deflection_limit":
+        cells = [span_ratio(cell) for cell in cells]
     if set(map(type, cells)) <= {float, int}:
         return np.array([max(min(cell, 1e300), -1e300) for cell in cells], float).reshape(array.shape), False
     for row, cell in enumerate(cells):

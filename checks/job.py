@@ -86,7 +86,6 @@ def job_fields(member: Member, settings: Settings) -> Floats:
         "load_offset": 0.0 if isinstance(member.load_at, str) else member.load_at,
         "stiffener_spacing": 1e3 * (member.stiffener_spacing or 0.0),
         "rigid_end_post": member.end_post == "rigid",
-        "deflection_limit": 1e3 * member.length / (member.deflection_limit or math.inf),
         "ledge_load": member.ledge.load if member.ledge else 0.0,
         "ledge_lever": member.ledge.lever if member.ledge else 0.0,
     }

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from slank.checks.job import JOB
-from slank.checks.loads import LoadTable
+from slank.checks.loads import LoadTable, deflection_limits
 from slank.checks.pipelines import Pipelines, Stages
 from slank.checks.settings import Settings
 from slank.kernels import deflection, fields, fire
@@ -171,7 +171,7 @@ class LaneBuilder:
             _ask_for_C2(lanes, table, owner)
         return lanes
 
-    def deflections(self, diagrams: Diagrams) -> Lanes:
+    def deflections(self, diagrams: Diagrams, table: LoadTable) -> Lanes:
         """A lane for each diagram of a serviceability case."""
         count, member = len(diagrams.starts) - 1, self.pipelines.member
         # It reports to the station of the largest moment.
@@ -179,6 +179,8 @@ class LaneBuilder:
         order = np.lexsort((-size, np.repeat(np.arange(count), np.diff(diagrams.starts))))
         owner = diagrams.row[order[diagrams.starts[:-1]]]
         lanes = Lanes(new_blocks(fields.Forces, count), count, owner, self.pipelines.serviceability)
+        with np.errstate(divide="ignore"):  # without a limit, any deflection is allowed
+            lanes.set("allowed_deflection", 1e3 * member.length / deflection_limits(table, member)[owner])
         work = new_blocks(Span)
         for name, curve in (("EI_delta_z", diagrams.y), ("EI_delta_y", diagrams.z)):
             values, cantilever = np.empty(count), member.support == "cantilever"

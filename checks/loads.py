@@ -1,5 +1,7 @@
 """A validated table of design forces, in kN, kNm and m."""
 
+import json
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -9,6 +11,9 @@ from numpy.typing import NDArray
 from slank.catalogue.errors import InputError
 from slank.checks import columns
 from slank.checks.columns import LINEAR, NONE, UDL, Labels
+from slank.checks.ignored import ignored_notes
+from slank.checks.lookalikes import refuse_lookalike
+from slank.checks.member import Member
 from slank.kernels.lanes import Floats
 
 Mask = NDArray[np.bool_]
@@ -37,6 +42,8 @@ class LoadTable:
     unconfirmed: tuple[str, ...] = ()
     # How many sections a search compares under these loads, if they give an M_cr.
     candidates: int = 0
+    # Notes on what the user's table held besides, for every result to repeat.
+    ignored: tuple[str, ...] = ()
     # Columns known to have no gaps. A table with other numbers starts without.
     full: frozenset[str] = field(default=frozenset(), init=False)
 
@@ -76,7 +83,7 @@ class LoadTable:
             origin = self.origin.start + rows
         else:
             origin = rows if self.origin is None else self.origin[rows]
-        part = LoadTable(len(origin), numbers, names, origin, self.unconfirmed, self.candidates)
+        part = LoadTable(len(origin), numbers, names, origin, self.unconfirmed, self.candidates, self.ignored)
         part.full = self.full if part.size else frozenset()
         return part
 
@@ -126,6 +133,17 @@ class LoadTable:
             raise InputError(f"{place}: {'' if np.isnan(value) else f'{value:g} '}{problem}")
 
 
+def deflection_limits(table: LoadTable, member: Member) -> Floats:
+    """Each row's own limit, or else the member's. 0 where there is none."""
+    return table.get("deflection_limit", member.deflection_limit or 0.0)
+
+
+def checks_deflection(table: LoadTable, member: Member) -> bool:
+    if member.deflection_limit or "deflection_limit" not in table.numbers:
+        return bool(member.deflection_limit)
+    return bool((table.given("deflection_limit") & table.flag("limit_state")).any())
+
+
 def _stretch(name: str, values: Any, size: int) -> Any:
     """A single value serves every row."""
     if values.ndim and len(values) != size:
@@ -133,11 +151,19 @@ def _stretch(name: str, values: Any, size: int) -> Any:
     return values if values.ndim else np.full(size, values)
 
 
-def load_table(loads: Any, *, origin: Any = None, unconfirmed: tuple[str, ...] = ()) -> LoadTable:
-    """Check a user's loads, or the part of them that stood at `origin`."""
+def _reading_of(loads: Any) -> Mapping[str, Any]:
+    """How the file was read, if the loads come from `read_loads` or `iter_loads`."""
+    metadata = getattr(loads.schema, "metadata", None) if hasattr(loads, "column_names") else None
+    if metadata and b"reading" in metadata:
+        return dict(json.loads(metadata[b"reading"]))
+    return dict(getattr(loads, "attrs", {}).get("reading", {}))
+
+
+def load_table(loads: Any, *, origin: Any = None, reading: Mapping[str, Any] | None = None) -> LoadTable:
+    """Check a user's loads, or the part of them that stood at `origin` in the file of `reading`."""
     if isinstance(loads, LoadTable):
         return loads
-    numbers, names, absent = {}, {}, {}
+    numbers, names, absent, unused = {}, {}, {}, []
     for name, column in columns.named_columns(loads).items():
         if name in columns.NUMBERS:
             numbers[name], absent[name] = columns.number_column(name, column)
@@ -146,7 +172,15 @@ def load_table(loads: Any, *, origin: Any = None, unconfirmed: tuple[str, ...] =
         elif name in columns.NAMES:
             names[name] = columns.label_column(name, column)
         else:
-            columns.refuse_lookalike(name)
+            refuse_lookalike(name)
+            unused.append(str(name))
+    for name in getattr(getattr(loads, "index", None), "names", ()):
+        if name is not None and name not in loads.columns:
+            if name in columns.LOADS:
+                raise InputError(
+                    f"{name!r} is in the index of the loads. Make it a column with reset_index()."
+                )
+            unused.append(f"{name} (the index)")
     if not any(name in numbers for name in columns.LOADS):
         raise InputError(f"the loads have no force column. Give any of {', '.join(columns.FORCES)}.")
     arrays = [*numbers.values(), *(labels.codes for labels in names.values())]
@@ -158,10 +192,9 @@ def load_table(loads: Any, *, origin: Any = None, unconfirmed: tuple[str, ...] =
         {name: _stretch(name, values, size) for name, values in numbers.items()},
         {name: Labels(_stretch(name, labels.codes, size), labels.values) for name, labels in names.items()},
     )
-    table.origin = origin
-    table.unconfirmed = unconfirmed or tuple(
-        getattr(loads, "attrs", {}).get("reading", {}).get("unconfirmed", ())
-    )
+    reading = reading or _reading_of(loads)
+    table.origin, table.unconfirmed = origin, tuple(reading.get("unconfirmed", ()))
+    table.ignored = ignored_notes(unused, reading)
     validate(table, absent)
     return table
 
@@ -189,6 +222,8 @@ def validate(table: LoadTable, absent: dict[str, Any]) -> None:
             table.refuse((values < low) | (values > high), name, f"is outside {max(low, 0):g} to {high:g}")
     if "C2" in table.numbers:
         table.refuse(table.given("C2") & ~table.given("C1"), "C2", "needs C1 beside it")
+    if "deflection_limit" in table.numbers and "limit_state" not in table.numbers:
+        table.refuse(table.given("deflection_limit"), "deflection_limit", "needs limit_state = 'SLS'")
     if "dk_combination" in table.numbers:
         table.refuse(table.get("dk_combination") % 1 != 0, "dk_combination", "is not a whole number")
         table.refuse(

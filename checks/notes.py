@@ -9,6 +9,7 @@ from slank.catalogue.shapes import Section
 from slank.catalogue.steels import Steel, fits
 from slank.checks.batches import PartialBatch
 from slank.checks.columns import SHEAR_OF
+from slank.checks.ignored import IGNORED
 from slank.checks.job import diagram_use
 from slank.checks.loads import LoadTable, Mask
 from slank.checks.member import Member
@@ -151,6 +152,25 @@ def _station_notes(problem: Problem) -> list[str]:
     return notes
 
 
+def _deflection_notes(problem: Problem) -> list[str]:
+    table, notes = problem.table, []
+    if table.any_flag("limit_state"):
+        notes.append(
+            "Deflection takes the gross stiffness and leaves out shear in the solid web."
+            if problem.checks_deflection
+            else "SLS rows are not checked: there is no deflection_limit."
+        )
+    if table.any_given("deflection_limit"):
+        own, service = table.given("deflection_limit"), table.flag("limit_state")
+        if (own & service).any():
+            notes.append("A row's deflection_limit replaces the member's. A diagram takes its strictest.")
+            if (service & ~own).any() and not problem.member.deflection_limit:
+                notes.append("SLS cases without a deflection_limit are not checked.")
+        if (own & ~service).any():
+            notes.append(f"{IGNORED}the deflection_limit of rows that are not SLS.")
+    return notes
+
+
 def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     table, member, settings, notes = problem.table, problem.member, problem.settings, []
     steel, (gamma_M0, gamma_M1) = settings.grade, settings.partial_factors
@@ -162,7 +182,7 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
         f"{steel.grade}{by_thickness}; {settings.annex} annex, "
         f"gamma_M0 = {gamma_M0:g}, gamma_M1 = {gamma_M1:g}."
     )
-    notes += _product_notes(steel, sections)
+    notes += [*table.ignored, *_product_notes(steel, sections)]
     if not steel.confirmed:
         notes.append(
             f"The strengths of {steel.grade} rest on one source: compare them with {steel.standard}."
@@ -179,11 +199,7 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
         notes.append("In fire the steel has one temperature throughout, and gamma_M,fi = 1.")
     if problem.pipelines.torsion:
         notes.append("Torsion is St Venant's alone, and does not enter the member checks.")
-    if table.any_flag("limit_state"):
-        checked = "Deflection takes the gross stiffness and leaves out shear in the solid web."
-        notes.append(
-            checked if member.deflection_limit else "SLS rows are not checked: there is no deflection_limit."
-        )
+    notes += _deflection_notes(problem)
     if member.self_weight:
         notes.append(
             f"Self-weight is added with a factor of {member.self_weight_factor:g}, or 1 in SLS and as relief."
@@ -194,7 +210,7 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
         )
     if settings.ignore_negligible_buckling:
         notes.append("Buckling is ignored where 6.3.1.2(4) or 6.3.2.2(4) allows it.")
-    return notes + opening_notes(member, settings)
+    return notes + opening_notes(member, settings, problem.checks_deflection)
 
 
 def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
@@ -217,7 +233,7 @@ def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
         found.append("fire")
     if not member.holes:
         found.append("fastener holes")
-    if not member.deflection_limit:
+    if not problem.checks_deflection:
         found.append("deflection")
     if not member.self_weight:
         found.append("self-weight beyond what the loads hold")

@@ -29,7 +29,7 @@ RESEARCH = (
 )
 
 
-def opening_notes(member: Member, settings: Settings) -> list[str]:
+def opening_notes(member: Member, settings: Settings, deflection: bool) -> list[str]:
     notes = [RESEARCH] if settings.research_openings else []
     if not member.openings:
         return notes
@@ -42,6 +42,6 @@ def opening_notes(member: Member, settings: Settings) -> list[str]:
         notes.append(f"The corners of openings are cut to a radius of at least {LEAST_RADIUS:g} mm.")
     if member.buckling_lengths["L_LT"]:
         notes.append("LTB takes the I_T and the resistance at the weakest opening along the whole member.")
-    if member.deflection_limit:
+    if deflection:
         notes.append("The bending and shear deformation of each opening is added to the deflection.")
     return notes

@@ -13,7 +13,7 @@ from slank.checks.batches import split
 from slank.checks.beams import LineLoad
 from slank.checks.job import JOB, job_fields
 from slank.checks.load_lanes import LaneBuilder, Lanes, gamma_0
-from slank.checks.loads import LoadTable, load_table
+from slank.checks.loads import LoadTable, checks_deflection, load_table
 from slank.checks.member import Member
 from slank.checks.opening_lanes import with_openings
 from slank.checks.pipelines import Pipelines
@@ -60,6 +60,7 @@ class Problem:
         if candidates:
             self.table = self.table.for_search(candidates)
         _check_together(self.table, member, settings)
+        self.checks_deflection = checks_deflection(self.table, member)
         both_signs = both_signs or member.uneven_holes
         _ask_for_signs(self.table, both_signs)
         self.job = job_fields(member, settings)
@@ -211,7 +212,7 @@ def _check_together(table: LoadTable, member: Member, settings: Settings) -> Non
     service, any_service = table.flag("limit_state"), table.any_flag("limit_state")
     if member.deflection_limit and not any_service:
         raise InputError("deflection_limit needs load rows with limit_state = 'SLS'")
-    if any_service and service.all() and not member.deflection_limit:
+    if any_service and service.all() and not checks_deflection(table, member):
         raise InputError(
             "all load rows are SLS, and the member has no deflection_limit to check them against"
         )

@@ -77,7 +77,9 @@ class CheckResult:
             frame["x"] = np.tile(table.numbers["x"], sections)
         for name in ("utilisation", "passed", "governing", "section_class"):
             frame[name] = getattr(self, name).ravel()
-        return pd.DataFrame(frame)
+        pairs = pd.DataFrame(frame)
+        pairs.attrs = {"assumptions": self.assumptions, "not_checked": self.not_checked}
+        return pairs
 
     def _repr_html_(self) -> str:
         from slank.report.notebook import as_html  # a later layer, which only Jupyter asks for

@@ -8,12 +8,16 @@ from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 from slank.catalogue.errors import InputError, squash
+from slank.checks.columns import LOADS, span_ratio
 from slank.files import units
 from slank.files.numerals import Numerals, is_number
 from slank.files.sheets import HEADER_WITHIN, Row, Score, Sheet
 from slank.files.workbooks import Fault
 
 REMARKS = ("comment", "comments", "note", "notes", "remark", "remarks", "description")
+SPARE_NUMBERS = 2  # the most that a header may hold
+_LABELS = ("member", "case", "frame", "beam", "bar", "element", "outputcase", "loadcase", "combination")
+_VALUES = {squash(name) for name in (*LOADS, "x", "station", "P", "M3", "FX", "length", "h")}
 YES_NO = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
 
 
@@ -37,11 +41,12 @@ class Block:
         heading = None if column is None else self.headings[column]
         raise InputError(f"{self.sheet.place((row or self.header).number, heading)}: {problem}")
 
-    def numbers(self, column: int, numerals: Numerals) -> list[float]:
-        values = []
+    def numbers(self, column: int, numerals: Numerals, name: str = "") -> list[float]:
+        """`name` is that of the load column, if it is one."""
+        values, ratio = [], name == "deflection_limit"
         for row in self.rows:
             try:
-                values.append(numerals.read(row.cell(column)))
+                values.append(numerals.read(span_ratio(row.cell(column)) if ratio else row.cell(column)))
             except ValueError as error:
                 self.refuse(row, column, str(error))
         return values
@@ -50,6 +55,11 @@ class Block:
         if isinstance(cell := row.cell(column), Fault):
             self.refuse(row, column, f"holds {cell}")
         return row.text(column)
+
+    def refuse_numbers_among_units(self, used: Iterable[int]) -> None:
+        for column in used:
+            if self.unit_row and is_number(self.unit_row.cell(column)):
+                self.refuse(self.unit_row, column, "holds a number, in a row that otherwise holds units")
 
     def labels(self, column: int | None) -> list[str]:
         return [self.label(row, column) for row in self.rows]
@@ -116,9 +126,19 @@ def _is_comment(row: Row) -> bool:
     return isinstance(first, str) and first.startswith("# ") and not any(map(is_number, row.cells))
 
 
-def _is_unit_row(row: Row, headings: list[str]) -> bool:
+def _is_unit_row(row: Row, headings: list[str], below: list[Row]) -> bool:
     if any(map(is_number, row.cells)):
-        return False
+        if any(
+            is_number(cell) and key(name) in _VALUES for cell, name in zip(row.cells, headings, strict=False)
+        ):
+            return False
+        # Spare columns may hold numbers. In a row of data, no unit would stand over a column of numbers.
+        return any(
+            units.quantity_of(text) not in (None, "temperature")
+            and key(heading) not in _LABELS
+            and is_number(next((cell for other in below if (cell := other.cell(column)) != ""), ""))
+            for column, (text, heading) in enumerate(zip(row.texts, headings, strict=False))
+        )
     # A member may well be called C or N, and the first cell may be a caption.
     pairs = [pair for pair in zip(row.texts, headings, strict=False) if key(pair[0]) not in ("unit", "units")]
     known = [bool(units.quantity_of(text)) and key(name) not in ("member", "case") for text, name in pairs]
@@ -141,10 +161,10 @@ def make_block(sheet: Sheet, start: int, end: int | None = None) -> Block:
     stated = [units.split_heading(heading)[1] for heading in headings]
     titles = [row for row in sheet.rows[max(0, start - HEADER_WITHIN) : start] if not row.blank]
     block = Block(sheet, header, headings, stated, rows, titles)
-    if rows and _is_unit_row(rows[0], headings):
+    if rows and _is_unit_row(rows[0], headings, rows[1:HEADER_WITHIN]):
         block.unit_row = rows.pop(0)
         for column, unit in enumerate(block.unit_row.texts[: len(headings)]):
-            if units.is_blank(unit):
+            if units.is_blank(unit) or is_number(unit):
                 continue
             if (quantity := units.quantity_of(stated[column])) and (
                 units.factor(unit, quantity) != units.factor(stated[column], quantity)
@@ -157,7 +177,13 @@ def make_block(sheet: Sheet, start: int, end: int | None = None) -> Block:
 def plain_block(sheet: Sheet, score: Score) -> Block | None:
     """A sheet's only table, under the row with most known headings."""
     rows = sheet.rows[:HEADER_WITHIN]
-    scores = [0 if any(map(is_number, row.cells)) else score(row.texts) for row in rows]
+    numbers = [sum(map(is_number, row.cells)) for row in rows]
+    scores = [0 if count else score(row.texts) for row, count in zip(rows, numbers, strict=True)]
+    if not any(scores):  # a spare column may have a number for its heading
+        scores = [
+            found if 0 < count <= SPARE_NUMBERS and (found := score(row.texts)) > count else 0
+            for row, count in zip(rows, numbers, strict=True)
+        ]
     if not any(scores):
         return None
     block = make_block(sheet, scores.index(max(scores)))
@@ -193,4 +219,5 @@ def known_columns(
         elif heading and key(heading) not in remarks and not heading.startswith("#"):
             advice = "To keep it as a remark, start its heading with #."
             block.refuse(None, column, f"is unknown. {hint(heading)} {advice}")
+    block.refuse_numbers_among_units(found.values())
     return found

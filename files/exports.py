@@ -1,6 +1,7 @@
 """The tables of an analysis program's file, joined into one set of diagrams."""
 
 import re
+from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,12 +9,12 @@ import numpy as np
 from slank.catalogue.errors import InputError, squash
 from slank.checks.columns import FORCES, KNOWN
 from slank.files import formats, programs
-from slank.files.blocks import Block, make_block
+from slank.files.blocks import SPARE_NUMBERS, Block, make_block
 from slank.files.formats import Format
 from slank.files.headings import find_sources
 from slank.files.numerals import Numerals, is_number
 from slank.files.reading import TEXTS, Options, Reading
-from slank.files.sheets import Row, Sheet
+from slank.files.sheets import HEADER_WITHIN, Row, Sheet
 from slank.files.validation import validate
 
 if TYPE_CHECKING:
@@ -25,6 +26,13 @@ _FORCES_TITLE = re.compile(
 )
 
 
+def _is_other_title(row: Row) -> bool:
+    line = row.line[:300]
+    if not _TITLE.match(line) or programs.FEM_TITLE.fullmatch(line):
+        return False
+    return line.lower().startswith("table:") or not any(map(is_number, row.cells))
+
+
 def find_exports(sheet: Sheet) -> list[tuple[Format, Block]]:
     """Each table that a program wrote. It ends at the next header or at the title of another table."""
     marks: list[tuple[int, Format | None]] = []
@@ -32,10 +40,12 @@ def find_exports(sheet: Sheet) -> list[tuple[Format, Block]]:
     for index, row in enumerate(sheet.rows):
         if row.blank:
             continue
-        if not any(map(is_number, reversed(row.cells))):
+        # A spare column may have a number for its heading, or beside a title.
+        spare = SPARE_NUMBERS if marks or index < HEADER_WITHIN else 0
+        if not any(islice(filter(None, map(is_number, reversed(row.cells))), spare, None)):
             if form := formats.recognise(row.texts, above.texts):
                 marks.append((index, form))
-            elif _TITLE.match(row.line[:300]) and not programs.FEM_TITLE.fullmatch(row.line[:300]):
+            elif _is_other_title(row):
                 marks.append((index, None))
             if _FORCES_TITLE.match(row.line) and not (marks and marks[-1][1]):
                 titles.append(index)
@@ -80,8 +90,7 @@ def read_exports(
 
 def _note_the_rest(sheets: list[Sheet], blocks: list[Block], reading: Reading) -> None:
     used = {id(block.sheet) for block in blocks}
-    if others := [str(sheet.name) for sheet in sheets if id(sheet) not in used]:
-        reading.note(f"Sheets not read: {', '.join(others)}.")
+    reading.ignore("sheets", [str(sheet.name) for sheet in sheets if id(sheet) not in used])
     filled = sum(not row.blank for sheet in sheets if id(sheet) in used for row in sheet.rows)
     inside = sum(len(block.rows) + 1 + (block.unit_row is not None) for block in blocks)
     reading.set_aside["title or another table"] += filled - inside

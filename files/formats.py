@@ -96,7 +96,9 @@ HEADINGS = {
 }
 _NAMES = {squash(form.name): form for form in (GENERIC, *PROGRAMS)}
 _NAMES |= {"slank": GENERIC, "sap": SAP2000, "rstab": RFEM, "staadpro": STAAD, "scia": SAF}
-# The first word for a member, a node or a point, in the languages that Robot's headings are known in.
+# Robot's first heading in any language: member, node or point (with its unit), and case.
+ROBOT_LAYOUT = re.compile(r"([^\W\d]+)/([^\W\d]+)(?:[\[(](\w+)[\])])?/([^\W\d]+)")
+# The languages in which that heading alone is proof.
 ROBOT_KEY = re.compile(r"(member|bar|barra)/(node|nó|point|ponto)(\((\w+)\))?/(case|caso)")
 
 
@@ -111,13 +113,21 @@ def _has_force_units(row: list[str]) -> bool:
     return any(units.quantity_of(units.split_heading(cell)[1]) in ("force", "moment") for cell in row)
 
 
+def _is_robot(header: list[str]) -> bool:
+    names = {units.split_heading(heading)[0] for heading in header}
+    # A table with any of slank's own names that Robot lacks is the user's, unless it has Robot's FX.
+    own = {key(name) for name in names} & {"n", "vy", "vz", "x", "member", "case"}
+    pattern = ROBOT_LAYOUT if "FX" in names or (names & {"FZ", "MY"} and not own) else ROBOT_KEY
+    return any(pattern.fullmatch(squash(heading)) for heading in header)
+
+
 def recognise(header: list[str], above: list[str]) -> Format | None:
     """The program whose header this is. RFEM's has two rows."""
     keys = {key(heading) for heading in header}
     for form in PROGRAMS:
         if not all(keys.intersection(mark.split()) for mark in form.marks):
             continue
-        if form is ROBOT and not any(ROBOT_KEY.fullmatch(squash(heading)) for heading in header):
+        if form is ROBOT and not _is_robot(header):
             continue
         if form is RFEM and not (_has_force_units(above) and keys & {"no", "nr"} and not header[0]):
             continue

@@ -31,8 +31,7 @@ def find_table(path: Path, sheets: list[Sheet], options: Options, reading: Readi
 
     if blocks := [block for sheet in sheets if (block := plain_block(sheet, score))]:
         block = only_block(blocks)
-        if others := [str(sheet.name) for sheet in sheets if sheet is not block.sheet]:
-            reading.note(f"Sheets not read: {', '.join(others)}.")
+        reading.ignore("sheets", [str(sheet.name) for sheet in sheets if sheet is not block.sheet])
         reading.set_aside["title"] += len(block.titles)
         return block
     # The likeliest header gives the most useful complaint.
@@ -65,7 +64,7 @@ class GenericTable:
         arrays = {
             name: pa.array([cell or None for cell in block.labels(source.column)], pa.string())
             if name in TEXTS
-            else pa.array(np.array(block.numbers(source.column, self.numerals)) * source.factor + 0.0)
+            else pa.array(np.array(block.numbers(source.column, self.numerals, name)) * source.factor + 0.0)
             for name, source in self.sources.items()
         }
         table = pa.table(arrays)

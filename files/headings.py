@@ -4,8 +4,9 @@ import functools
 import re
 from typing import NamedTuple
 
-from slank.catalogue.errors import InputError, squash, suggest
-from slank.checks.columns import FORCES, KNOWN, LOADS, SAGGING, refuse_lookalike
+from slank.catalogue.errors import squash, suggest
+from slank.checks.columns import FORCES, KNOWN, LOADS, NUMBERS, SAGGING
+from slank.checks.lookalikes import Lookalike, caution, doubtful_tension, is_force_unit, lookalike
 from slank.files import units
 from slank.files.blocks import Block, key
 from slank.files.formats import GENERIC, HEADINGS, Format
@@ -73,7 +74,7 @@ def find_columns(block: Block, form: Format, options: Options, reading: Reading)
     if twice := [column for column in found.values() if list(found.values()).count(column) > 1]:
         block.refuse(None, twice[0], "is given for two of slank's columns")
     skip = {c for c, heading in enumerate(block.headings) if any(matches(heading, i) for i in options.ignore)}
-    natural, ignored = _natural(block, form, skip), []
+    natural, ignored, unknown = _natural(block, form, skip), [], []
     for column, heading in enumerate(block.headings):
         name = natural.get(column)
         if not heading or column in found.values():
@@ -95,10 +96,10 @@ def find_columns(block: Block, form: Format, options: Options, reading: Reading)
             found[name] = column
         elif key(heading) not in form.extras.split():
             if column not in skip:
-                _refuse_force_like(block, column)
+                unknown.append(column)
             ignored.append(heading)
-    if ignored:
-        reading.note(f"Columns ignored: {', '.join(ignored)}.")
+    _refuse_lookalikes(block, unknown, found, options)
+    reading.ignore("columns", ignored)
     if not found.keys() & set(LOADS):
         block.refuse(
             None,
@@ -108,22 +109,42 @@ def find_columns(block: Block, form: Format, options: Options, reading: Reading)
     return found
 
 
-def _refuse_force_like(block: Block, column: int) -> None:
+def _lookalike(block: Block, column: int) -> Lookalike | None:
     heading = block.headings[column]
-    advice = "Or map it with columns, or list it there under 'ignore'."
-    try:
-        # The name alone too: "Fx kN", "Vy / Vu", "My*".
-        for spelling in (
-            heading,
-            units.split_heading(heading)[0],
-            re.split(r"[/|*:]", heading.strip("|"))[0],
-        ):
-            if spelling:
-                refuse_lookalike(spelling)
-    except InputError as error:
-        block.refuse(None, column, f"{error} {advice}")
-    if units.quantity_of(block.units[column]) in ("force", "moment"):
-        block.refuse(None, column, f"holds forces that slank does not know. Rename or remove it. {advice}")
+    # The name alone too: "Fx kN", "Vy / Vu", "My*".
+    spellings = (heading, units.split_heading(heading)[0], re.split(r"[/|*:]", heading.strip("|"))[0])
+    found = [like for spelling in spellings if spelling and (like := lookalike(spelling))]
+    if units.quantity_of(block.units[column]) in ("force", "moment") or is_force_unit(block.units[column]):
+        found.append(Lookalike(None))
+    return next((like for like in found if like.meant), found[0] if found else None)
+
+
+def _refuse_lookalikes(block: Block, unknown: list[int], found: dict[str, int], options: Options) -> None:
+    """With one mapping for them all. Renaming is never advised: it would hide a doubtful sign."""
+    alike = {column: like for column in unknown if (like := _lookalike(block, column))}
+    if not alike:
+        return
+    mapping, first = dict(options.columns), next(iter(alike))
+    for column, like in alike.items():
+        if like.meant and like.meant not in found:
+            mapping.setdefault(like.meant, block.headings[column])
+    heading, meant = block.headings[first], alike[first].meant
+    if meant and mapping.get(meant) == heading:
+        advice = f"Did you mean {meant!r}? Then give columns={mapping!r}."
+    elif meant:
+        advice = (
+            f"It may stand for {meant}, as another column does. Choose with columns={ {meant: heading}!r}."
+        )
+    else:
+        advice = f"It looks like a force. If it holds forces, give columns={{name: {heading!r}}}, "
+        advice += f"where name is one of {', '.join(FORCES)}."
+    cautions = dict.fromkeys(caution(block.headings[c], like.meant) for c, like in alike.items())
+    parts = [f"unknown column {heading!r}.", advice, *filter(None, cautions)]
+    if "My" in mapping:
+        parts.append("Give sagging='negative' if hogging is positive in the file.")
+    if "N" in mapping or not meant:
+        parts.append("Give tension='negative' if compression is positive in the file, and else 'positive'.")
+    block.refuse(None, first, " ".join([*parts, "To leave a column out, list it in columns under 'ignore'."]))
 
 
 def _unit(block: Block, name: str, column: int, options: Options) -> str:
@@ -174,7 +195,7 @@ def _doubts(block: Block, found: dict[str, int]) -> tuple[str, ...]:
     titles = " ".join(row.line for row in block.titles).lower()
     N, My = (key(block.headings[found[name]]) if name in found else "" for name in ("N", "My"))
     doubts = {
-        "tension": N and (N == "fx" or "compr" in N or "compression" in titles),
+        "tension": N and (doubtful_tension(block.headings[found["N"]]) or "compression" in titles),
         "sagging": My == "mz" or "hogging" in f"{My} {titles}",
     }
     return tuple(sign for sign, doubt in doubts.items() if doubt)
@@ -183,6 +204,7 @@ def _doubts(block: Block, found: dict[str, int]) -> tuple[str, ...]:
 def find_sources(block: Block, form: Format, options: Options, reading: Reading) -> dict[str, Source]:
     """Every column that is used, with the reading brought up to date."""
     found = find_columns(block, form, options, reading)
+    block.refuse_numbers_among_units(column for name, column in found.items() if name in NUMBERS)
     factors = _factors(block, found, form, options, reading)
     for sign, names in (("tension", ("N",)), ("sagging", SAGGING)):
         given, usual = getattr(options, sign), getattr(form, sign)

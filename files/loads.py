@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError
 from slank.checks.paths import FilePath, as_path
-from slank.files import exports, formats, generic, headings, sheets, text
+from slank.files import exports, formats, generic, headings, programs, sheets, text
 from slank.files.parquet import open_parquet, parquet_errors, plan_if_generic
 from slank.files.reading import TEXTS, Options, Reading, describe_reading
 
@@ -135,6 +135,9 @@ def _exports(found: list[sheets.Sheet], options: Options) -> list[Any]:
     if wanted is formats.GENERIC:
         return []
     tables = [table for sheet in found for table in exports.find_exports(sheet)]
+    if wanted is None and options.columns.keys() & {"N", "member", "case"}:
+        # Whoever maps these columns by hand asks for the rows as they stand.
+        tables = [table for table in tables if not programs.is_robot_by_layout(*table)]
     # SAP2000 and ETABS have the same axes and signs, so either name will do.
     alike = (formats.SAP2000, formats.ETABS) if wanted in (formats.SAP2000, formats.ETABS) else (wanted,)
     return [table for table in tables if wanted is None or table[0] in alike]

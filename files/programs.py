@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from slank.catalogue.errors import squash
-from slank.files import formats, units
+from slank.checks.lookalikes import latin
+from slank.files import blocks, formats, units
 from slank.files.blocks import Block
 from slank.files.headings import Source
 from slank.files.numerals import Numerals, is_number
@@ -42,7 +43,7 @@ class Part:
         self.block.drop(unwanted, reason, self.reading.set_aside)
 
     def numbers(self, name: str) -> list[float]:
-        return self.block.numbers(self.sources[name].column, self.numerals)
+        return self.block.numbers(self.sources[name].column, self.numerals, name)
 
 
 def _filled_down(labels: list[str]) -> list[str]:
@@ -105,12 +106,34 @@ def csi(part: Part) -> Columns:
     }
 
 
+_RFEM_MEMBER = re.compile(r"(member|stab|barre|barra|pret|prut|asta|staaf)(n[or°]?)?")
+_RFEM_GROUP = re.compile(
+    r"se[ctz]+ion|cross|querschnitt|przekroj|prurez|set(no|of|$)|satz|ensemble|conjunto|zbior"
+)
+
+
+def _rfem_member(block: Block, above: list[str], start: int) -> int:
+    """The member's column. In a table by section or by member set, their number comes first."""
+    x = [blocks.key(heading) for heading in block.headings].index("x")
+    numbered = {column: squash(latin(text)) for column, text in enumerate(above[:x]) if text}
+    if named := [column for column, text in numbered.items() if _RFEM_MEMBER.fullmatch(text)]:
+        return named[0]
+    if len(numbered) > 2:  # in any language, the node comes last and the member before it
+        return list(numbered)[-2]
+    if _RFEM_GROUP.search(numbered.get(start, "")):
+        block.refuse(
+            block.titles[-1], None, f"the rows go by {above[start]!r}, and no column names the member"
+        )
+    return start
+
+
 def rfem_header(block: Block) -> None:
     """Complete the lower header row from the upper, which holds the units and the member's heading."""
     above = block.titles[-1].texts
     stated = {units.quantity_of(unit): unit for unit in (units.split_heading(text)[1] for text in above)}
     start = next(column for column, text in enumerate(above) if text)
-    block.headings[start] = "Member No."
+    block.headings[start] = "No."
+    block.headings[_rfem_member(block, above, start)] = "Member No."
     for column, heading in enumerate(block.headings):
         quantity = "force" if re.match(r"n$|v_?[yz]", heading, re.I) else "moment"
         if re.match(r"n$|[vm]_?[yzt]", heading, re.I):
@@ -121,15 +144,17 @@ def rfem_header(block: Block) -> None:
 
 def rfem(part: Part) -> Columns:
     block, member, x, tag = part.block, part.column("member"), part.column("x"), part.column("tag")
+    # The first column also holds the words "Extremes" and "Total".
+    lead = next(column for column, heading in enumerate(block.headings) if heading)
+    grouped = lead != member
+    if grouped:  # each section starts with its number and name
+        part.drop(lambda row: is_number(row.cell(lead)) and sum(map(is_number, row.cells)) == 1, "title")
     footer = next(
         (row.number for row in block.rows if not is_number(row.cell(x)) and "max/min" in row.line.lower()),
         math.inf,
     )
     totals = {
-        row.number + step
-        for row in block.rows
-        if _is_word(row, member) and not row.text(x)
-        for step in (0, 1)
+        row.number + step for row in block.rows if _is_word(row, lead) and not row.text(x) for step in (0, 1)
     }
     # The closing list repeats rows of the members, so it may stay and go as duplicates.
     part.drop(
@@ -139,11 +164,14 @@ def rfem(part: Part) -> Columns:
     members, in_extremes, bounds = part.labels("member"), False, False
     for index, row in enumerate(block.rows):
         after = members[index + 1] if index + 1 < len(members) else ""
-        if _is_word(row, member) and row.text(tag) and is_number(after):
+        if grouped:  # the extremes of a section come from any of its members
+            in_extremes = bool(row.text(tag)) and (in_extremes or _is_word(row, lead))
+        elif _is_word(row, member) and row.text(tag) and is_number(after):
             members[index], in_extremes = after, True  # "Extremes" stands where the number should
         elif members[index] and (index == 0 or members[index] != members[index - 1]):
             in_extremes = False
-        members[index] = members[index] or (members[index - 1] if index else "")
+        if index and not (grouped and in_extremes):
+            members[index] = members[index] or members[index - 1]
         bounds |= bool(row.text(tag)) and not in_extremes and row.number < footer
     # In an envelope every row is tagged with its leading component, the maximum before the minimum.
     envelope, seen = [], defaultdict[tuple[str, str], int](int)
@@ -177,18 +205,39 @@ def _rfem_case(part: Part) -> str:
 
 
 _NODE = re.compile(r"([^/]+?)\s*/\s*(\d+)\s*/\s*(.+)")
-_POINT = re.compile(
-    r"([^/]+?)\s*/\s*(?:(origin|end)[^/]*|(?:(?:\+/-)?[^/]*x\s*=\s*)?(\d[\d.,]*)\s*(?:\([^/]*\))?)\s*/\s*([^/]+|\D.*)",
-    re.I,
-)
+# Robot's words in its languages, without accents.
+_ORIGIN, _END = "orig|debut|anfang|pocz|ini[cz]io|begin", "end|fin|extrem|estrem|koniec|eind"
+_POINT_WORD = re.compile("point|ponto|punto?|punkt")
+_NODE_WORD = re.compile(r"no|node|n(oe|œ)ud|knoten|nud?o|nodo|wezel|knoop")
+_CASE_WORD = re.compile(r"cas[eo]?|(last)?fall|przypadek|(belasting)?geval")
+_END_POINT = r"((?:origin|end)[^/]*|[^\W\d][^/=]*?)"
+_DISTANCE = r"(?:(?:\+/-)?[^/]*x\s*=\s*)?(\d[\d.,]*)\s*(?:\([^/]*\))?"
+_POINT = re.compile(rf"([^/]+?)\s*/\s*(?:{_END_POINT}|{_DISTANCE})\s*/\s*([^/]+|\D.*)", re.I)
+
+
+def is_robot_by_layout(form: formats.Format, block: Block) -> bool:
+    known = any(formats.ROBOT_KEY.fullmatch(squash(heading)) for heading in block.headings)
+    return form is formats.ROBOT and not known
 
 
 def robot_header(block: Block) -> None:
-    for column, heading in enumerate(block.headings):
-        if match := formats.ROBOT_KEY.fullmatch(squash(heading)):
-            by_node = match[2] in ("node", "nó")
-            block.headings[column] = "Member/Node/Case" if by_node else "Member/Point/Case"
-            block.units[column] = match[4] or ""
+    """Put the first heading into English."""
+    found = {
+        column: match
+        for column, heading in enumerate(block.headings)
+        if (match := formats.ROBOT_LAYOUT.fullmatch(squash(heading)))
+    }
+    column = max(found, key=lambda column: bool(formats.ROBOT_KEY.fullmatch(found[column][0])))
+    match = found[column]
+    first, place = latin(match[1]), latin(match[2])
+    if any(word.fullmatch(first) for word in (_NODE_WORD, _POINT_WORD, _CASE_WORD)) or _CASE_WORD.fullmatch(
+        place
+    ):
+        problem = "is not in the order member, node or point, case. Sort the table that way in Robot."
+        block.refuse(None, column, problem)
+    by_node = not (match[3] or _POINT_WORD.fullmatch(place))
+    block.headings[column] = "Member/Node/Case" if by_node else "Member/Point/Case"
+    block.units[column] = match[3] or ""
 
 
 def robot(part: Part) -> Columns:
@@ -199,7 +248,10 @@ def robot(part: Part) -> Columns:
             block.refuse(row, column, f"{row.text(column)!r:.40} is not a member, a position and a case")
         keys.append(match.groups())
     members, cases = [key[0] for key in keys], [" ".join(key[-1].split()) for key in keys]
-    if by_node:
+    if by_node and len(set(zip(members, cases, strict=True))) == len(keys):
+        places: Columns = {}
+        part.reading.note("The table has forces at one node of each member: those elsewhere are not in it.")
+    elif by_node:
         places = {"x_rel": _ends(part, members, cases, [key[1] for key in keys])}
     else:
         places = _robot_points(part, keys)
@@ -211,7 +263,7 @@ def robot(part: Part) -> Columns:
         part.reading.note(
             "Combinations that hold a spectral case are taken with the signs that they are listed with."
         )
-    bounds = [re.fullmatch(r"([A-Za-z:]{3,})([+-])", case) for case in cases]
+    bounds = [re.fullmatch(r"((?:[^\W\d_]|:){3,})([+-])", case) for case in cases]
     envelope = [
         {"+": "max", "-": "min"}[m[2]] if m else "max" * u for m, u in zip(bounds, unsigned, strict=True)
     ]
@@ -222,7 +274,14 @@ def robot(part: Part) -> Columns:
 def _robot_points(part: Part, keys: list[tuple[str, ...]]) -> Columns:
     """The row marked `end` has no distance, so it has x_rel = 1 and no x."""
     block, column = part.block, part.sources["key"].column
-    ends = [{"origin": 0.0, "end": 1.0}.get((key[1] or "").lower(), math.nan) for key in keys]
+    ends = []
+    for row, (_, word, *_) in zip(block.rows, keys, strict=True):
+        match = re.match(f"({_ORIGIN})|{_END}", latin(word or ""), re.I)
+        if word and not match:
+            block.refuse(
+                row, column, f"{word!r} is not a known point. Write it as origin, end or a distance."
+            )
+        ends.append(float(not match[1]) if match else math.nan)
     if all(key[1] for key in keys):
         part.reading.note(ENDS_ONLY)
         return {"x_rel": ends}

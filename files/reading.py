@@ -93,9 +93,16 @@ class Reading:
     set_aside: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
     unconfirmed: list[str] = field(default_factory=list)
+    ignored: dict[str, list[str]] = field(default_factory=dict)  # the names of "columns" and "sheets"
 
     def note(self, *notes: str) -> None:
         self.notes += [note for note in notes if note not in self.notes]
+
+    def ignore(self, kind: str, names: list[str]) -> None:
+        """Record the "columns" or "sheets" that are not used."""
+        if names:
+            self.ignored[kind] = list(dict.fromkeys([*self.ignored.get(kind, ()), *names]))
+            self.note(f"{'Columns ignored' if kind == 'columns' else 'Sheets not read'}: {', '.join(names)}.")
 
     def as_dict(self) -> dict[str, Any]:
         plain = dataclasses.replace(self, set_aside=Counter())

@@ -46,7 +46,7 @@ class Work:
         return member_numbers(labels, self.units, origin)
 
     def on(self, table: Any, origin: Any, reading: dict[str, Any]) -> Rows:
-        loads = load_table(table, origin=origin, unconfirmed=tuple(reading["unconfirmed"]))
+        loads = load_table(table, origin=origin, reading=reading)
         return self.function(self.shared, loads)
 
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError
+from slank.checks.ignored import IGNORED
 from slank.checks.paths import FilePath, as_path, atomic_path, check_place
 
 if TYPE_CHECKING:
@@ -48,8 +49,18 @@ def write_table(frame: "pd.DataFrame", path: FilePath) -> None:
             f"{target}: {rows:,} rows by {columns:,} columns do not fit a worksheet, which holds "
             f"{XLSX_ROWS - 1:,} by {XLSX_COLUMNS:,}. Write .parquet or .csv."
         )
+    if suffix == ".csv":
+        frame = _with_ignored(frame)
     with atomic_path(target) as temporary:
         _WRITERS[suffix](frame, temporary)
+
+
+def _with_ignored(frame: "pd.DataFrame") -> "pd.DataFrame":
+    """A CSV file has no place for notes, so what was ignored goes in the first row of a last column."""
+    notes = [note for note in frame.attrs.get("assumptions", ()) if str(note).startswith(IGNORED)]
+    if not notes or frame.empty:
+        return frame
+    return frame.assign(ignored=[" ".join(notes), *[""] * (len(frame) - 1)])
 
 
 def _write_csv(frame: "pd.DataFrame", path: Path) -> None:

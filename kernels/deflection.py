@@ -44,4 +44,4 @@ def deflection(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         p.deflection = sqrt((q.EI_delta_z * s.per_Iy) ** 2 + (q.EI_delta_y * s.per_Iz) ** 2) / E
-        record(p, Check.deflection.value, p.deflection / job.deflection_limit)
+        record(p, Check.deflection.value, p.deflection / q.allowed_deflection)

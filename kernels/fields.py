@@ -313,6 +313,7 @@ class Forces(Actions):
     # Serviceability: E I times the deflection along z and y.
     EI_delta_z: float
     EI_delta_y: float
+    allowed_deflection: float
 
 
 class RowDiagram(Fields):
@@ -606,7 +607,6 @@ class Job(Fields):
     eta: float  # 0 to choose it by the yield strength
     f_modification: float
     ignore_negligible: float
-    deflection_limit: float
     ledge_load: float
     ledge_lever: float
     largest_gamma_M0: float

@@ -95,4 +95,4 @@ def opening_deflection(S: Sections, Q: OpeningServices, P: Pairs, job: Job) -> N
     for j in range(LANES):
         p = P[j]
         p.deflection += p.opening.deflection
-        record(p, Check.deflection.value, p.deflection / job.deflection_limit)
+        record(p, Check.deflection.value, p.deflection / Q[j].allowed_deflection)

@@ -45,9 +45,8 @@ def demand(judge: Judge | None) -> Demand:
                     at_least(name, -lanes.field("N").min() * job[JOB[length]] ** 2 / buckling.PI2_E)
             # Self-weight can cancel an upward deflection, so it leaves no bound.
             if deflection.deflection in lanes.stages and not member.self_weight:
-                at_least(
-                    "Iy", lanes.field("EI_delta_z").max() / (E * job[JOB["deflection_limit"]] * judge.cap)
-                )
+                stiffness = lanes.field("EI_delta_z") / lanes.field("allowed_deflection")
+                at_least("Iy", stiffness.max() / (E * judge.cap))
     job, steels = judge.problems[0].job, [problem.settings.grade for problem in judge.problems]
     spacing, rigid = float(job[JOB["stiffener_spacing"]]), bool(job[JOB["rigid_end_post"]])
     # A group may mix steels; the bounds then take the strongest.

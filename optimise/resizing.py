@@ -61,5 +61,6 @@ def resize_members(
                 worst = worst_load(problem, problem.prepare(geometry([section])))
                 rows.append({"member": name, "new": section, **scope(problem, section), **worst})
         except Infeasible as error:
-            rows += [{"member": name, "governing": f"infeasible: {error}"} for name in problems]
+            failure = {"governing": f"infeasible: {error}", "assumptions": table.ignored}
+            rows += [{"member": name, **failure} for name in problems]
     return rows

@@ -108,6 +108,9 @@ class Study:
         table = (
             load_table(changed(self.loads).rows(member)) if isinstance(self.loads, LineLoad) else self.loads
         )
+        if "deflection_limit" in self.vary and "deflection_limit" in table.numbers:
+            table = dataclasses.replace(table, numbers=dict(table.numbers))
+            del table.numbers["deflection_limit"]  # the varied limit holds for every row
         if chosen:
             given = {
                 name: np.full(table.size, columns.number_column(name, [v])[0][0])

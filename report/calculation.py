@@ -6,6 +6,7 @@ from slank.catalogue.shapes import Section
 from slank.checks.batches import rows_of_diagram
 from slank.checks.explain import Explanation, Line, explain, figure
 from slank.checks.grid import check
+from slank.checks.loads import deflection_limits
 from slank.checks.names import DESCRIPTIONS
 from slank.checks.problem import member_for
 from slank.kernels.lanes import Ints
@@ -29,7 +30,8 @@ class Calculation:
         table, member, settings = inputs
         self.section, self.inputs = section, inputs
         utilisation, service = check(section, *inputs).utilisation[0], table.flag("limit_state")
-        left = np.where(service & (not member.deflection_limit), -1.0, utilisation)
+        unchecked = service & (deflection_limits(table, member) == 0) & (utilisation == 0)
+        left = np.where(unchecked, -1.0, utilisation)
         groups: list[Ints] = []
         while left.max() >= 0:
             groups.append(rows_of_diagram(table, int(left.argmax())))
@@ -40,7 +42,7 @@ class Calculation:
             explain(section, part, member_for(part, member), settings) for part in map(table.take, groups)
         ]
         self.worst, self.rows = self.cases[0], np.concatenate(groups)
-        self.complete = len(self.rows) == table.size - (0 if member.deflection_limit else service.sum())
+        self.complete = np.count_nonzero(~unchecked[self.rows]) == np.count_nonzero(~unchecked)
 
     def blocks(self, heading: str = "Calculation") -> list[Block]:
         found: list[Block] = [Heading(f"{heading}: {self.section.name}"), Heading("Checks", 3)]
