@@ -81,6 +81,7 @@ class _Run:
         frame = frame.astype({"section_class": "Int64"})
         for key in ("assumptions", "not_checked"):
             frame.attrs[key] = list(dict.fromkeys(note for row in found for note in row.get(key, ())))
+        frame.attrs["assumptions"] += next(iter(self.model.values())).notes
         frame.attrs["reading"] = self.reading
         return frame
 

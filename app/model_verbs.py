@@ -26,7 +26,11 @@ from slank.report.inputs import Inputs
 
 def _members(job: Job) -> Any:
     given = job.members
-    return read_members(given.path, **given.options) if isinstance(given, TableFile) else given
+    if not isinstance(given, TableFile):
+        return given
+    members = read_members(given.path, **given.options)
+    job.notes += members.attrs["notes"]
+    return members
 
 
 def _arguments(job: Job) -> dict[str, Any]:

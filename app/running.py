@@ -77,6 +77,7 @@ def run(verb: str, out: Path | None, json: bool = False, report: Path | None = N
             job = read_job(path := options.pop("job"))
             outcome = within(str(path), _run_job, verb, job, out, **options)
             outcome.extra |= {"reading": job.reading} if job.reading else {}
+            outcome.assumptions = list(dict.fromkeys([*outcome.assumptions, *job.notes]))
         present(outcome, _heading(job) if job else [], json, out)
         if report:
             title = job.title if job else ", ".join(options["names"] or ["The catalogue"])

@@ -34,6 +34,15 @@ class ModelMember:
     settings: Settings
     section: Section | None
     group: str | None
+    notes: tuple[str, ...] = ()  # on how its table was read
+
+
+class UnknownMember(InputError):
+    """Forces for a member that the model lacks. With `name` and `problem`, a reader can give their place."""
+
+    def __init__(self, message: str, name: Any = None, problem: str = "") -> None:
+        super().__init__(message)
+        self.name, self.problem = name, problem
 
 
 Model = dict[str, ModelMember]
@@ -69,6 +78,7 @@ def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any
     model: Model = {}
     records, about, common = _records(members), getattr(members, "attrs", {}), settings or Settings()
     by_steel: dict[Any, Settings] = {None: common}
+    read = tuple(about.get("notes", ())) if "file" in about else ()
     numbers = about["rows"] if len(about.get("rows", ())) == len(records) else range(1, len(records) + 1)
 
     def add(record: dict[str, Any]) -> None:
@@ -89,7 +99,7 @@ def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any
             by_steel[steel] = dataclasses.replace(common, steel=float(steel) if strength else steel)
         member, section = Member(**given), section and tables.section(section)
         group = None if group is None else name_of(group)
-        model[name_of(name)] = ModelMember(name_of(name), member, by_steel[steel], section, group)
+        model[name_of(name)] = ModelMember(name_of(name), member, by_steel[steel], section, group, read)
 
     for number, record in zip(numbers, records, strict=True):
         within(f"{about.get('file', 'members')}, row {number}", add, record)
@@ -107,10 +117,10 @@ def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int], or
     if found[row := int(found.argmin())] < 0:
         name, place = labels.values[labels.codes[row]], f"column 'member', row {origin[row] + 1}"
         if columns.is_empty(name):
-            raise InputError(f"{place}: a row of forces has no member")
-        raise InputError(
-            f"{place}: member {name!r} has forces but is not in the member table. {suggest(name, numbers)}"
-        )
+            name, problem = None, "a row of forces has no member"
+        else:
+            problem = f"member {name!r} has forces but is not in the member table. {suggest(name, numbers)}"
+        raise UnknownMember(f"{place}: {problem}", name, problem)
     return found
 
 

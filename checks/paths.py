@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -10,13 +11,19 @@ from pathlib import Path
 from slank.catalogue.errors import InputError
 
 FilePath = str | os.PathLike[str]
+USE_SLASHES = "Write a path with / in place of \\."
 
 
 def as_path(path: FilePath) -> Path:
     try:
-        return Path(path).expanduser()
+        found = Path(path).expanduser()
     except (TypeError, RuntimeError):
         raise InputError(f"{path!r:.60} is not a file name") from None
+    # In quotes, the \r of "data\results.csv" is a carriage return, both in TOML and in Python.
+    if (escape := re.search(r"[\x01-\x1f]", str(found))) and not os.path.lexists(found):
+        problem = f"a backslash has become the control character {escape[0]!r}"
+        raise InputError(f"{str(found)!r:.200}: {problem}. {USE_SLASHES}")
+    return found
 
 
 def check_place(target: Path) -> Path:

@@ -11,7 +11,7 @@ from slank.catalogue.errors import InputError, squash
 from slank.files import units
 from slank.files.numerals import Numerals, is_number
 from slank.files.sheets import HEADER_WITHIN, Row, Score, Sheet
-from slank.files.workbooks import Fault
+from slank.files.survey import Fault
 
 REMARKS = ("comment", "comments", "note", "notes", "remark", "remarks", "description")
 YES_NO = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
@@ -35,6 +35,8 @@ class Block:
 
     def refuse(self, row: Row | None, column: int | None, problem: str) -> NoReturn:
         heading = None if column is None else self.headings[column]
+        if row and isinstance(cell := row.cell(column), Fault):
+            problem = f"{problem.rstrip('.')}. {cell.remedy}"
         raise InputError(f"{self.sheet.place((row or self.header).number, heading)}: {problem}")
 
     def numbers(self, column: int, numerals: Numerals) -> list[float]:
@@ -130,6 +132,7 @@ def _is_unit_row(row: Row, headings: list[str]) -> bool:
 
 def make_block(sheet: Sheet, start: int, end: int | None = None) -> Block:
     """The table whose header is `sheet.rows[start]`."""
+    sheet.fill_merged(start, end)
     header, rows = sheet.rows[start], [row for row in sheet.rows[start + 1 : end] if not row.blank]
     headings: list[str] = []
     for heading in header.texts:
@@ -141,6 +144,9 @@ def make_block(sheet: Sheet, start: int, end: int | None = None) -> Block:
     stated = [units.split_heading(heading)[1] for heading in headings]
     titles = [row for row in sheet.rows[max(0, start - HEADER_WITHIN) : start] if not row.blank]
     block = Block(sheet, header, headings, stated, rows, titles)
+    for column in range(len(headings)):
+        if isinstance(fault := header.cell(column), Fault):
+            block.refuse(None, None, f"the heading of column {column + 1} is {fault}. {fault.remedy}")
     if rows and _is_unit_row(rows[0], headings):
         block.unit_row = rows.pop(0)
         for column, unit in enumerate(block.unit_row.texts[: len(headings)]):

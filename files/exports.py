@@ -14,7 +14,7 @@ from slank.files.headings import find_sources
 from slank.files.numerals import Numerals, is_number
 from slank.files.reading import TEXTS, Options, Reading
 from slank.files.sheets import Row, Sheet
-from slank.files.validation import validate
+from slank.files.validation import refuse_member, validate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -69,7 +69,7 @@ def read_exports(
         sources = find_sources(block, form, options, reading)
         numerals.learn(block.cells(sources[name].column for name in (*FORCES, "x") if name in sources))
         parts.append(programs.Part(block, sources, numerals, reading))
-    frames = [_frame(part, form).assign(sheet=part.block.sheet.name or "") for part in parts]
+    frames = [_frame(part, form, options).assign(sheet=part.block.sheet.name or "") for part in parts]
     if not (frames := [frame for frame in frames if len(frame)]):
         aside = "".join(f" {count} set aside: {reason}." for reason, count in (+reading.set_aside).items())
         raise InputError(f"{reading.file}: the table has no rows of forces.{aside}")
@@ -99,7 +99,7 @@ def _check_saf_axes(sheets: list[Sheet], options: Options, reading: Reading) -> 
                     )
 
 
-def _frame(part: programs.Part, form: Format) -> "pd.DataFrame":
+def _frame(part: programs.Part, form: Format, options: Options) -> "pd.DataFrame":
     import pandas as pd
     import pyarrow as pa
 
@@ -125,6 +125,8 @@ def _frame(part: programs.Part, form: Format) -> "pd.DataFrame":
     for name in ("member", "case"):
         if "" in named[name]:
             block.refuse(block.rows[named[name].index("")], part.column(name), f"the {name} is empty")
+    members = pa.table({"member": named["member"]})
+    refuse_member(members, options.refused, lambda row, _: block.sheet.place(block.rows[row].number))
     if "x" in columns and np.isnan(columns["x"]).any():
         block.refuse(block.rows[int(np.isnan(columns["x"]).argmax())], part.column("x"), "is empty")
     validate(

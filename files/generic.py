@@ -50,7 +50,7 @@ class GenericTable:
     """Converts the rows under one header to Arrow tables."""
 
     def __init__(self, block: Block, options: Options, reading: Reading) -> None:
-        self.block, self.reading = block, reading
+        self.block, self.reading, self.refused = block, reading, options.refused
         self.sources = headings.find_sources(block, GENERIC, options, reading)
         self.numeric = [source.column for name, source in self.sources.items() if name not in TEXTS]
         self.numerals = Numerals(options.decimal, block.sheet.delimiter)
@@ -70,7 +70,9 @@ class GenericTable:
         }
         table = pa.table(arrays)
         validate(
-            table, lambda row, name: block.sheet.place(block.rows[row].number, self.sources[name].heading)
+            table,
+            lambda row, name: block.sheet.place(block.rows[row].number, self.sources[name].heading),
+            self.refused,
         )
         return table
 
@@ -129,7 +131,7 @@ class GenericTable:
         blank = np.logical_and.reduce([raw[column].is_null().to_numpy() for column in self.numeric])
         if blank.any():
             return None
-        validate(table, lambda row, name: sheet.place(first + row, self.sources[name].heading))
+        validate(table, lambda row, name: sheet.place(first + row, self.sources[name].heading), self.refused)
         return table
 
 

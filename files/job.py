@@ -19,9 +19,9 @@ from slank.checks.beams import LineLoad
 from slank.checks.columns import KNOWN
 from slank.checks.loads import load_table
 from slank.checks.member import Member
-from slank.checks.paths import as_path
+from slank.checks.paths import USE_SLASHES, as_path
 from slank.checks.settings import Settings
-from slank.files.text import read_text
+from slank.files.text import decode
 from slank.optimise.limits import Limits
 from slank.optimise.spaces import MAX_VALUES, HatSpace, Space, WeldedISpace
 
@@ -35,7 +35,7 @@ READER_OPTIONS = ("format", "sheet", "columns", "units", "tension", "sagging", "
 _SLIPS = {
     r"^```": "Remove the lines of ``` around the job.",
     r"=\s*-?\d+,\d": "Write decimals with a point.",
-    r'=\s*"[^"]*\\': "Write a path with / in place of \\.",
+    r'=\s*"[^"]*\\': USE_SLASHES,
     r"=\s*(True|False)": "Write true and false in lower case.",
     r"[\u2018-\u201e]|=\s*\[?\s*[A-Za-z]": 'Put text in straight quotes, as in "S355".',
     r"=\s*-?[\d.]+\s*[A-Za-z]+\s*$": "Leave out the unit: sections are in mm, lengths in m, forces in kN.",
@@ -67,6 +67,8 @@ class Job:
     vary: dict[str, Any] = field(default_factory=dict)
     reading: dict[str, Any] = field(default_factory=dict)
     section_files: list[Path] = field(default_factory=list)
+    # On how the job itself and its tables of sections and members were read.
+    notes: list[str] = field(default_factory=list)
 
     @property
     def files(self) -> list[Path]:
@@ -131,7 +133,7 @@ def _steps(value: Any, name: str) -> Any:
     return [round(start + i * step, 9) for i in range(math.floor(count) + 1)]
 
 
-def _sections(value: Any, folder: Path, files: list[Path]) -> list[Section]:
+def _sections(value: Any, folder: Path, files: dict[Path, list[str]]) -> list[Section]:
     if isinstance(value, list):
         return [found for item in value for found in _sections(item, folder, files)]
     if not isinstance(value, dict):
@@ -146,13 +148,14 @@ def _sections(value: Any, folder: Path, files: list[Path]) -> list[Section]:
     return [(section.turned() if turned else section).with_properties(**properties) for section in found]
 
 
-def _described(options: dict[str, Any], folder: Path, files: list[Path]) -> list[Section]:
+def _described(options: dict[str, Any], folder: Path, files: dict[Path, list[str]]) -> list[Section]:
+    """`files` collects the tables that are read, with their notes."""
     if "file" in options:
-        from slank.files.section_tables import read_sections
+        from slank.files.section_tables import read_section_table
 
         table = _table_file(options, "sections", folder, TABLE_OPTIONS)
-        files.append(table.path)
-        return read_sections(table.path, **table.options)
+        found, files[table.path] = read_section_table(table.path, **table.options)
+        return found
     if "shape" in options:
         name = options.pop("shape")
         make = next((make for key, make in SHAPES.items() if squash(key) == squash(str(name))), None)
@@ -204,9 +207,9 @@ def _parse(text: str, path: Path) -> Job:
         data = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         line = re.search(r"line (\d+)", str(error))
-        quoted = "".join(text.split("\n")[int(line[1]) - 1 : int(line[1])]).strip()[:70] if line else ""
-        hint = next((hint for pattern, hint in _SLIPS.items() if re.search(pattern, quoted)), "")
-        raise InputError(f"not valid TOML: {error}: {quoted!r}. {hint}".strip()) from None
+        quoted = "".join(text.split("\n")[int(line[1]) - 1 : int(line[1])]).strip() if line else ""
+        hint = next((hint for pattern, hint in _SLIPS.items() if re.search(pattern, quoted[:1000])), "")
+        raise InputError(f"not valid TOML: {error}: {quoted[:70]!r}. {hint}".strip()) from None
     if type(version := data.get("format", FORMAT)) not in (int, float):
         raise InputError(f"format = {version!r:.40} must be a number, without quotes: format = {FORMAT}")
     if version != FORMAT:
@@ -225,7 +228,7 @@ def _parse(text: str, path: Path) -> Job:
         raise InputError("the job has no [member] table")
     member, members = _table(data.get("member", {}), "member"), data.get("members")
     search = _table(data.get("search", {}), "search", SEARCH_OPTIONS)
-    files: list[Path] = []
+    files: dict[Path, list[str]] = {}
     listed = _sections([data[key] for key in ("sections", "section") if key in data], path.parent, files)
     return Job(
         title=str(data.get("title", path.stem)),
@@ -237,7 +240,8 @@ def _parse(text: str, path: Path) -> Job:
         members=None if members is None else _table_file(members, "members", path.parent, TABLE_OPTIONS),
         given_kinds={**({label_of(listed): listed} if listed else {}), **_spaces(data.get("space", {}))},
         search=search,
-        section_files=files,
+        section_files=list(files),
+        notes=[note for notes in files.values() for note in notes],
         vary={
             name: _steps(values, f"vary.{name}")
             for name, values in _table(data.get("vary", {}), "vary").items()
@@ -247,7 +251,9 @@ def _parse(text: str, path: Path) -> Job:
 
 def read_job(path: str | Path) -> Job:
     """Read and check a job file. The tables that it points to are read when they are needed."""
-    text = read_text(path).replace("\r\n", "\n").replace("\r", "\n")
+    text, encoding = decode(as_path(path))
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\N{NO-BREAK SPACE}", " ")  # as in text copied from a web page
     job: Job = within(str(path), _parse, text, as_path(path))
+    job.notes += encoding.notes(as_path(path), "save it as UTF-8")
     return job

@@ -32,7 +32,7 @@ def read_loads(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> "pd.DataFrame":
-    """The forces in a CSV, TSV, XLSX or Parquet file. `attrs["reading"]` says how they were taken.
+    """The forces in a text file, a workbook or Parquet. `attrs["reading"]` says how they were taken.
 
     `columns` maps slank's names to the file's headings. `units` gives those that the file leaves out,
     as in {"force": "N", "moment": "Nmm", "length": "mm"}. `tension` and `sagging` are "positive" or
@@ -83,6 +83,15 @@ def iter_loads(path: FilePath, **options: Any) -> Iterator[Any]:
             waiting = []
     if sum(map(len, waiting)):
         yield _piece(waiting, reading.as_dict())
+
+
+def refuse_in_file(path: Path, options: Mapping[str, Any], member: str | None, problem: str) -> None:
+    """Read the file again to name a member's first row, since the pieces do not keep the rows' numbers."""
+    checked = Options.of(options)
+    checked.refused = member, problem
+    if sheets.kind_of(path) != "parquet" or not plan_if_generic(path, checked):
+        for _ in _tables(path, checked, Reading(str(path))):
+            pass
 
 
 def _piece(tables: list[Any], reading: dict[str, Any]) -> Any:

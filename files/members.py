@@ -159,7 +159,7 @@ def _cell(block: Block, row: Row, name: str, column: int, numerals: Numerals, fa
         if name in NUMBERS or (name == "load_at" and is_number(cell)):
             return number(cell)
         words = {squash(word): value for word, value in WORDS[name].items()}
-        if (word := squash(label(cell))) not in words or label(cell).startswith(("-", ".", ",")):
+        if (word := squash(block.label(row, column))) not in words or label(cell).startswith(("-", ".", ",")):
             raise ValueError(f"unknown word {cell!r:.40}. {suggest(cell, WORDS[name])}")
         return words[word]
     except InputError:

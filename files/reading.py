@@ -29,6 +29,8 @@ class Options:
     encoding: str | None = None
     decimal: str | None = None
     ignore: list[str] = field(init=False)
+    # A member to refuse at its first row, and why.
+    refused: tuple[str | None, str] | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         for name in ("tension", "sagging"):

@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+import warnings
 from collections import Counter
 from typing import Any
 
@@ -37,7 +38,7 @@ _SUPERSCRIPTS = str.maketrans("\u00b2\u00b3\u2074\u2076", "2346", "^")
 
 def _split(heading: str) -> tuple[str, str]:
     """The name and the unit; also of `Iy_cm4`, whose unit force tables do not know."""
-    match = re.fullmatch(r"(.+?)[\s_,/]+([cm]?m[2346])", heading.translate(_SUPERSCRIPTS), re.IGNORECASE)
+    match = re.fullmatch(r"(.+?)[\s_,/]+([cdm]?m[2346])", heading.translate(_SUPERSCRIPTS), re.IGNORECASE)
     return (match[1], match[2]) if match else units.split_heading(heading)
 
 
@@ -65,7 +66,22 @@ def read_sections(
     """Sections from a CSV file or workbook with a `shape` column, and the arguments of those shapes.
 
     Columns such as `It` override computed properties. All are in mm, unless a heading gives its unit.
+    A guessed code page is reported as a UnicodeWarning.
     """
+    found, notes = read_section_table(path, sheet=sheet, encoding=encoding, decimal=decimal)
+    for note in notes:
+        warnings.warn(note, UnicodeWarning, stacklevel=2)
+    return found
+
+
+def read_section_table(
+    path: FilePath,
+    *,
+    sheet: str | int | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> tuple[list[Section], list[str]]:
+    """The sections, and notes on how the file was read."""
     file = as_path(path)
     sheets = read_sheets(file, _score, sheet, encoding)
     blocks = [block for found in sheets if (block := plain_block(found, _score))]
@@ -93,7 +109,7 @@ def read_sections(
         found.append(section := _section(block, row, columns, values))
         if first.setdefault(section.name, row.number) != row.number:
             block.refuse(row, columns.get("name"), f"{section.name!r} is also in row {first[section.name]}")
-    return found
+    return found, block.sheet.notes
 
 
 def _columns(block: Block) -> dict[str, int]:

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from slank.catalogue.errors import InputError
-from slank.files import text, workbooks
+from slank.files import merges, text, workbooks
+from slank.files.survey import Area
 from slank.files.writers import unguard
 
 # How many of a row's cells are headings that the caller knows.
@@ -50,6 +51,12 @@ class Sheet:
     name: str | None = None  # of a worksheet
     delimiter: str | None = None  # of a text file
     notes: list[str] = field(default_factory=list)
+    merged: list[Area] = field(default_factory=list)
+
+    def fill_merged(self, start: int, end: int | None) -> None:
+        """Complete the merged cells under the header `rows[start]`."""
+        if self.merged:
+            merges.fill_across([row.cells for row in self.rows[:end]], self.merged, start)
 
     def place(self, row: int | None = None, heading: str | None = None) -> str:
         parts = [str(self.path), self.name and f"sheet {self.name!r}", row and f"row {row}"]
@@ -75,9 +82,7 @@ def kind_of(path: Path) -> str:
     head = text.first_bytes(path, 8)
     if head.startswith(b"PAR1") and (path.suffix.lower() == ".parquet" or head[4:5] < b" "):
         return "parquet"
-    if head.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(f"{path}: is an old .xls workbook or has a password. Save it as a plain .xlsx.")
-    if head.startswith(b"PK\x03\x04"):
+    if head.startswith((workbooks.ZIP, workbooks.OLE)):
         return "workbook"
     if path.suffix.lower() == ".parquet":
         raise InputError(f"{path}: is not a Parquet file")
@@ -87,14 +92,17 @@ def kind_of(path: Path) -> str:
 def read_sheets(path: Path, score: Score, sheet: str | int | None, encoding: str | None) -> list[Sheet]:
     kind = kind_of(path)
     if kind == "workbook":
-        return [
-            Sheet(path, [Row(n, list(map(tidy, cells))) for n, cells in enumerate(rows, 1)], name)
-            for name, rows in workbooks.read_workbook(path, sheet)
-        ]
+        return [_worksheet(path, found) for found in workbooks.read_workbook(path, sheet)]
     refuse_sheet(path, sheet)
     if kind == "parquet":
         return [_parquet_sheet(path)]
     return [text_sheet(path, *text.decode(path, encoding), score)]
+
+
+def _worksheet(path: Path, found: workbooks.Worksheet) -> Sheet:
+    rows = [list(map(tidy, cells)) for cells in found.rows]
+    merges.fill_down(rows, found.merged)
+    return Sheet(path, [Row(n, cells) for n, cells in enumerate(rows, 1)], found.name, merged=found.merged)
 
 
 def refuse_sheet(path: Path, sheet: object) -> None:
@@ -127,10 +135,10 @@ def text_sheet(path: Path, content: str, encoding: text.Encoding, score: Score) 
     scores = {mark: best(mark) for mark in "\t;,|"}
     delimiter = max(scores, key=scores.__getitem__)
     if scores[delimiter] < 2 and any(_is_aligned_header(line, score) for line in lines):
-        return Sheet(path, list(_aligned_rows(content, score)), None, " ", encoding.notes)
+        return Sheet(path, list(_aligned_rows(content, score)), None, " ", encoding.notes(path))
     if scores[delimiter] == 0:
         delimiter = max(scores, key="".join(lines).count)
-    return Sheet(path, split_rows(path, content, delimiter), None, delimiter, encoding.notes)
+    return Sheet(path, split_rows(path, content, delimiter), None, delimiter, encoding.notes(path))
 
 
 def split_rows(path: Path, content: str, delimiter: str, first: int = 1) -> list[Row]:

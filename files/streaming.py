@@ -19,9 +19,9 @@ import pyarrow as pa
 from slank.catalogue.errors import InputError
 from slank.checks import columns
 from slank.checks.loads import LoadTable, load_table
-from slank.checks.model import Rows, member_numbers, runs
+from slank.checks.model import Rows, UnknownMember, member_numbers, runs
 from slank.checks.scheduler import Scheduler
-from slank.files.loads import iter_loads
+from slank.files.loads import iter_loads, refuse_in_file
 from slank.files.parquet import ParquetPlan, parquet_errors, parquet_plan
 from slank.files.text import file_size
 from slank.kernels.lanes import Ints
@@ -137,6 +137,8 @@ def stream(
                 scheduler.each(_bucket, shared, tasks, lambda _, found: done(found))
                 del tasks
     except InputError as error:
+        if isinstance(error, UnknownMember):
+            refuse_in_file(path, options, error.name, error.problem)
         raise InputError(str(error) if str(path) in str(error) else f"{path}: {error}") from None
     except OSError as error:
         raise InputError(f"{path}: sorting it needs room in {tempfile.gettempdir()} ({error})") from None

@@ -30,9 +30,8 @@ class Encoding(NamedTuple):
     name: str
     assumed: bool = False
 
-    @property
-    def notes(self) -> list[str]:
-        note = "The file is not Unicode, so Windows-1252 is assumed. If names look wrong, give encoding."
+    def notes(self, path: Path, remedy: str = "give encoding") -> list[str]:
+        note = f"{path.name} is not Unicode, so Windows-1252 is assumed. If names look wrong, {remedy}."
         return [note] if self.assumed else []
 
 

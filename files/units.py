@@ -7,7 +7,7 @@ _KIP, _G = 4.4482216152605, 9.80665
 # "ton" is left out: it is 1000 kgf to some and 2000 lbf to others.
 _FORCE = {"n": 1e-3, "dan": 1e-2, "kn": 1.0, "mn": 1e3, "kgf": _G / 1e3, "kg": _G / 1e3}
 _FORCE |= {"tonf": _G, "tf": _G, "mton": _G, "kip": _KIP, "kips": _KIP, "lb": _KIP / 1e3, "lbf": _KIP / 1e3}
-_LENGTH = {"mm": 1e-3, "cm": 1e-2, "m": 1.0, "in": 0.0254, "ft": 0.3048}
+_LENGTH = {"mm": 1e-3, "cm": 1e-2, "dm": 0.1, "m": 1.0, "in": 0.0254, "ft": 0.3048}
 _MOMENT = {force + length: f * d for force, f in _FORCE.items() for length, d in _LENGTH.items()}
 _MOMENT |= {
     arm + force: _MOMENT[force + arm] for force in ("kip", "kips", "lb", "lbf") for arm in ("in", "ft")

@@ -14,11 +14,12 @@ Place = Callable[[int, str], str]
 _MOMENT_OF = {"My": "My", "Vz": "My", "Mz": "Mz", "Vy": "Mz"}
 
 
-def validate(table: Any, place: Place) -> None:
+def validate(table: Any, place: Place, refused: tuple[str | None, str] | None = None) -> None:
     def refuse(rows: Any, name: str, problem: str) -> None:
         if rows.any():
             raise InputError(f"{place(int(rows.argmax()), name)}: {problem}")
 
+    refuse_member(table, refused, place)
     names = table.column_names
     for name in names:
         if name in columns.WORDS:
@@ -50,6 +51,11 @@ def validate(table: Any, place: Place) -> None:
                 refuse(
                     _holes(table), name, "is empty, though other rows of this member and case have a station"
                 )
+
+
+def refuse_member(table: Any, refused: tuple[str | None, str] | None, place: Place) -> None:
+    if refused and refused[0] in (members := table["member"].to_pylist()):
+        raise InputError(f"{place(members.index(refused[0]), 'member')}: {refused[1]}")
 
 
 def _holes(table: Any) -> Any:

@@ -1,103 +1,100 @@
-"""The cells of an XLSX workbook."""
+"""The cells of an XLSX, XLS or ODS workbook."""
 
-import re
+import functools
 import zipfile
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
-from xml.etree import ElementTree
+from typing import Any, BinaryIO, NamedTuple
 
-from slank.catalogue.errors import InputError, suggest
+from slank.catalogue.errors import InputError, suggest, within
+from slank.files import ods, xls, xlsx
+from slank.files.survey import ALL_ZERO, ERROR, Area, Fault, Survey
 
 LARGEST_XML = 400_000_000  # bytes, unpacked
 MOST_CELLS = 20_000_000  # in the rectangle that a sheet's values span
-
-_FILLED = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*(?<!/)>')
-_ERROR = re.compile(rb'<(?:\w+:)?c (?=[^>]*\bt="e")[^>]*?\br="([A-Z]{1,3})(\d{1,9})"')
-_UNCALCULATED = re.compile(
-    rb'<c (?![^>]*\bt="str")[^>]*?\br="([A-Z]{1,3})(\d{1,9})"[^>]*>'
-    rb"<f\b[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
-)
+ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how the files start
 
 
-class Fault:
-    """A cell that holds an error or a formula without a value. calamine would show it as empty."""
-
-    def __init__(self, problem: str) -> None:
-        self.problem = problem
-
-    def __repr__(self) -> str:
-        return self.problem
+class Worksheet(NamedTuple):
+    name: str
+    rows: list[list[Any]]
+    merged: list[Area]
 
 
-def read_workbook(path: Path, sheet: str | int | None) -> list[tuple[str, list[list[Any]]]]:
+def read_workbook(path: Path, sheet: str | int | None) -> list[Worksheet]:
     """Every sheet, or the one with that name or number (from 1)."""
-    from python_calamine import CalamineWorkbook
-
     try:
-        with zipfile.ZipFile(path) as archive, path.open("rb") as file:
-            if sum(entry.file_size for entry in archive.infolist()) > LARGEST_XML:
-                raise InputError(f"{path}: unpacks to more than {LARGEST_XML / 1e6:.0f} MB. Save it as CSV.")
-            parts, book = _parts(archive), CalamineWorkbook.from_filelike(file)
-            sheets = []
-            for name in _choose(path, list(parts), sheet):
-                faults = _faults(f"{path}, sheet {name!r}", archive.read(parts[name]))
-                rows: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-                for row, column, fault in faults:
-                    rows += [[] for _ in range(row + 1 - len(rows))]
-                    rows[row] += [""] * (column + 1 - len(rows[row]))
-                    rows[row][column] = fault
-                sheets.append((name, rows))
-            return sheets
-    except (InputError, KeyboardInterrupt, SystemExit):
+        with path.open("rb") as file:
+            return within(str(path), _read, file, sheet)
+    except (InputError, KeyboardInterrupt, SystemExit, MemoryError):
         raise
     except BaseException as error:  # a panic in calamine is not an Exception
-        raise InputError(f"{path}: is damaged or is not an XLSX workbook ({error!s:.80})") from None
+        problem = "is damaged or is not an XLSX, XLS or ODS workbook"
+        raise InputError(f"{path}: {problem} ({error!s:.80})") from None
 
 
-def _parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """Where each worksheet's XML is."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {
-        link.get("Id"): link.attrib["Target"] for link in links if link.attrib["Type"].endswith("/worksheet")
-    }
-    parts = {}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        if target := targets.get(next(value for key, value in sheet.items() if key.endswith("}id"))):
-            parts[sheet.attrib["name"]] = target[1:] if target.startswith("/") else f"xl/{target}"
-    return parts
+def _read(file: BinaryIO, sheet: str | int | None) -> list[Worksheet]:
+    from python_calamine import CalamineWorkbook
+
+    names, survey_of = _surveys(file)
+    chosen = {name: _within_limit(name, survey_of(name)) for name in _choose(names, sheet)}
+    zeros = any(survey.zeros for survey in chosen.values())
+    doubted = zeros and not any(survey_of(name).calculated for name in names)
+    file.seek(0)
+    book, sheets = CalamineWorkbook.from_filelike(file), []
+    for name, survey in chosen.items():
+        rows: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        _mark(rows, survey.faults + [(area, ALL_ZERO) for area in survey.zeros if doubted])
+        sheets.append(Worksheet(name, rows, survey.merged))
+    return sheets
 
 
-def _choose(path: Path, names: list[str], sheet: str | int | None) -> list[str]:
+def _surveys(file: BinaryIO) -> tuple[list[str], Callable[[str], Survey]]:
+    """The names of the worksheets, and the survey of each."""
+    if file.read(len(OLE)) == OLE:
+        found = xls.surveys(file)
+    else:
+        archive = zipfile.ZipFile(file)
+        if sum(entry.file_size for entry in archive.infolist()) > LARGEST_XML:
+            raise InputError(f"unpacks to more than {LARGEST_XML / 1e6:.0f} MB. Save it as CSV.")
+        if "xl/workbook.bin" in archive.namelist():
+            raise InputError("is a binary .xlsb workbook. Save it as .xlsx.")
+        if "content.xml" not in archive.namelist():
+            sheets = xlsx.surveys(archive)
+            return list(sheets), functools.cache(lambda name: sheets[name]())
+        if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise InputError(xls.PROTECTED)
+        found = ods.surveys(archive)
+    # calamine loads every sheet of these formats, whichever is asked for.
+    return list(found), {name: _within_limit(name, survey) for name, survey in found.items()}.__getitem__
+
+
+def _choose(names: list[str], sheet: str | int | None) -> list[str]:
     if sheet is None:
         return names
     if found := [name for name in names if name.strip().casefold() == str(sheet).strip().casefold()]:
         return found
     if type(sheet) is int and 1 <= sheet <= len(names):
         return [names[sheet - 1]]
-    raise InputError(f"{path}: has no sheet {sheet!r}. {suggest(sheet, names)}")
+    raise InputError(f"has no sheet {sheet!r}. {suggest(sheet, names)}")
 
 
-def _column(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+def _within_limit(name: str, survey: Survey) -> Survey:
+    """calamine allocates the whole rectangle, so one stray cell far away would exhaust the memory."""
+    for area in (*survey.zeros, *(area for area, _ in survey.faults)):
+        survey.include(area)
+    if survey.height * survey.width > MOST_CELLS:
+        size = f"{survey.height:,} rows by {survey.width:,} columns"
+        raise InputError(f"sheet {name!r} spans {size}; the limit is {MOST_CELLS:,} cells")
+    return survey
 
 
-def _faults(place: str, xml: bytes) -> list[tuple[int, int, Fault]]:
-    letters, height = set(), 0
-    for match in _FILLED.finditer(xml):
-        letters.add(match[1])
-        height = max(height, int(match[2]))
-    # calamine allocates the whole rectangle, so one stray cell far away would exhaust the memory.
-    if height * (width := max(map(_column, letters), default=0) + 1) > MOST_CELLS:
-        raise InputError(
-            f"{place}: spans {height:,} rows by {width:,} columns; the limit is {MOST_CELLS:,} cells"
-        )
-    searches = (
-        (b't="e"', _ERROR, "a spreadsheet error"),
-        (b"<f", _UNCALCULATED, "a formula that was never calculated"),
-    )
-    return [
-        (int(row) - 1, _column(column), Fault(problem))
-        for sign, pattern, problem in searches
-        if sign in xml
-        for column, row in pattern.findall(xml)
-    ]
+def _mark(rows: list[list[Any]], faults: list[tuple[Area, Fault]]) -> None:
+    for area, fault in faults:
+        rows += [[] for _ in range(area.rows.stop - len(rows))]
+        for row in area.rows:
+            cells = rows[row]
+            cells += [""] * (area.columns.stop - len(cells))
+            for column in area.columns:
+                if cells[column] in ("", 0) or fault is ERROR:
+                    cells[column] = fault
