@@ -7,6 +7,7 @@ set-up. numba writes by atomic rename, so concurrent first runs are safe.
 
 import hashlib
 import os
+import pickle
 import sys
 from contextlib import suppress
 from functools import cache
@@ -18,6 +19,8 @@ import numba
 import platformdirs
 from numba.core import caching
 
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
+
 
 @cache
 def cache_folder() -> Path:
@@ -26,8 +29,8 @@ def cache_folder() -> Path:
         digest.update(source.name.encode() + source.read_bytes())
     flags = sorted(item for item in os.environ.items() if item[0].startswith("NUMBA_"))
     flags = [item for item in flags if item[0] not in ("NUMBA_NUM_THREADS", "NUMBA_CACHE_DIR")]
-    cpu = llvmlite.binding.get_host_cpu_features().flatten()
-    digest.update(repr((numba.__version__, sys.version, cpu, flags)).encode())
+    cpu = llvmlite.binding.get_host_cpu_name(), llvmlite.binding.get_host_cpu_features().flatten()
+    digest.update(repr((numba.__version__, llvmlite.__version__, sys.version, cpu, flags)).encode())
     root = os.environ.get("SLANK_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR")
     return Path(root or platformdirs.user_cache_dir("slank")) / digest.hexdigest()[:20]
 
@@ -52,16 +55,29 @@ class _Storage(caching.CompileResultCacheImpl):
 
 
 class _Files(caching.IndexDataCacheFile):
-    """A file for each signature. With numba's numbered files, two first runs could swap two builds."""
+    """A file for each signature. With numba's numbered files, two first runs could swap two builds.
 
-    def _name(self, key: Any) -> str:
-        return f"{self._index_name}.{hashlib.sha256(repr(key[0]).encode()).hexdigest()[:16]}.nbc"
+    Each starts with a checksum, since damaged machine code unpickles well and then crashes or miscalculates.
+    """
+
+    def _path(self, key: Any) -> Path:
+        name = f"{self._index_name}.{hashlib.sha256(repr(key[0]).encode()).hexdigest()[:16]}.nbc"
+        return Path(self._data_path(name))
 
     def save(self, key: Any, data: Any) -> None:
-        self._save_data(self._name(key), data)
+        path, content = self._path(key), self._dump(data)
+        with self._open_for_write(str(path)) as file:
+            file.write(_checksum(path, content) + content)
 
     def load(self, key: Any) -> Any:
-        return self._load_data(self._name(key))
+        stored = (path := self._path(key)).read_bytes()
+        checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
+        return pickle.loads(content) if checksum == _checksum(path, content) else None
+
+
+def _checksum(path: Path, content: bytes) -> bytes:
+    """It covers the names too, so that a whole file in another's place is not loaded."""
+    return hashlib.sha256(f"{path.parent.name}/{path.name}".encode() + content).digest()
 
 
 class KernelCache(caching.Cache):
@@ -77,7 +93,7 @@ class KernelCache(caching.Cache):
         try:
             # Not the public method, which first imports every numba extension: that takes 0.3 s.
             return self._load_overload(sig, target_context)
-        except Exception:  # a damaged file can raise anything while it is unpickled
+        except Exception:  # a missing file, or a build that numba cannot restore
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
