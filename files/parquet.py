@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ from slank.checks.paths import FilePath, as_path
 from slank.files import formats
 from slank.files.blocks import make_block
 from slank.files.headings import Source, find_sources
+from slank.files.identity import checksum
 from slank.files.numerals import Numerals
 from slank.files.reading import TEXTS, Options, Reading
 from slank.files.sheets import Row, Sheet, kind_of, refuse_sheet, tidy
@@ -23,7 +24,7 @@ def parquet_errors(path: Path) -> Iterator[None]:
 
     try:
         yield
-    except InputError:
+    except (InputError, MemoryError):
         raise
     except (pa.ArrowException, OSError, ValueError, OverflowError, KeyError) as error:
         raise InputError(f"{path}: cannot be read as Parquet ({error!s:.100})") from None
@@ -40,26 +41,54 @@ def open_parquet(path: Path, **options: Any) -> Any:
 class ParquetPlan:
     """How a file's columns become slank's. It holds no open file, so it can be sent to a worker."""
 
-    path: Path
+    path: Path  # as the user gave it, for messages
+    location: Path  # absolute, since a worker has a folder of its own
     sources: dict[str, Source]  # by slank's name; `heading` is the file's
     row_groups: tuple[int, ...]  # the number of rows in each
     reading: dict[str, Any]
     decimal: str | None = None
+    checksums: tuple[bytes, ...] = ()  # of each row group, if other processes are to read them
 
     @property
     def columns(self) -> list[str]:
         """The file's columns that have to be read."""
         return [source.heading for source in self.sources.values()]
 
-    def open(self) -> Any:
+    def open(self, location: Path | None = None) -> Any:
         texts = [source.heading for name, source in self.sources.items() if name in TEXTS]
-        return open_parquet(self.path, read_dictionary=texts)
+        return open_parquet(location or self.location, read_dictionary=texts)
+
+    def for_workers(self) -> "ParquetPlan":
+        with parquet_errors(self.path), self.open() as file:
+            groups = range(len(self.row_groups))
+            return replace(self, checksums=tuple(checksum(self.location, file.metadata, g) for g in groups))
+
+    def _confirmed(self, group: int) -> Path:
+        """Where this process finds the caller's data. A true copy in its own folder will do."""
+        if not self.checksums:
+            return self.location
+        for location in dict.fromkeys((self.location, self.path)):
+            with (
+                contextlib.suppress(InputError, IndexError),
+                parquet_errors(location),
+                open_parquet(location) as file,
+            ):
+                if checksum(location, file.metadata, group) == self.checksums[group]:
+                    return location
+        problem = "sees other contents at" if self.location.is_file() else "cannot see"
+        raise InputError(
+            f"{self.path}: a worker {problem} {self.location}. Put the file where the caller and all "
+            "workers share it, and do not change it during the run."
+        )
+
+    def raw(self, group: int, columns: list[str]) -> Any:
+        """Some of the file's columns in one row group."""
+        with parquet_errors(self.path), self.open(self._confirmed(group)) as file:
+            return file.read_row_group(group, columns, use_threads=False)
 
     def read(self, group: int) -> Any:
         """One row group, converted."""
-        with parquet_errors(self.path), self.open() as file:
-            table = file.read_row_group(group, self.columns, use_threads=False)
-        return self.convert(table, sum(self.row_groups[:group]))
+        return self.convert(self.raw(group, self.columns), sum(self.row_groups[:group]))
 
     def convert(self, table: Any, first_row: int = 0, *, encode: bool = True) -> Any:
         """slank's columns from the file's. `first_row` counts the rows before, for messages."""
@@ -121,7 +150,9 @@ def plan_if_generic(path: Path, options: Options) -> ParquetPlan | None:
     if not sum(groups):
         raise InputError(f"{path}: the table has no rows of forces")
     sources = {name: source._replace(heading=names[source.column]) for name, source in found.items()}
-    return ParquetPlan(path, sources, groups, reading.as_dict(), Numerals(options.decimal).mark)
+    return ParquetPlan(
+        path, path.absolute(), sources, groups, reading.as_dict(), Numerals(options.decimal).mark
+    )
 
 
 def parquet_plan(path: FilePath, **options: Any) -> ParquetPlan | None:

@@ -53,10 +53,8 @@ class Work:
 def _units_in(shared: tuple[Work, ParquetPlan], group: int) -> list[int]:
     work, plan = shared
     heading = plan.sources["member"].heading
-    with parquet_errors(plan.path), plan.open() as file:
-        labels = columns.label_column(
-            "member", file.read_row_group(group, [heading], use_threads=False)[heading]
-        )
+    with parquet_errors(plan.path):
+        labels = columns.label_column("member", plan.raw(group, [heading])[heading])
     return list(runs(labels, work.units, sum(plan.row_groups[:group]))) if len(labels.codes) else []
 
 
@@ -121,6 +119,8 @@ def stream(
         rows, plan = sum(plan.row_groups), None
     else:
         rows = sum(plan.row_groups) if plan else file_size(path) // 50
+    if plan and scheduler.client is not None:
+        plan = plan.for_workers()
     shared = scheduler.share((work, plan))
     try:
         with _Buckets(work, rows) as buckets:
