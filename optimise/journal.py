@@ -4,10 +4,10 @@ import dataclasses
 import hashlib
 import itertools
 import json
+import logging
 import shutil
 import threading
 import time
-from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -27,6 +27,8 @@ SEARCHED_AGAIN = (
     "The saved rows came from rules that have since been corrected, so they were searched again. "
     "The earlier rows are kept in {}."
 )
+RETRY_SECONDS = 1.0
+LAST_TRIES = 5  # of the save at the end, which has no later one to rely on
 RESULTS = (
     "kind",
     "feasible",
@@ -94,6 +96,7 @@ class Journal:
         self.path, self.job, self.parameters, self.kinds = path and as_path(path), job, parameters, kinds
         self.rows: dict[tuple[int, str], dict[str, Any]] = {}
         self._unsaved, self._next_save, self._lock = False, 0.0, threading.RLock()
+        self._warned = self._closed = False
         self._timer: threading.Timer | None = None
         self._earlier: str | None = None  # the file that keeps the rows of earlier rules
         if isinstance(self.path, Path):
@@ -134,15 +137,28 @@ class Journal:
             self.rows[row["point"], row["kind"]] = row
             self._unsaved = True
             if (wait := self._next_save - time.monotonic()) <= 0:
-                self.save()
+                self._try_to_save()
             elif self._timer is None:
-                # The next point may be long in coming, and this one must not wait for it.
-                self._timer = threading.Timer(wait, self._save_late)
-                self._timer.start()
+                self._save_in(wait)
 
-    def _save_late(self) -> None:
-        with suppress(InputError):  # the next save meets it again, on the caller's thread
-            self.save()
+    def _save_in(self, seconds: float) -> None:
+        """The next point may be long in coming, and those that are done must not wait for it."""
+        self._timer = threading.Timer(seconds, self._try_to_save)
+        self._timer.daemon = True
+        self._timer.start()
+
+    def _try_to_save(self) -> None:
+        """On Windows, a virus scanner or a viewer that has the file open makes a save fail."""
+        with self._lock:
+            if self._closed:
+                return
+            try:
+                self.save()
+            except InputError as error:
+                if not self._warned:
+                    logging.getLogger("slank").warning("%s. The study goes on, and will try again.", error)
+                self._warned, self._next_save = True, time.monotonic() + RETRY_SECONDS
+                self._save_in(RETRY_SECONDS)
 
     def save(self) -> None:
         with self._lock:
@@ -151,6 +167,22 @@ class Journal:
                 self._timer = None
             if isinstance(self.path, Path) and self._unsaved:
                 self._write(self.path)
+
+    def _save_at_last(self) -> None:
+        """If the file stays locked, the rows go beside it, and the error says where."""
+        for attempt in range(LAST_TRIES):
+            time.sleep(RETRY_SECONDS if attempt else 0)
+            try:
+                return self.save()
+            except InputError as error:
+                failure = error
+        path = Path(str(self.path))
+        names = (path.with_stem(f"{path.stem}.unsaved-{number}") for number in itertools.count(1))
+        try:
+            self._write(spare := next(name for name in names if not name.exists()))
+        except (InputError, OSError):
+            raise failure from None
+        raise InputError(f"{failure}. The rows are in {spare}, from which the study can be resumed.")
 
     def _write(self, path: Path) -> None:
         import pyarrow as pa
@@ -187,5 +219,12 @@ class Journal:
     def __enter__(self) -> "Journal":
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        self.save()
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        with self._lock:
+            self._closed = True
+        try:
+            self._save_at_last()
+        except InputError as error:
+            if kind is None:
+                raise
+            logging.getLogger("slank").warning("%s", error)  # what stopped the study is raised instead
