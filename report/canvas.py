@@ -1,6 +1,7 @@
 """What all plots share. matplotlib is imported only once something is drawn."""
 
 import io
+import threading
 import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -16,6 +17,8 @@ SERIES = (BLUE, "#c77700", "#2e7d5b", "#7a4b9c", RED, "#5c6670", "#2a9db5", "#8a
 SMALL = 8
 FORMATS = (".png", ".svg", ".pdf")
 _FONTS = ["Arial", "Liberation Sans", "Helvetica", "DejaVu Sans"]
+# matplotlib's settings and its parser of mathtext belong to the process, so one figure is laid out at a time.
+DRAWING = threading.RLock()
 
 
 def plain(text: Any, most: int = 48) -> str:
@@ -55,9 +58,15 @@ def encoded(figure: "Figure", form: str) -> bytes:
     buffer = io.BytesIO()
     # Text stays text, and the same plot gives the same bytes.
     choices: Any = {"svg.fonttype": "none", "svg.hashsalt": "slank", "font.sans-serif": _FONTS}
-    with matplotlib.rc_context(choices), warnings.catch_warnings():
+    with DRAWING, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(buffer, format=form, metadata={"Date": None} if form == "svg" else None)
+        # Not rc_context, which would also undo what another thread sets meanwhile.
+        before = {key: matplotlib.rcParams[key] for key in choices}
+        try:
+            matplotlib.rcParams.update(choices)
+            figure.savefig(buffer, format=form, metadata={"Date": None} if form == "svg" else None)
+        finally:
+            matplotlib.rcParams.update(before)
     return buffer.getvalue()
 
 

@@ -15,7 +15,7 @@ from slank.checks.shear_flow import shear_stresses
 from slank.checks.steps import State
 from slank.kernels import fields
 from slank.kernels.lanes import Floats, read
-from slank.report.canvas import BLUE, FAINT, INK, RED, SMALL, STEEL, label, new_figure, plain, style
+from slank.report.canvas import BLUE, DRAWING, FAINT, INK, RED, SMALL, STEEL, label, new_figure, plain, style
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -229,7 +229,8 @@ def plot_section(
             figure.legend(loc="lower left", ncols=3, fontsize=SMALL - 1, frameon=False, **spacing)
         # The drawing's scale follows from the layout, and the stresses must line up with it.
         figure.suptitle(title, fontsize=SMALL + 1)
-        figure.draw_without_rendering()
+        with DRAWING:
+            figure.draw_without_rendering()
         figure.set_layout_engine("none")
         right.set_ylim(left.get_ylim())
     figure.suptitle(title, fontsize=SMALL + 1, color=INK, x=0.01, ha="left")
