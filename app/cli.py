@@ -1,9 +1,7 @@
 """The command line. The engine is imported only once a verb runs, so that --help is quick."""
 
 import io
-import os
 import sys
-from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,11 +9,13 @@ from typing import Annotated, Any
 import typer
 
 from slank import __version__
+from slank.status import OutputError, Status, complain, flush_streams, say, status_of
 
 app = typer.Typer(
     help="Find the lightest steel section that satisfies Eurocode 3.\n\n"
     "Sections are in mm, lengths in m, forces in kN and kNm. Tension is positive.\n\n"
-    "Exit 0: all pass. 1: something fails or nothing is feasible. 2: bad input.",
+    "Exit 0: all pass. 1: something fails or nothing is feasible. 2: bad input. "
+    "3: a fault in slank. 4: no cluster. 5: output cannot be written. 6: out of memory.",
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,
@@ -44,15 +44,18 @@ Address = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on thi
 
 
 def _run(verb: str, **options: Any) -> None:
-    from slank.running import run
+    def command() -> bool:
+        from slank.running import run
 
-    raise typer.Exit(run(verb, **options))
+        return run(verb, **options)
+
+    raise typer.Exit(status_of(command))
 
 
 @app.callback(invoke_without_command=True)
 def _options(version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False) -> None:
     if version:
-        print(f"slank {__version__}")
+        say([f"slank {__version__}"])
         raise typer.Exit
 
 
@@ -212,9 +215,17 @@ def init(file: Annotated[Path, typer.Argument(metavar="[JOB.toml]")] = Path("job
         reason = (
             "exists already. Give another name." if file.exists() else f"cannot be written ({error.strerror})"
         )
-        print(f"slank: {file} {reason}", file=sys.stderr)
-        raise typer.Exit(2) from None
-    print(f"Wrote {file}. Edit it, then run: slank optimise {file}")
+        complain(f"slank: {file} {reason}")
+        raise typer.Exit(Status.BAD_INPUT.value) from None
+    say([f"Wrote {file}. Edit it, then run: slank optimise {file}"])
+
+
+def _parse_and_run() -> bool:
+    try:
+        app(prog_name="slank")
+    except OSError as error:  # verbs report their own, so this is from printing the help
+        raise OutputError(error) from None
+    return True
 
 
 def main() -> None:
@@ -222,10 +233,6 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack the letters of a user's names
     try:
-        app(prog_name="slank")
+        sys.exit(status_of(_parse_and_run))
     finally:
-        try:
-            sys.stdout.flush()
-        except BrokenPipeError:
-            with suppress(OSError):
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        flush_streams()

@@ -19,7 +19,7 @@ from slank.checks.progress import progress_bar
 from slank.checks.scheduler import Scheduler
 from slank.checks.settings import Settings
 from slank.optimise.limits import Limits, as_limits
-from slank.optimise.resizing import REMINDER, resize_members, unit_of
+from slank.optimise.resizing import REMINDER, check_groups, resize_members, unit_of
 from slank.optimise.selection import Shortlist
 from slank.optimise.spaces import Space
 from slank.optimise.studies import Kinds, as_kinds
@@ -72,12 +72,12 @@ class _Run:
             tasks = [(table.take(np.concatenate(rows[i : i + step])),) for i in range(0, len(rows), step)]
             self.scheduler.each(function, self.scheduler.share(shared), tasks, lambda _, found: done(found))
 
-    def frame(self, leading: Rows) -> "pd.DataFrame":
+    def frame(self, leading: dict[str, list[Any]]) -> "pd.DataFrame":
         import pandas as pd
 
         found = [self.results.get(name, {}) for name in self.model]
-        worst = [{key: row.get(key, default) for key, default in _WORST.items()} for row in found]
-        frame = pd.DataFrame([first | rest for first, rest in zip(leading, worst, strict=True)])
+        worst = {key: [row.get(key, default) for row in found] for key, default in _WORST.items()}
+        frame = pd.DataFrame(leading | worst)
         frame = frame.astype({"section_class": "Int64"})
         for key in ("assumptions", "not_checked"):
             frame.attrs[key] = list(dict.fromkeys(note for row in found for note in row.get(key, ())))
@@ -112,10 +112,10 @@ def screen_model(
     model = _model(members, settings, defaults)
     if bare := [item.name for item in model.values() if item.section is None]:
         raise InputError(f"member {bare[0]!r} has no section to screen")
-    geometry([item.section for item in model.values() if item.section])
+    geometry(list({id(item.section): item.section for item in model.values() if item.section}.values()))
     run = _Run(model, Scheduler(workers, client), read, progress)
     run.over(loads, screen_members, model, {name: number for number, name in enumerate(model)})
-    return run.frame([{"member": name, "section": str(item.section)} for name, item in model.items()])
+    return run.frame({"member": list(model), "section": [str(item.section) for item in model.values()]})
 
 
 def optimise_model(
@@ -136,6 +136,7 @@ def optimise_model(
     `sections` may hold spaces too, and defaults to all rolled I. `attrs["tonnage"]` has the totals.
     """
     model, limits = _model(members, settings, defaults), as_limits(limits)
+    check_groups(model)
     choices = as_kinds(tables.i_sections() if sections is None else sections).values()
     kinds = [kind if isinstance(kind, Space) else Shortlist(kind, limits) for kind in choices]
     numbers = {unit: number for number, unit in enumerate(dict.fromkeys(map(unit_of, model.values())))}
@@ -146,7 +147,7 @@ def optimise_model(
         (model, kinds, limits),
         {name: numbers[unit_of(item)] for name, item in model.items()},
     )
-    leading = []
+    leading: dict[str, list[Any]] = {}
     for name, item in model.items():
         old, new, length = item.section, run.results.get(name, {}).get("new"), item.member.length
         names = {
@@ -159,7 +160,8 @@ def optimise_model(
             "kg_before": old.mass * length if old else np.nan,
             "kg": new.mass * length if new else np.nan,
         }
-        leading.append(names | masses)
+        for key, value in (names | masses).items():
+            leading.setdefault(key, []).append(value)
     frame = run.frame(leading)
     # Like is compared with like: a member that has no new section keeps its old one.
     after = frame["kg"].fillna(frame["kg_before"])

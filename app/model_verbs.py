@@ -109,7 +109,7 @@ def optimise_members(job: Job, run: dict[str, Any]) -> Outcome:
         f"{when} {tonnes:,.2f} t" for when, tonnes in tonnage.items() if not math.isnan(tonnes)
     )
     unsolved = int((~frame["passed"]).sum())
-    text = terminal.records(frame.dropna(axis=1, how="all").to_dict("records"), headings)
+    text = terminal.first_rows(frame.dropna(axis=1, how="all"), headings)
     text += f"\n\nSteel: {totals or 'unknown'}." + (
         f" {unsolved} members have no section that passes." if unsolved else ""
     )

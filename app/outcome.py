@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -9,9 +10,12 @@ from typing import Any
 import numpy as np
 
 from slank.catalogue.errors import InputError
+from slank.checks.pairs import PairTable
 from slank.checks.paths import check_place
 from slank.report import terminal
+from slank.status import say
 
+JSON_ROWS = 10_000  # encoded at a time
 WORST = {
     "utilisation": "utilisation",
     "passed": "passes",
@@ -23,7 +27,10 @@ WORST = {
 
 @dataclass
 class Outcome:
-    """`rows` is a DataFrame or a list of dicts; `extra` joins it in the JSON. `found` is for the report."""
+    """`rows` is a DataFrame, a PairTable or a list of dicts; `extra` joins it in the JSON.
+
+    `found` is for the report.
+    """
 
     passed: bool
     text: str
@@ -42,13 +49,15 @@ def check_target(path: Path, suffixes: tuple[str, ...], what: str) -> None:
     check_place(path)
 
 
-def tally(passed: Any, what: str) -> str:
-    return f"{int(np.sum(passed)):,} of {np.size(passed):,} {what} pass."
+def tally(passing: int, total: int, what: str) -> str:
+    return f"{passing:,} of {total:,} {what} pass."
 
 
 def worst_first(frame: Any, headings: dict[str, str], what: str) -> Outcome:
-    rows = frame.sort_values("utilisation", ascending=False, kind="stable").to_dict("records")
-    text = f"{terminal.records(rows, headings | WORST)}\n\n{tally(frame['passed'], what)}"
+    rows = frame.sort_values("utilisation", ascending=False, kind="stable")
+    text = (
+        f"{terminal.first_rows(rows, headings | WORST)}\n\n{tally(frame['passed'].sum(), len(frame), what)}"
+    )
     notes = frame.attrs["assumptions"], frame.attrs["not_checked"]
     return Outcome(bool(frame["passed"].all()), text, frame, *notes, found=frame)
 
@@ -65,24 +74,42 @@ def _plain(value: Any) -> Any:
     return value if isinstance(value, str | int | float) else None
 
 
+def _batches(rows: Any) -> Iterator[list[Any]]:
+    if isinstance(rows, list):
+        yield rows
+        return
+    for frame in rows.pieces() if isinstance(rows, PairTable) else [rows]:
+        for start in range(0, len(frame), JSON_ROWS):
+            yield frame.iloc[start : start + JSON_ROWS].to_dict("records")
+
+
+def _json(outcome: Outcome, notes: dict[str, list[str]]) -> Iterator[str]:
+    """One object, in pieces of whole lines, with a line for each result."""
+    encode, left = json.JSONEncoder(allow_nan=False).encode, len(outcome.rows)
+    yield f'{{\n "passed": {encode(_plain(outcome.passed))},\n "results": ['
+    for batch in _batches(outcome.rows):
+        left -= len(batch)
+        yield ",\n".join(f"  {encode(_plain(row))}" for row in batch) + ("," if left else "")
+    yield " ]," + json.dumps(_plain(outcome.extra | notes), indent=1, allow_nan=False).removeprefix("{")
+
+
 def present(outcome: Outcome, heading: list[str], as_json: bool, out: Path | None) -> None:
     notes = {key: list(dict.fromkeys(getattr(outcome, key))) for key in ("assumptions", "not_checked")}
     if as_json:
-        rows = outcome.rows if isinstance(outcome.rows, list) else outcome.rows.to_dict("records")
-        text = json.dumps(
-            _plain({"passed": outcome.passed, "results": rows, **outcome.extra, **notes}),
-            indent=1,
-            allow_nan=False,
-        )
+        say(_json(outcome, notes))
     else:
         footnotes = [terminal.footnotes(**notes)] if outcome.not_checked else []
-        text = "\n\n".join(filter(None, [*heading, outcome.text, *footnotes]))
-    terminal.say(text)
+        say(["\n\n".join(filter(None, [*heading, outcome.text, *footnotes]))])
     if out and not outcome.saved:
         import pandas as pd
 
+        from slank.files.pieces import write_pieces
         from slank.files.writers import write_table
 
-        frame = pd.DataFrame(outcome.rows)
+        pieces = outcome.rows.pieces() if isinstance(outcome.rows, PairTable) else None
+        frame = next(pieces) if pieces else pd.DataFrame(outcome.rows)
         frame.attrs = dict(notes.items())
-        write_table(frame, out)
+        if pieces:
+            write_pieces(frame, pieces, out)
+        else:
+            write_table(frame, out)

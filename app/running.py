@@ -1,20 +1,34 @@
-"""Runs a verb of the command line: its files, its cluster and its exit status."""
+"""Runs a verb of the command line: its files and its cluster."""
 
-import sys
+import logging
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from slank import verbs
-from slank.catalogue.errors import Infeasible, InputError, within
+from slank.catalogue.errors import ClusterError, InputError, within
 from slank.checks.paths import as_path
 from slank.files.job import Job, read_job
 from slank.outcome import Outcome, check_target, present
 from slank.report import canvas, terminal
 from slank.reporting import SUFFIXES, save_report
 
-PASSES, FAILS, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+CONNECT_SECONDS = 10
+
+
+@contextmanager
+def _without_dask_log() -> Iterator[None]:
+    """Dask logs tracebacks when it loses a scheduler, which a ClusterError says in one line."""
+    loggers = [logging.getLogger(name) for name in ("distributed", "distributed.client")]
+    before = [(logger.handlers, logger.propagate) for logger in loggers]
+    for logger in loggers:
+        logger.handlers, logger.propagate = [logging.NullHandler()], False
+    try:
+        yield
+    finally:
+        for logger, state in zip(loggers, before, strict=True):
+            logger.handlers, logger.propagate = state
 
 
 @contextmanager
@@ -24,12 +38,18 @@ def _cluster(address: str | None) -> Iterator[Any]:
         return
     from distributed import Client
 
-    try:
-        client = Client(address, timeout=10)
-    except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler {address}: {error}") from None
-    with client:
-        yield client
+    with _without_dask_log():
+        try:
+            client = Client(address, timeout=CONNECT_SECONDS)
+        except ValueError as error:
+            raise InputError(f"--scheduler {address}: {error}") from None
+        except OSError:
+            raise ClusterError(f"--scheduler {address}: no scheduler answers there") from None
+        try:
+            yield client
+        finally:
+            with suppress(OSError):
+                client.close()
 
 
 def _check_targets(verb: str, out: Path | None, report: Path | None) -> None:
@@ -67,24 +87,17 @@ def _heading(job: Job) -> list[str]:
     return heading
 
 
-def run(verb: str, out: Path | None, json: bool = False, report: Path | None = None, **options: Any) -> int:
-    """Run a verb, print its outcome, and return the exit status."""
-    try:
-        _check_targets(verb, out, report)
-        if verb == "sections":
-            job, outcome = None, verbs.sections(**options)
-        else:
-            job = read_job(path := options.pop("job"))
-            outcome = within(str(path), _run_job, verb, job, out, **options)
-            outcome.extra |= {"reading": job.reading} if job.reading else {}
-        present(outcome, _heading(job) if job else [], json, out)
-        if report:
-            title = job.title if job else ", ".join(options["names"] or ["The catalogue"])
-            save_report(verb, job, outcome, title, report)
-    except (InputError, Infeasible) as error:
-        print(f"slank: {error}", file=sys.stderr)
-        return BAD_INPUT if isinstance(error, InputError) else FAILS
-    except KeyboardInterrupt:
-        print("slank: interrupted", file=sys.stderr)
-        return INTERRUPTED
-    return PASSES if outcome.passed else FAILS
+def run(verb: str, out: Path | None, json: bool = False, report: Path | None = None, **options: Any) -> bool:
+    """Run a verb, print its outcome, and return whether it passes."""
+    _check_targets(verb, out, report)
+    if verb == "sections":
+        job, outcome = None, verbs.sections(**options)
+    else:
+        job = read_job(path := options.pop("job"))
+        outcome = within(str(path), _run_job, verb, job, out, **options)
+        outcome.extra |= {"reading": job.reading} if job.reading else {}
+    present(outcome, _heading(job) if job else [], json, out)
+    if report:
+        title = job.title if job else ", ".join(options["names"] or ["The catalogue"])
+        save_report(verb, job, outcome, title, report)
+    return outcome.passed

@@ -13,6 +13,7 @@ from slank.checks import grid
 from slank.checks.explain import explain as explain_pair
 from slank.checks.loads import LoadTable
 from slank.checks.member import Member
+from slank.checks.pairs import PairTable
 from slank.checks.problem import loads_for, member_for
 from slank.checks.scheduler import Scheduler
 from slank.checks.settings import Settings
@@ -89,19 +90,24 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
     )
 
 
-def check(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
+def check(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> Outcome:
     if job.members is not None:
         return screen(job, run)
-    result = grid.check(sections_of(job), job.loads, job.member, job.settings, **run)
-    frame = result.to_pandas()
-    worst = frame if len(frame) <= terminal.MOST_ROWS else frame.nlargest(terminal.MOST_ROWS, "utilisation")
+    listed, loads = sections_of(job), loads_for(job.loads, job.member)
+    if out:
+        from slank.files.pieces import check_size
+
+        check_size(out, len(listed) * loads.size)
+    result = grid.check(listed, loads, job.member, job.settings, **run)
+    pairs = PairTable(result)
+    passing = pairs.passing()
+    few = len(pairs) <= terminal.MOST_ROWS
+    worst = result.to_pandas() if few else pairs.worst(terminal.MOST_ROWS)
     headings = {"section": "section", "member": "member", "section_class": "class", **WORST}
-    shown = "" if worst is frame else f" The worst {len(worst)} are shown; --out FILE saves them all."
+    shown = "" if few else f" The worst {len(worst)} are shown; --out FILE saves them all."
     text = terminal.records(worst.to_dict("records"), headings)
-    text += "\n\n" + terminal.paragraph(tally(result.passed, "pairs") + shown)
-    return Outcome(
-        bool(result.passed.all()), text, frame, result.assumptions, result.not_checked, found=result
-    )
+    text += "\n\n" + terminal.paragraph(tally(passing, len(pairs), "pairs") + shown)
+    return Outcome(passing == len(pairs), text, pairs, result.assumptions, result.not_checked, found=result)
 
 
 def screen(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
@@ -127,8 +133,8 @@ def study(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> O
         "mass": "kg/m",
         "utilisation": "util.",
     }
-    rows = frame.assign(section=frame["section"].fillna("no " + frame["kind"] + " passes")).to_dict("records")
-    text = terminal.records(rows, headings | {"governing": "governing"})
+    named = frame.assign(section=frame["section"].fillna("no " + frame["kind"] + " passes"))
+    text = terminal.first_rows(named, headings | {"governing": "governing"})
     notes = frame.attrs["assumptions"], frame.attrs["not_checked"]
     return Outcome(bool(frame["feasible"].any()), text, frame, *notes, saved=bool(journal), found=frame)
 

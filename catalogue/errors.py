@@ -20,6 +20,10 @@ class Infeasible(Exception):
         self.nearest = nearest
 
 
+class ClusterError(RuntimeError):
+    """A Dask cluster cannot be reached, or was lost during the work."""
+
+
 def within(place: str, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
     """Call `function`, adding `place` to any InputError."""
     try:

@@ -1,9 +1,11 @@
 """A whole model: members with their own sections and lengths, and one force table for them all."""
 
+import copy
 import dataclasses
-from collections.abc import Iterator, Mapping
+import itertools
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -23,11 +25,13 @@ from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.kernels.lanes import Floats, Ints
 
 NO_LOADS = "not verified: the force table has no rows for this member"
+MAX_MEMBERS = 1_000_000
+_AT_ONCE = 256  # members that are set up together; each takes several kB
 _OWN = ("member", "section", "steel", "group")
 _MEMBER_FIELDS = tuple(field.name for field in dataclasses.fields(Member))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class ModelMember:
     name: str
     member: Member
@@ -46,20 +50,22 @@ def name_of(value: Any) -> str:
     return name[:-2] if name.endswith(".0") and name[:-2].isdecimal() else name
 
 
-def _records(members: Any) -> list[dict[str, Any]]:
+def _records(members: Any) -> tuple[int, Iterable[dict[str, Any]]]:
+    """How many rows there are, and the rows, which are built as they are asked for."""
     if hasattr(members, "to_pylist"):
-        return list(members.to_pylist())
+        starts = range(0, len(members), _AT_ONCE)
+        return len(members), (row for i in starts for row in members.slice(i, _AT_ONCE).to_pylist())
     if isinstance(members, list | tuple) and all(isinstance(row, Mapping) for row in members):
-        return [dict(row) for row in members]
+        return len(members), map(dict, members)
     import pandas as pd
 
     try:
-        return [
-            {str(key): value for key, value in row.items()}
-            for row in pd.DataFrame(members).to_dict("records")
-        ]
+        frame = pd.DataFrame(members)
     except (TypeError, ValueError):
         raise InputError("members must be a slank.Member, or a table with a row for each member") from None
+    frame.attrs, step = {}, 40 * _AT_ONCE  # pandas would copy the attrs to every slice
+    rows = (row for i in range(0, len(frame), step) for row in frame.iloc[i : i + step].to_dict("records"))
+    return len(frame), ({str(key): value for key, value in row.items()} for row in rows)
 
 
 def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any] | None = None) -> Model:
@@ -67,9 +73,15 @@ def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any
     if not isinstance(settings, Settings | None):
         raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
     model: Model = {}
-    records, about, common = _records(members), getattr(members, "attrs", {}), settings or Settings()
+    (count, records), about, common = _records(members), getattr(members, "attrs", {}), settings or Settings()
+    if count > MAX_MEMBERS:
+        raise InputError(
+            f"{about.get('file', 'members')}: {count:,} members are more than a model holds "
+            f"({MAX_MEMBERS:,}). Split it."
+        )
+    named = cache(tables.section)
     by_steel: dict[Any, Settings] = {None: common}
-    numbers = about["rows"] if len(about.get("rows", ())) == len(records) else range(1, len(records) + 1)
+    numbers = about["rows"] if len(about.get("rows", ())) == count else range(1, count + 1)
 
     def add(record: dict[str, Any]) -> None:
         if unknown := [key for key in record if key not in (*_OWN, *_MEMBER_FIELDS)]:
@@ -87,7 +99,8 @@ def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any
         if steel not in by_steel:
             strength = isinstance(steel, str) and steel.replace(".", "", 1).isdecimal()
             by_steel[steel] = dataclasses.replace(common, steel=float(steel) if strength else steel)
-        member, section = Member(**given), section and tables.section(section)
+        member = Member(**given)
+        section = section and (named if isinstance(section, str) else tables.section)(section)
         group = None if group is None else name_of(group)
         model[name_of(name)] = ModelMember(name_of(name), member, by_steel[steel], section, group)
 
@@ -125,13 +138,21 @@ def runs(labels: columns.Labels | None, numbers: Mapping[str, int], first: int =
     return {int(each[rows[0]]): rows for rows in np.split(order, run_starts(each[order])[1:-1])}
 
 
-def by_member(model: Model, table: LoadTable) -> Iterator[tuple[ModelMember, LoadTable]]:
+def by_member(
+    model: Model, table: LoadTable, together: Callable[[ModelMember], Hashable] | None = None
+) -> Iterator[tuple[ModelMember, LoadTable]]:
+    """Each member that has rows, with them. Members for which `together` is equal follow each other."""
     members = list(model.values())
-    for number, rows in runs(table.names.get("member"), {name: i for i, name in enumerate(model)}).items():
+    placed = list(runs(table.names.get("member"), {name: i for i, name in enumerate(model)}).items())
+    if together:
+        order: dict[Hashable, int] = {}
+        placed.sort(key=lambda run: order.setdefault(together(members[run[0]]), len(order)))
+    for number, rows in placed:
         stop_if_interrupted()
         own, found = table.take(rows), members[number]
         own.names["member"] = columns.Labels(np.broadcast_to(0, own.size), [found.name])
-        yield found, own
+        # A copy, so that what the member caches while it is checked, a kB, does not stay in the model.
+        yield dataclasses.replace(found, member=copy.copy(found.member)), own
 
 
 def worst_load(problem: Problem, prepared: Floats) -> dict[str, Any]:
@@ -153,23 +174,33 @@ def worst_load(problem: Problem, prepared: Floats) -> dict[str, Any]:
     }
 
 
+@lru_cache(maxsize=1024)
+def _one_copy(texts: tuple[str, ...]) -> tuple[str, ...]:
+    """Most members have the same notes, which would otherwise be the bulk of a model's results."""
+    return texts
+
+
 def scope(problem: Problem, section: Section) -> dict[str, Any]:
     return {
-        "assumptions": notes.assumptions(problem, [section]),
-        "not_checked": notes.not_checked(problem, [section]),
+        "assumptions": _one_copy(tuple(notes.assumptions(problem, [section]))),
+        "not_checked": _one_copy(tuple(notes.not_checked(problem, [section]))),
     }
 
 
 def screen_members(model: Model, table: LoadTable) -> list[dict[str, Any]]:
     """The worst load of each member that has rows in `table`, which must hold all of them."""
-    # All are set up before any is run: the kernels' arrays push the interpreter out of the processor's cache.
-    ready, traits_of = [], cache(lambda section: traits([section]))
-    for item, own in by_member(model, table):
+    traits_of = cache(lambda section: traits([section]))
+
+    def set_up(item: ModelMember, own: LoadTable) -> tuple[dict[str, Any], Problem, Floats]:
         section = item.section
         assert section is not None
         problem = within(
             f"member {item.name!r}", Problem, own, item.member, item.settings, **traits_of(section)
         )
-        row = {"member": item.name, **scope(problem, section)}
-        ready.append((row, problem, problem.prepare(geometry([section]))))
-    return [row | worst_load(problem, prepared) for row, problem, prepared in ready]
+        return {"member": item.name, **scope(problem, section)}, problem, problem.prepare(geometry([section]))
+
+    rows, waiting = [], itertools.starmap(set_up, by_member(model, table))
+    # Many are set up before any is run: the kernels push the interpreter out of the processor's cache.
+    while ready := list(itertools.islice(waiting, _AT_ONCE)):
+        rows += [row | worst_load(problem, prepared) for row, problem, prepared in ready]
+    return rows

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from slank.catalogue.shapes import Section
 from slank.checks import notes
 from slank.checks.names import GOVERNING
+from slank.checks.pairs import PairTable
 from slank.checks.problem import Problem
 from slank.kernels.drivers import UNCONVERGED_FLAG, Grid
 from slank.kernels.verdict import FIRST_UNVERIFIED
@@ -54,7 +55,7 @@ class CheckResult:
     @property
     def assumptions(self) -> list[str]:
         found = notes.assumptions(self._problem, self.sections)
-        if not self.converged.all():
+        if self._grid.section_class.max() >= UNCONVERGED_FLAG:
             found.append(f"{notes.UNCONVERGED} See `converged`.")
         return found
 
@@ -64,20 +65,11 @@ class CheckResult:
 
     def to_pandas(self) -> "pd.DataFrame":
         """One row for each pair."""
-        import pandas as pd
+        return PairTable(self).take()
 
-        table, (sections, loads) = self._problem.table, self.utilisation.shape
-        frame: dict[str, Any] = {
-            "section": np.repeat(np.array([s.name for s in self.sections], object), loads)
-        }
-        if "member" in table.names:
-            frame["member"] = np.tile(table.labels("member"), sections)
-        frame["case"] = np.tile(table.labels("case"), sections)
-        if "x" in table.numbers:
-            frame["x"] = np.tile(table.numbers["x"], sections)
-        for name in ("utilisation", "passed", "governing", "section_class"):
-            frame[name] = getattr(self, name).ravel()
-        return pd.DataFrame(frame)
+    def _part(self, index: Any) -> "CheckResult":
+        """For the arrays of some pairs. Those of all pairs can take gigabytes."""
+        return CheckResult(self.sections, self._problem, self._grid.part(index))
 
     def _repr_html_(self) -> str:
         from slank.report.notebook import as_html  # a later layer, which only Jupyter asks for

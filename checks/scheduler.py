@@ -5,11 +5,12 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any, TypeVar
 
-from slank.catalogue.errors import InputError
+from slank.catalogue.errors import ClusterError, InputError
 
 T = TypeVar("T")
 Tasks = Sequence[tuple[Any, ...]]
@@ -51,13 +52,35 @@ class Scheduler:
     @property
     def threads(self) -> int:
         if self.client is not None:
-            return max(int(sum(self.client.nthreads().values())), 1)
+            with self._connected():
+                return max(int(sum(self.client.nthreads().values())), 1)
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         return int(self.workers or cores or 1)
 
     def share(self, value: Any) -> Any:
         """Send what all tasks need once. Unlike scattered data, it survives the loss of a worker."""
-        return value if self.client is None else self.client.submit(_unwrap, _Parcel(value), pure=False)
+        if self.client is None:
+            return value
+        with self._connected():
+            return self.client.submit(_unwrap, _Parcel(value), pure=False)
+
+    @contextmanager
+    def _connected(self) -> Iterator[None]:
+        """Dask reports a lost cluster in many ways, which depend on the moment. A task's own errors pass."""
+        from distributed import KilledWorker
+        from distributed.comm.core import CommClosedError
+
+        lost = "the connection to the Dask scheduler is closed, so the work was not finished"
+        if self.client.status in ("closing", "closed"):
+            raise ClusterError(lost)
+        try:
+            yield
+        except KilledWorker as error:
+            raise ClusterError("a task ended every worker that ran it. They may lack memory.") from error
+        except Exception as error:
+            if isinstance(error, CancelledError | CommClosedError) or self.client.status != "running":
+                raise ClusterError(lost) from error
+            raise
 
     def each(
         self, function: Callable[..., T], shared: Any, tasks: Tasks, done: Callable[[int, T], None]
@@ -110,22 +133,28 @@ class Scheduler:
         from distributed import as_completed
 
         waiting: Iterator[tuple[int, tuple[Any, ...]]] = enumerate(tasks)
-        running, completed = {}, as_completed(loop=self.client.loop)
+        running = {}
+        with self._connected():
+            completed = as_completed(loop=self.client.loop)
 
         def submit(count: int) -> None:
             for _, (number, task) in zip(range(count), waiting, strict=False):
-                future = self.client.submit(_call, function, shared, _Parcel(task), pure=False)
+                with self._connected():
+                    future = self.client.submit(_call, function, shared, _Parcel(task), pure=False)
                 running[future] = number
                 completed.add(future)
 
         try:
             submit(4 * self.threads)
             for future in completed:
-                done(running.pop(future), future.result())
+                with self._connected():
+                    result = future.result()
+                done(running.pop(future), result)
                 submit(1)
         finally:
             if running:
-                self.client.cancel(list(running))
+                with suppress(ClusterError), self._connected():
+                    self.client.cancel(list(running))
 
 
 class _Parcel:

@@ -111,9 +111,8 @@ def _notes(attrs: dict[Any, Any]) -> Iterator[tuple[str, str]]:
             yield str(key), str(item)
 
 
-def _write_parquet(frame: "pd.DataFrame", path: Path) -> None:
+def arrow_table(frame: "pd.DataFrame") -> Any:
     import pyarrow as pa
-    import pyarrow.parquet as pq
 
     arrays = []
     for _, cells in frame.items():
@@ -125,8 +124,14 @@ def _write_parquet(frame: "pd.DataFrame", path: Path) -> None:
     table = pa.table(arrays, names=[str(name) for name in frame.columns])
     # Under this key, pandas.read_parquet restores them as attrs.
     metadata = {"PANDAS_ATTRS": json.dumps(frame.attrs, default=str, skipkeys=True)}
+    return table.replace_schema_metadata(metadata)
+
+
+def _write_parquet(frame: "pd.DataFrame", path: Path) -> None:
+    import pyarrow.parquet as pq
+
     with path.open("wb") as file:
-        pq.write_table(table.replace_schema_metadata(metadata), file)
+        pq.write_table(arrow_table(frame), file)
 
 
 _WRITERS = {".csv": _write_csv, ".xlsx": _write_xlsx, ".parquet": _write_parquet}

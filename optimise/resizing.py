@@ -1,8 +1,10 @@
 """The lightest section for each member of a model, or for each group of members."""
 
+import itertools
+from collections import Counter
 from typing import Any
 
-from slank.catalogue.errors import Infeasible, within
+from slank.catalogue.errors import Infeasible, InputError, within
 from slank.catalogue.shapes import geometry
 from slank.checks.loads import LoadTable
 from slank.checks.model import Model, ModelMember, by_member, scope, worst_load
@@ -14,6 +16,7 @@ from slank.optimise.minimisation import lightest
 from slank.optimise.selection import Shortlist
 from slank.optimise.spaces import Space
 
+MAX_GROUP = 100_000  # members, which are all set up at once
 REMINDER = (
     "Forces change when members are resized. Analyse the model again with the new sections, and screen it."
 )
@@ -22,6 +25,12 @@ REMINDER = (
 def unit_of(item: ModelMember) -> tuple[str, str]:
     """Members of one unit get one section."""
     return ("member", item.name) if item.group is None else ("group", item.group)
+
+
+def check_groups(model: Model) -> None:
+    for group, size in Counter(item.group for item in model.values()).items():
+        if group is not None and size > MAX_GROUP:
+            raise InputError(f"group {group!r} has {size:,} members, more than the limit of {MAX_GROUP:,}")
 
 
 def _lightest(kinds: list[Space | Shortlist], problems: list[Problem], limits: Limits) -> Design:
@@ -48,13 +57,12 @@ def resize_members(
     families = any(isinstance(kind, Shortlist) and kind.traits["families"] for kind in kinds)
     options: dict[str, Any] = {"both_signs": signs, "families": families, "max_class": limits.max_class}
     options["candidates"] = sum(len(kind if isinstance(kind, Space) else kind.sections) for kind in kinds)
-    units: dict[tuple[str, str], dict[str, Problem]] = {}
-    for item, own in by_member(model, table):
-        problem = within(f"member {item.name!r}", Problem, own, item.member, item.settings, **options)
-        units.setdefault(unit_of(item), {})[item.name] = problem
     rows = []
-    for unit in list(units):
-        problems = units.pop(unit)  # their lanes go with them
+    for _, unit in itertools.groupby(by_member(model, table, unit_of), lambda pair: unit_of(pair[0])):
+        problems = {
+            item.name: within(f"member {item.name!r}", Problem, own, item.member, item.settings, **options)
+            for item, own in unit
+        }
         try:
             section = _lightest(kinds, [problems[name] for name in sorted(problems)], limits).section
             for name, problem in problems.items():

@@ -38,7 +38,9 @@ def plot_utilisation(result: CheckResult) -> "Figure":
 
     table, cap = result._problem.table, result._problem.settings.max_utilisation
     rows = np.sort(np.argsort(np.abs(result.utilisation.max(axis=1) - cap), kind="stable")[:MOST_SECTIONS])
-    worst = np.minimum(result.utilisation[rows], 10).sum(axis=0)
+    worst = np.zeros(table.size)
+    for row in rows:
+        worst += np.minimum(result.utilisation[row], 10)
     columns = np.sort(np.argsort(-worst, kind="stable")[:MOST_LOADS])
     shown = result.utilisation[np.ix_(rows, columns)]
     names = [

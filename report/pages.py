@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
@@ -73,11 +75,12 @@ def _sections_page(
 
 def worst_rows(result: CheckResult) -> list[dict[str, Any]]:
     """Each section's worst load."""
-    rows = []
-    for i, (section, j) in enumerate(zip(result.sections, result.utilisation.argmax(axis=1), strict=True)):
-        worst = {name: getattr(result, name)[i, j] for name in ("utilisation", "governing")}
+    loads, rows = result.utilisation.argmax(axis=1), []
+    part = result._part((np.arange(len(loads)), loads))
+    for i, (section, j) in enumerate(zip(result.sections, loads, strict=True)):
+        worst = {name: getattr(part, name)[i] for name in ("utilisation", "governing")}
         about = {"section": section.name, "mass": section.mass, "case": str(result._problem.table.case(j))}
-        rows.append(about | worst | {"section_class": int(result.section_class[i, j])})
+        rows.append(about | worst | {"section_class": int(part.section_class[i])})
     return rows
 
 

@@ -1,9 +1,6 @@
 """Results as plain text that fits 80 columns, in any console or pipe."""
 
-import errno
 import math
-import os
-import sys
 import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -15,16 +12,6 @@ from slank.optimise.design import Design
 
 WIDTH = 80
 MOST_ROWS = 40
-
-
-def say(text: str) -> None:
-    """Print, and carry on if the reader has gone: files are still to be saved and a status returned."""
-    try:
-        print(text, flush=True)
-    except OSError as error:
-        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows reports a closed pipe as EINVAL
-            raise
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def cell(value: Any) -> str:
@@ -62,13 +49,18 @@ def table(rows: Sequence[Sequence[Any]], *, left: bool = False) -> str:
     return "\n".join(line.rstrip() for line in lines)
 
 
-def records(rows: Sequence[Mapping[Any, Any]], headings: Mapping[str, str], most: int = MOST_ROWS) -> str:
-    """The columns of `headings` that the rows have."""
+def records(
+    rows: Sequence[Mapping[Any, Any]], headings: Mapping[str, str], most: int = MOST_ROWS, total: int = 0
+) -> str:
+    """The columns of `headings` that the rows have. They may be the first of a larger `total`."""
     shown = {key: heading for key, heading in headings.items() if any(key in row for row in rows)}
     text = table([list(shown.values()), *([row.get(key) for key in shown] for row in rows[:most])])
-    return text + (
-        f"\n... and {len(rows) - most:,} more; --out FILE saves them all." if len(rows) > most else ""
-    )
+    more = (total or len(rows)) - most
+    return text + (f"\n... and {more:,} more; --out FILE saves them all." if more > 0 else "")
+
+
+def first_rows(frame: Any, headings: Mapping[str, str]) -> str:
+    return records(frame.head(MOST_ROWS).to_dict("records"), headings, total=len(frame))
 
 
 def paragraph(text: str, indent: str = "") -> str:
