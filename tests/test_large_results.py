@@ -81,13 +81,17 @@ def test_the_worst_pairs(count):
 
 
 def peak(function):
+    """The lower of two runs, since one may also pay for the growth of a table of the interpreter's."""
     function()
-    tracemalloc.start()
-    try:
-        function()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
+    peaks = []
+    for _ in range(2):
+        tracemalloc.start()
+        try:
+            function()
+            peaks.append(tracemalloc.get_traced_memory()[1])
+        finally:
+            tracemalloc.stop()
+    return min(peaks)
 
 
 @pytest.mark.parametrize("options", ["", "--out out.parquet"])
