@@ -9,18 +9,18 @@ from slank.catalogue.polygon import Polygon
 from slank.catalogue.rounds import CHS, RectangularBar, RoundBar
 from slank.catalogue.shapes import Section
 from slank.catalogue.tables import families, section, sections
-from slank.checks.beams import LineLoad, beam_loads
 from slank.checks.explain import Explanation, explain
 from slank.checks.grid import check
 from slank.checks.limits_of_load import critical_temperature, load_factor
-from slank.checks.member import Bearing, Holes, Ledge, Member
-from slank.checks.openings import Opening
 from slank.checks.results import CheckResult
-from slank.checks.settings import Settings
 from slank.files.loads import read_loads
-from slank.files.members import read_members
+from slank.files.member_tables import read_members
 from slank.files.section_tables import read_sections
-from slank.model import optimise_model, screen, screen_model
+from slank.inputs.line_load import LineLoad, beam_loads
+from slank.inputs.member import Bearing, Holes, Ledge, Member
+from slank.inputs.opening import Opening
+from slank.inputs.settings import Settings
+from slank.models.whole_model import optimise_model, screen, screen_model
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
 from slank.optimise.minimisation import minimise
@@ -29,9 +29,10 @@ from slank.optimise.spaces import HatSpace, WeldedISpace
 from slank.optimise.studies import depth_front, study
 from slank.report.charts import plot_depth_front, plot_study, plot_utilisation
 from slank.report.drawing import plot_section
-from slank.report.interaction import plot_interaction
+from slank.report.interaction_diagram import plot_interaction
 from slank.report.moments import plot_moments
 from slank.reporting import write_report
+from slank.runtime.display import ShownInNotebook
 
 __all__ = [
     "CHS",
@@ -90,3 +91,12 @@ __all__ = [
     "study",
     "write_report",
 ]
+
+
+def _as_html(result: CheckResult | Design | Explanation) -> str:
+    from slank.report.notebook import as_html  # only Jupyter pays for importing the templates
+
+    return as_html(result)
+
+
+ShownInNotebook.render = _as_html

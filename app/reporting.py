@@ -7,24 +7,24 @@ from typing import Any, cast
 
 from slank.catalogue import tables
 from slank.catalogue.errors import InputError, suggest
-from slank.checks.beams import LineLoad
 from slank.checks.explain import Explanation
-from slank.checks.member import Member
-from slank.checks.paths import FilePath, as_path
-from slank.checks.problem import member_for
+from slank.checks.planning.problem import member_for
 from slank.checks.results import CheckResult
-from slank.checks.settings import Settings
+from slank.cli.outcome import Outcome, check_target
 from slank.files.job import Job, TableFile, label_of
+from slank.inputs.line_load import LineLoad
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.studies import Kinds, as_grid, as_kinds
-from slank.outcome import Outcome, check_target
+from slank.runtime.paths import FilePath, as_path
 
 SUFFIXES = (".html", ".htm")
 
 
 def save_report(verb: str, job: Job | None, outcome: Outcome, title: str, path: Path) -> None:
-    from slank.files.reading import describe_reading
-    from slank.model_verbs import members_page
+    from slank.cli.model_verbs import members_page
+    from slank.files.tables.reading import describe_reading
     from slank.report import pages
     from slank.report.inputs import Inputs, line_load, scope_blocks
     from slank.report.page import write_page
@@ -75,7 +75,7 @@ def write_report(
     "explain", "check", "screen", "optimise", "study" or "sections". `sections` may hold spaces, and
     `member` may be a table of members.
     """
-    from slank import verbs
+    from slank.cli import verbs
 
     target, job = as_path(path), None
     check_target(target, SUFFIXES, "a report")

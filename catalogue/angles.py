@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from slank.catalogue import rings, torsion
+from slank.catalogue import rings, torsion_constants
 from slank.catalogue.flanged import (
     COLD_FORMED,
     NO_ROOM,
@@ -20,7 +20,7 @@ from slank.catalogue.outlined import Outlined, Row, Skew, sizes, to_principal
 from slank.catalogue.shapes import Size, need, weld_mark
 from slank.catalogue.validation import NonNegative, validated
 from slank.kernels import fields
-from slank.kernels.outline import Measures
+from slank.kernels.section.outline import Measures
 
 WHOLLY = 1e9  # a compressed share that no tension brings below 1
 
@@ -95,8 +95,8 @@ class Angle(Skew):
         row.set(Av_y=count * A * b / (h + b), Av_z=count * A * h / (h + b))
         row.set(angle_ratio=max(max(h, b) / (15 * t), (b + h) / (23 * t)))
         length = A / t if self._cold else h + b - t
-        junction, D = (0.0, t) if self._cold else torsion.l_junction(t, t, self.r1)
-        It = count * (length * t**3 / 3 + junction - 2 * torsion.free_end(t, self.r2))
+        junction, D = (0.0, t) if self._cold else torsion_constants.l_junction(t, t, self.r1)
+        It = count * (length * t**3 / 3 + junction - 2 * torsion_constants.free_end(t, self.r2))
         reach = (t + self.r2) / 2
         Iw = count * t**3 * ((h - reach) ** 3 + (b - reach) ** 3) / 36
         row.set_torsion(It, Iw, It / D, count * length * t**2 / 2)

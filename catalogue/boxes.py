@@ -9,7 +9,7 @@ from slank.catalogue.outlined import Outlined, Row, sizes
 from slank.catalogue.shapes import Size, need, weld_mark
 from slank.catalogue.validation import NonNegative, validated
 from slank.kernels import fields
-from slank.kernels.outline import Measures
+from slank.kernels.section.outline import Measures
 
 Finish = Literal["hot-finished", "cold-formed"]
 MARK = {"hot-finished": "HF", "cold-formed": "CF"}

@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 import numpy as np
 import pydantic
 
-from slank.catalogue import rings, torsion
+from slank.catalogue import rings, torsion_constants
 from slank.catalogue.outlined import Outlined, Row, sizes
 from slank.catalogue.shapes import Size, check_i, need, weld_mark
 from slank.catalogue.validation import NonNegative, Number, validated
 from slank.kernels import fields
-from slank.kernels.outline import Measures
+from slank.kernels.section.outline import Measures
 
 Slope = Annotated[Number, pydantic.Field(ge=0, le=20)]  # per cent
 Process = Literal["rolled", "welded", "cold-formed"]
@@ -100,10 +100,12 @@ class TaperedI(Outlined):
             _outstand(row, i, complex(way * root, up * (h - t) / 2), way, b / 2 - root, t, 2)
 
         # The junction is as thick as the flange where the root radius begins to tell.
-        junction, D = torsion.t_junction(self._t(tw / 2 + 0.5 * r), tw, r)
-        outstand = torsion.strip((b - tw) / 2, t_root, t_toe) - torsion.free_end(t_toe, self.r2)
+        junction, D = torsion_constants.t_junction(self._t(tw / 2 + 0.5 * r), tw, r)
+        outstand = torsion_constants.strip((b - tw) / 2, t_root, t_toe) - torsion_constants.free_end(
+            t_toe, self.r2
+        )
         It = 4 * outstand + 2 * junction + (2 * tw * t_root**3 + (h - 2 * t_root) * tw**3) / 3
-        It *= torsion.taper(self.slope)
+        It *= torsion_constants.taper(self.slope)
         # The flanges' sloping centre lines, drawn back to the web, set the lever arm.
         Iw = (found.Iz - A_w * tw**2 / 12) * (h - self._t(0.0)) ** 2 / 4
         row.set_torsion(It, Iw, It / max(D, t_root), b * tf**2 + A_w * tw / 2)
@@ -199,12 +201,14 @@ class Channel(Outlined):
 
         if self._cold:
             length = found.A / tw
-            It, D, Wt_pl = length * tw**3 / 3 - 2 * torsion.free_end(tw), tw, length * tw**2 / 2
+            It, D, Wt_pl = length * tw**3 / 3 - 2 * torsion_constants.free_end(tw), tw, length * tw**2 / 2
         else:
-            junction, D = torsion.l_junction(t_root, tw, self.r1)
-            flange = torsion.strip(b - tw, t_root, t_toe) - torsion.free_end(t_toe, self.r2)
+            junction, D = torsion_constants.l_junction(t_root, tw, self.r1)
+            flange = torsion_constants.strip(b - tw, t_root, t_toe) - torsion_constants.free_end(
+                t_toe, self.r2
+            )
             It = 2 * (flange + junction) + (2 * tw * t_root**3 + (h - 2 * t_root) * tw**3) / 3
-            It *= torsion.taper(self.slope)
+            It *= torsion_constants.taper(self.slope)
             Wt_pl = b * tf**2 + A_w * tw / 2
         y_s, Iw = self._warping()
         row.set_torsion(It, Iw, It / D, Wt_pl)
@@ -213,12 +217,12 @@ class Channel(Outlined):
     def _warping(self) -> tuple[float, float]:
         web = self.tw / 2
         bend = (self.r1 + web) * self._cold
-        y = np.linspace(web + bend, self.b - torsion.toe_loss(self._t(self.b), self.r2), 17)
+        y = np.linspace(web + bend, self.b - torsion_constants.toe_loss(self._t(self.b), self.r2), 17)
         t = np.array([self._t(at) for at in y])
         flange = y + 0.5j * (self.h - t)
         arc = flange[0] + bend * (np.exp(1j * np.linspace(np.pi, np.pi / 2, 9)) - 1j)
         thickness = np.append(np.full(len(arc), self.tw), (t[:-1] + t[1:]) / 2)
-        return torsion.channel_warping(np.concatenate([[web], arc, flange[1:]]), thickness)
+        return torsion_constants.channel_warping(np.concatenate([[web], arc, flange[1:]]), thickness)
 
 
 @validated
@@ -279,8 +283,10 @@ class Tee(Outlined):
         row.set_plate("outstand.2", 1j * (stem - leg - found.z_c), complex(0, -1), stem - leg, tw, 0j)
         row.set_plastic_axis("outstand.2", found.A - (stem - leg) * tw, 0.0, tw)
 
-        junction, D = torsion.t_junction(tf, tw, self.r1)
-        ends = 2 * torsion.free_end(tf, self.r2) + torsion.free_end(tw, math.sqrt(2) * min(self.r2, tw / 2))
+        junction, D = torsion_constants.t_junction(tf, tw, self.r1)
+        ends = 2 * torsion_constants.free_end(tf, self.r2) + torsion_constants.free_end(
+            tw, math.sqrt(2) * min(self.r2, tw / 2)
+        )
         It = (b * tf**3 + stem * tw**3) / 3 + junction - ends
         Iw = ((b - self.r2) * tf) ** 3 / 144 + ((h - tf / 2 - self.r2 / 2) * tw) ** 3 / 36
         row.set_torsion(It, Iw, It / D, (b * tf**2 + stem * tw**2) / 2)

@@ -8,8 +8,8 @@ from slank.catalogue import rings
 from slank.catalogue.shapes import Section, Size, check_i, need, weld_mark
 from slank.catalogue.validation import NonNegative, validated
 from slank.kernels import fields
-from slank.kernels.jit import Stage
-from slank.kernels.shapes import hat_shape, i_shape
+from slank.kernels.engine.jit import Stage
+from slank.kernels.section.properties import hat_shape, i_shape
 
 
 @validated

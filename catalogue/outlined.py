@@ -10,8 +10,8 @@ import numpy as np
 from slank.catalogue import overrides, rings
 from slank.catalogue.shapes import GEOMETRY, Property, Section, geometry
 from slank.kernels import fields
-from slank.kernels.lanes import Floats
-from slank.kernels.outline import Measures, measure
+from slank.kernels.engine.lanes import Floats
+from slank.kernels.section.outline import Measures, measure
 
 Points = TypeVar("Points", complex, rings.Ring)
 

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from slank.catalogue.errors import InputError
 from slank.kernels import fields
-from slank.kernels.lanes import Floats, rows
+from slank.kernels.engine.lanes import Floats, rows
 
 GEOMETRY = rows(fields.Geometry)
 SIGNED = ("y_s", "z_s", "z_j")

@@ -16,7 +16,7 @@ from slank.catalogue.outlined import Row, Skew, sizes, to_principal
 from slank.catalogue.shapes import GEOMETRY, LARGEST, SMALLEST, Size, geometry, need
 from slank.catalogue.validation import Number, validated
 from slank.kernels import fields
-from slank.kernels.outline import Measures
+from slank.kernels.section.outline import Measures
 
 MOST_POINTS = 2000
 Points = tuple[tuple[float, float], ...]

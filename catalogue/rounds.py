@@ -7,13 +7,13 @@ from typing import Self
 
 import numpy as np
 
-from slank.catalogue import rings, torsion
+from slank.catalogue import rings, torsion_constants
 from slank.catalogue.boxes import KIND, MARK, STANDARD, Finish
 from slank.catalogue.outlined import Row, sizes
 from slank.catalogue.shapes import Section, Size, need
 from slank.catalogue.validation import validated
 from slank.kernels import fields
-from slank.kernels.lanes import Floats
+from slank.kernels.engine.lanes import Floats
 
 
 class _Exact(Section):
@@ -127,5 +127,5 @@ class RectangularBar(_Exact):
         row.set(A=A, Iy=A * h * h / 12, Iz=A * b * b / 12, Wpl_y=A * h / 4, Wpl_z=A * b / 4, t_max=t)
         row.set(Av_y=A, Av_z=A, given_class=1, plastic_rule=fields.RECTANGLE_RULE)
         row.set_corners(self._rings()[0])
-        It, Iw = torsion.rectangle(long, t)
+        It, Iw = torsion_constants.rectangle(long, t)
         row.set_torsion(It, Iw, A * t / (3 + 1.8 * t / long), t * t * (long - t / 3) / 2)

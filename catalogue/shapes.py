@@ -14,8 +14,8 @@ from slank.catalogue.errors import InputError, suggest, within
 from slank.catalogue.validation import Number
 from slank.kernels import fields
 from slank.kernels.drivers import derive
-from slank.kernels.jit import Stage
-from slank.kernels.lanes import Floats, rows
+from slank.kernels.engine.jit import Stage
+from slank.kernels.engine.lanes import Floats, rows
 
 DENSITY = 7850e-6  # kg/m for each mm2
 SMALLEST, LARGEST = 0.5, 20_000.0  # mm; anything outside is a slip of units

@@ -1,1 +1,1 @@
-"""Members, settings and loads; check, screen, explain and their results."""
+"""`check`, `screen` and `explain`, and their results."""

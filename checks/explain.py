@@ -11,18 +11,22 @@ import numpy as np
 from slank.catalogue.errors import InputError, suggest
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks import notes, opening_steps, steps
-from slank.checks.batches import rows_of_diagram
-from slank.checks.load_lanes import Lanes
-from slank.checks.member import Member
-from slank.checks.names import DESCRIPTIONS, GOVERNING
-from slank.checks.problem import Problem, traits
-from slank.checks.settings import Settings
-from slank.checks.steps import State, Step
-from slank.kernels import concurrent, deflection, fields, interaction, opening_member, openings, resistance
+from slank.checks.calculation import notes, steps, web_openings
+from slank.checks.calculation.names import DESCRIPTIONS, GOVERNING
+from slank.checks.calculation.steps import State, Step
+from slank.checks.planning.batches import rows_of_diagram
+from slank.checks.planning.load_lanes import Lanes
+from slank.checks.planning.problem import Problem, traits
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
+from slank.kernels import fields
 from slank.kernels.drivers import OWN_LOAD, REPEAT, utilisations
-from slank.kernels.lanes import Floats, new_blocks, read
+from slank.kernels.engine.lanes import Floats, new_blocks, read
+from slank.kernels.member import deflection, interaction
+from slank.kernels.openings import web_checks, whole_member
+from slank.kernels.section import concurrent, resistance
 from slank.kernels.verdict import Check
+from slank.runtime.display import ShownInNotebook
 
 
 class Line(NamedTuple):
@@ -33,7 +37,7 @@ class Line(NamedTuple):
     formula: str
 
 
-class Explanation(Mapping[str, float]):
+class Explanation(ShownInNotebook, Mapping[str, float]):
     """A mapping of symbol to value, in mm, kN and kNm, that prints as a calculation.
 
     `checks` has the utilisation of each check that applies, and `groups` the printed lines by heading.
@@ -89,11 +93,6 @@ class Explanation(Mapping[str, float]):
     def __len__(self) -> int:
         return len(self._values)
 
-    def _repr_html_(self) -> str:
-        from slank.report.notebook import as_html  # a later layer, which only Jupyter asks for
-
-        return as_html(self)
-
     def __repr__(self) -> str:
         text = [f"{self.section.name}, case {self.case}"]
         for heading, lines in self.groups.items():
@@ -116,8 +115,8 @@ _GROUPS = [
     ("Buckling", steps.COLUMN, resistance.resistance),
     ("Bending of the member", steps.MEMBER, interaction.beam_column),
     ("Serviceability", steps.SERVICE, deflection.deflection),
-    ("Serviceability", opening_steps.DEFLECTION, opening_member.opening_deflection),
-    ("Web opening", opening_steps.OPENING, openings.opening_shear),
+    ("Serviceability", web_openings.DEFLECTION, whole_member.opening_deflection),
+    ("Web opening", web_openings.OPENING, web_checks.opening_shear),
 ]
 
 

@@ -7,15 +7,15 @@ import numpy as np
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks import notes
-from slank.checks.member import Member
-from slank.checks.names import GOVERNING
-from slank.checks.problem import BATCH, Problem, loads_for, traits
+from slank.checks.calculation import notes
+from slank.checks.calculation.names import GOVERNING
+from slank.checks.planning.problem import BATCH, Problem, loads_for, traits
 from slank.checks.results import CheckResult
-from slank.checks.scheduler import Scheduler
-from slank.checks.settings import Settings
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
 from slank.kernels.drivers import UNCONVERGED_FLAG, Grid
-from slank.kernels.lanes import Floats, Ints
+from slank.kernels.engine.lanes import Floats, Ints
+from slank.runtime.scheduler import Scheduler
 
 if TYPE_CHECKING:
     import pandas as pd

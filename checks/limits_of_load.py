@@ -12,14 +12,14 @@ import numpy as np
 
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks import columns
-from slank.checks.loads import LoadTable, Mask
-from slank.checks.member import Member
-from slank.checks.places import diagram_keys
-from slank.checks.problem import Problem, loads_for, traits
-from slank.checks.scheduler import Scheduler, stop_if_interrupted
-from slank.checks.settings import Settings
-from slank.kernels.lanes import Floats
+from slank.checks.planning.problem import Problem, loads_for, traits
+from slank.checks.planning.station_groups import diagram_keys
+from slank.inputs import columns
+from slank.inputs.load_table import LoadTable, Mask
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
+from slank.kernels.engine.lanes import Floats
+from slank.runtime.scheduler import Scheduler, stop_if_interrupted
 
 Shared = tuple[LoadTable, Member, Settings | None]
 Test = Callable[[dict[str, Floats]], Mask]

@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import scipy.linalg
 
-from slank.kernels.lanes import Floats, Ints
-from slank.kernels.material import E, G
+from slank.kernels.engine.lanes import Floats, Ints
+from slank.kernels.section.material import E, G
 
 SWAY, TURN, TWIST, WARP = range(4)
 FORK, CLAMP = (SWAY, TWIST), (SWAY, TURN, TWIST, WARP)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slank.kernels.lanes import Ints
+from slank.kernels.engine.lanes import Ints
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,18 +7,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slank.catalogue.shapes import Section
-from slank.checks import notes
-from slank.checks.names import GOVERNING
+from slank.checks.calculation import notes
+from slank.checks.calculation.names import GOVERNING
 from slank.checks.pairs import PairTable
-from slank.checks.problem import Problem
+from slank.checks.planning.problem import Problem
 from slank.kernels.drivers import UNCONVERGED_FLAG, Grid
 from slank.kernels.verdict import FIRST_UNVERIFIED
+from slank.runtime.display import ShownInNotebook
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-class CheckResult:
+class CheckResult(ShownInNotebook):
     """Arrays of shape (sections, loads). A utilisation of 1 is the limit.
 
     A pair that cannot stand, or that is not verified, has the utilisation inf.
@@ -72,11 +73,6 @@ class CheckResult:
     def _part(self, index: Any) -> "CheckResult":
         """For the arrays of some pairs. Those of all pairs can take gigabytes."""
         return CheckResult(self.sections, self._problem, self._grid.part(index))
-
-    def _repr_html_(self) -> str:
-        from slank.report.notebook import as_html  # a later layer, which only Jupyter asks for
-
-        return as_html(self)
 
     def __repr__(self) -> str:
         sections, loads = self.utilisation.shape

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from slank.checks.explain import Explanation
-from slank.kernels.elastic import ring_shear, wall_shear
-from slank.kernels.lanes import Floats
+from slank.kernels.engine.lanes import Floats
+from slank.kernels.section.elastic import ring_shear, wall_shear
 
 POINTS = 25
 

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slank.catalogue.errors import InputError, squash
-from slank.checks.columns import FORCES, KNOWN
 from slank.files import formats, programs
-from slank.files.blocks import SPARE_NUMBERS, Block, make_block
 from slank.files.formats import Format
-from slank.files.headings import find_sources
-from slank.files.numerals import Numerals, is_number
-from slank.files.reading import TEXTS, Options, Reading
-from slank.files.sheets import HEADER_WITHIN, Row, Sheet
-from slank.files.validation import refuse_member, validate
+from slank.files.tables.blocks import SPARE_NUMBERS, Block, make_block
+from slank.files.tables.headings import find_sources
+from slank.files.tables.numerals import Numerals, is_number
+from slank.files.tables.reading import TEXTS, Options, Reading
+from slank.files.tables.row_checks import refuse_member, validate
+from slank.files.tables.sheets import HEADER_WITHIN, Row, Sheet
+from slank.inputs.columns import FORCES, KNOWN
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from slank.catalogue.errors import InputError, squash, suggest
-from slank.files import units
-from slank.files.blocks import key
+from slank.files.tables import units
+from slank.files.tables.blocks import key
 
 
 @dataclass(frozen=True)

@@ -15,15 +15,15 @@ from slank.catalogue.i_and_hat import RolledI
 from slank.catalogue.polygon import Polygon
 from slank.catalogue.shapes import Section
 from slank.catalogue.tables import as_sections, i_sections, sections
-from slank.checks.beams import LineLoad
-from slank.checks.columns import KNOWN
-from slank.checks.loads import load_table
-from slank.checks.member import Member
-from slank.checks.paths import USE_SLASHES, as_path
-from slank.checks.settings import Settings
-from slank.files.text import decode
+from slank.files.tables.text import decode
+from slank.inputs.columns import KNOWN
+from slank.inputs.line_load import LineLoad
+from slank.inputs.load_table import load_table
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits
 from slank.optimise.spaces import MAX_VALUES, HatSpace, Space, WeldedISpace
+from slank.runtime.paths import USE_SLASHES, as_path
 
 FORMAT = 1
 KEYS = ("format", "title", "sections", "section", "loads", "member", "members", "settings", "space", "limits")

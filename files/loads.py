@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError
-from slank.checks.paths import FilePath, as_path
-from slank.files import exports, formats, generic, headings, programs, sheets, text
-from slank.files.parquet import open_parquet, parquet_errors, plan_if_generic
-from slank.files.reading import TEXTS, Options, Reading, describe_reading
+from slank.files import exports, formats, programs
+from slank.files.tables import generic, headings, sheets, text
+from slank.files.tables.parquet import open_parquet, parquet_errors, plan_if_generic
+from slank.files.tables.reading import TEXTS, Options, Reading, describe_reading
+from slank.runtime.paths import FilePath, as_path
 
 if TYPE_CHECKING:
     import pandas as pd

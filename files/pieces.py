@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError
-from slank.checks.paths import as_path, atomic_path
 from slank.files import writers
+from slank.runtime.paths import as_path, atomic_path
 
 if TYPE_CHECKING:
     import pandas as pd

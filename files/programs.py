@@ -8,13 +8,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from slank.catalogue.errors import squash
-from slank.checks.lookalikes import latin
-from slank.files import blocks, formats, units
-from slank.files.blocks import Block
-from slank.files.headings import Source
-from slank.files.numerals import Numerals, is_number
-from slank.files.reading import Reading
-from slank.files.sheets import Row
+from slank.files import formats
+from slank.files.tables import blocks, units
+from slank.files.tables.blocks import Block
+from slank.files.tables.headings import Source
+from slank.files.tables.numerals import Numerals, is_number
+from slank.files.tables.reading import Reading
+from slank.files.tables.sheets import Row
+from slank.inputs.lookalikes import latin
 
 Columns = dict[str, list[Any]]
 LOAD_CASES = "The table holds single load cases, which are taken as design forces as they stand, unfactored."

@@ -13,11 +13,11 @@ from slank.catalogue.designations import CLASSES
 from slank.catalogue.errors import InputError, squash, suggest
 from slank.catalogue.flanged import Channel, Tee
 from slank.catalogue.shapes import Section, need
-from slank.checks.paths import FilePath, as_path
-from slank.files import units
-from slank.files.blocks import REMARKS, YES_NO, Block, known_columns, only_block, plain_block
-from slank.files.numerals import Numerals
-from slank.files.sheets import Row, read_sheets
+from slank.files.tables import units
+from slank.files.tables.blocks import REMARKS, YES_NO, Block, known_columns, only_block, plain_block
+from slank.files.tables.numerals import Numerals
+from slank.files.tables.sheets import Row, read_sheets
+from slank.runtime.paths import FilePath, as_path
 
 SHAPES: dict[str, Any] = {shape.__name__: shape for shape in CLASSES}
 SHAPES |= {"U": Channel, "T": Tee, "L": Angle, "2L": DoubleAngle, "SHS": RHS}

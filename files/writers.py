@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError
-from slank.checks.ignored import IGNORED
-from slank.checks.paths import FilePath, as_path, atomic_path, check_place
+from slank.inputs.ignored import IGNORED
+from slank.runtime.paths import FilePath, as_path, atomic_path, check_place
 
 if TYPE_CHECKING:
     import pandas as pd

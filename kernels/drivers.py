@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from slank.kernels.engine.jit import Stage, driver, rule
+from slank.kernels.engine.lanes import LANES, Floats, Ints, new_blocks, rows
+from slank.kernels.engine.memory import call_stage, copy_memory, prefetch
 from slank.kernels.fields import Pair, Section, Verdict
-from slank.kernels.jit import Stage, driver, rule
-from slank.kernels.lanes import LANES, Floats, Ints, new_blocks, rows
-from slank.kernels.memory import call_stage, copy_memory, prefetch
 
 UTILISATION, GOVERNING, CLASS, UNCONVERGED = (
     rows(Verdict)[name] for name in ("utilisation", "governing", "section_class", "unconverged")

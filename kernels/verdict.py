@@ -2,10 +2,10 @@
 
 from enum import IntEnum, auto
 
+from slank.kernels.engine.jit import rule, stage
+from slank.kernels.engine.lanes import LANES
+from slank.kernels.engine.simd import INF, where
 from slank.kernels.fields import Job, Loads, Pair, Pairs, Sections
-from slank.kernels.jit import rule, stage
-from slank.kernels.lanes import LANES
-from slank.kernels.simd import INF, where
 
 
 class Check(IntEnum):

@@ -3,11 +3,13 @@
 import numpy as np
 
 from slank.catalogue.shapes import DENSITY
-from slank.checks.curves import GRAVITY, UNIT_LINE_LOAD
-from slank.checks.job import JOB
-from slank.kernels import buckling, deflection, resistance
-from slank.kernels.material import E
-from slank.kernels.search import Demand
+from slank.checks.planning.job_values import JOB
+from slank.checks.planning.row_diagrams import GRAVITY
+from slank.inputs.line_load import UNIT_LINE_LOAD
+from slank.kernels.bounds import Demand
+from slank.kernels.member import buckling, deflection
+from slank.kernels.section import resistance
+from slank.kernels.section.material import E
 from slank.optimise.judge import Judge
 
 

@@ -5,14 +5,15 @@ from typing import Any
 
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
-from slank.checks import notes
-from slank.checks.names import GOVERNING
+from slank.checks.calculation import notes
+from slank.checks.calculation.names import GOVERNING
 from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.optimise.judge import Judge, Verdict
+from slank.runtime.display import ShownInNotebook
 
 
 @dataclass
-class Design:
+class Design(ShownInNotebook):
     """A section and its worst load. `proven` means that no lighter candidate passes.
 
     `lower_bound` is an area below which none does. `removed` counts the candidates that each stage of the
@@ -54,11 +55,6 @@ class Design:
             for name in ("utilisation", "governing", "case", "section_class", "proven")
         }
         return row | worst | self.section.dimensions
-
-    def _repr_html_(self) -> str:
-        from slank.report.notebook import as_html  # a later layer, which only Jupyter asks for
-
-        return as_html(self)
 
     def __repr__(self) -> str:
         proof = f"the lightest of {self.candidates:,}" if self.proven else "not proven lightest"

@@ -12,13 +12,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from slank.catalogue.shapes import Section, dimension_rows
-from slank.checks.scheduler import Scheduler, stop_if_interrupted
-from slank.kernels import fields, search
-from slank.kernels.lanes import Ints, rows
-from slank.kernels.shapes import ROOT2
+from slank.kernels import bounds, fields
+from slank.kernels.engine.lanes import Ints, rows
+from slank.kernels.section.properties import ROOT2
 from slank.optimise.demand import demand
 from slank.optimise.judge import Candidates, Judge, Verdict, Witness
 from slank.optimise.spaces import Space
+from slank.runtime.scheduler import Scheduler, stop_if_interrupted
 
 SURVIVORS = 16_384  # held at a time by one task
 SAMPLE = 20_000  # candidates in the first, coarse look at a space
@@ -41,9 +41,9 @@ class Field:
     """A space under given loads and limits: all that a task needs besides its range."""
 
     judge: Judge
-    axes: search.Axes
-    limits: search.Shape
-    demand: search.Demand
+    axes: bounds.Axes
+    limits: bounds.Shape
+    demand: bounds.Demand
     chunk: int = SURVIVORS
 
     @property
@@ -53,9 +53,9 @@ class Field:
 
     def walk(self, first: int, last: int, low: float, high: float, room: int) -> tuple[Candidates, Ints]:
         given, areas = np.empty((room, len(_DIMENSIONS))), np.empty(room)
-        counts = np.zeros(search.SURVIVES + 1, np.int64)
-        search.walk(self.axes, self.limits, self.demand, first, last, low, high, given, areas, counts)
-        found = min(int(counts[search.SURVIVES]), room)
+        counts = np.zeros(bounds.SURVIVES + 1, np.int64)
+        bounds.walk(self.axes, self.limits, self.demand, first, last, low, high, given, areas, counts)
+        found = min(int(counts[bounds.SURVIVES]), room)
         return Candidates(given, areas[:found], np.arange(found)), counts
 
     def survivors(self, first: int, last: int, low: float, high: Callable[[], float]) -> Iterator[Candidates]:
@@ -65,7 +65,7 @@ class Field:
             stop_if_interrupted()
             end, top = min(first + step, last), high()
             found, counts = self.walk(first, end, low, top, self.chunk)
-            count = int(counts[search.SURVIVES])
+            count = int(counts[bounds.SURVIVES])
             if count > self.chunk and end - first > 1:
                 step = max((end - first) * self.chunk // (2 * count), 1)
                 continue
@@ -129,19 +129,19 @@ def _count(where: Field, first: int, last: int, high: float) -> Ints:
     return where.walk(first, last, 0.0, high, 0)[1]
 
 
-def as_candidates(sections: Sequence[Section], limits: search.Shape) -> Candidates:
+def as_candidates(sections: Sequence[Section], limits: bounds.Shape) -> Candidates:
     """Welded sections in the form that `walk` gives them, less those outside the limits."""
     table, areas = dimension_rows(sections), {}
     for index, (h, tw, b1, t1, b2, t2, a, _, kind) in enumerate(table.tolist()):
         hat = kind == fields.HAT
-        if search.buildable(limits, hat, h, tw, b1, t1, b2, t2, ROOT2 * a):
-            areas[index] = search.tidy((h - t1 - t2) * (1 + hat) * tw + 4 * a * a + b1 * t1 + b2 * t2)
+        if bounds.buildable(limits, hat, h, tw, b1, t1, b2, t2, ROOT2 * a):
+            areas[index] = bounds.tidy((h - t1 - t2) * (1 + hat) * tw + 4 * a * a + b1 * t1 + b2 * t2)
     return Candidates(table, np.array(list(areas.values())), np.array(list(areas), np.int64))
 
 
 class Search:
     def __init__(
-        self, space: Space, judge: Judge, limits: search.Shape, scheduler: Scheduler, chunk: int
+        self, space: Space, judge: Judge, limits: bounds.Shape, scheduler: Scheduler, chunk: int
     ) -> None:
         self.space, self.judge, self.scheduler = space, judge, scheduler
         self.field = Field(judge, space.axes(), limits, demand(judge), chunk)

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from slank.catalogue.errors import InputError
-from slank.checks.loads import LoadTable
-from slank.checks.paths import as_path, atomic_path, check_place
+from slank.inputs.load_table import LoadTable
+from slank.runtime.paths import as_path, atomic_path, check_place
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from slank.catalogue.shapes import DENSITY
-from slank.checks.load_lanes import Lanes
-from slank.checks.problem import Problem
-from slank.checks.scheduler import stop_if_interrupted
-from slank.kernels import search
+from slank.checks.planning.load_lanes import Lanes
+from slank.checks.planning.problem import Problem
+from slank.kernels import bounds
 from slank.kernels.drivers import utilisations
-from slank.kernels.jit import Stage
-from slank.kernels.lanes import Floats, Ints
+from slank.kernels.engine.jit import Stage
+from slank.kernels.engine.lanes import Floats, Ints
+from slank.runtime.scheduler import stop_if_interrupted
 
 # Load rows up to which their lanes are kept between candidates.
 KEPT_ROWS = 100_000
@@ -95,7 +95,7 @@ class Judge:
                     worst = (float(grid.utilisation[0, lane]), grid, lanes, row, (number, batch, k, lane))
         assert worst is not None
         utilisation, grid, lanes, row, key = worst
-        number, lane, dimensions = key[0], key[3], tuple(given[0, : search.KIND].tolist())
+        number, lane, dimensions = key[0], key[3], tuple(given[0, : bounds.KIND].tolist())
         codes = int(grid.governing[0, lane]), int(grid.section_class[0, lane])
         place = 0 if self.shape else int(candidates.number[i])
         verdict = Verdict(area, utilisation, dimensions, place, *codes, number, row)

@@ -8,7 +8,7 @@ import pydantic
 
 from slank.catalogue.errors import InputError
 from slank.catalogue.validation import NonNegative, Positive, validated
-from slank.kernels.search import Shape
+from slank.kernels.bounds import Shape
 
 
 @validated

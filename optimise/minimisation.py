@@ -9,17 +9,17 @@ import numpy as np
 
 from slank.catalogue.errors import Infeasible, InputError
 from slank.catalogue.shapes import Section
-from slank.checks.member import Member
-from slank.checks.problem import Problem
-from slank.checks.progress import progress_bar
-from slank.checks.scheduler import Scheduler, whole_number
-from slank.checks.settings import Settings
+from slank.checks.planning.problem import Problem
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
 from slank.optimise.design import Design, design, infeasible, with_notes
 from slank.optimise.elimination import SAMPLE, SURVIVORS, Search
 from slank.optimise.judge import Judge
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.selection import MAX_ALTERNATIVES
 from slank.optimise.spaces import Space
+from slank.runtime.progress import progress_bar
+from slank.runtime.scheduler import Scheduler, whole_number
 
 
 def lightest(

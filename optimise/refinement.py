@@ -8,7 +8,7 @@ from scipy.optimize import Bounds, differential_evolution
 
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import Section
-from slank.checks.problem import Problem
+from slank.checks.planning.problem import Problem
 from slank.optimise.design import Design, design, with_notes
 from slank.optimise.elimination import as_candidates
 from slank.optimise.judge import Judge, Verdict, Witness

@@ -8,15 +8,15 @@ import numpy as np
 
 from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks.member import Member
-from slank.checks.problem import Problem, traits
-from slank.checks.scheduler import Scheduler, whole_number
-from slank.checks.settings import Settings
-from slank.kernels import fields, search
-from slank.kernels.shapes import ROOT2
+from slank.checks.planning.problem import Problem, traits
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
+from slank.kernels import bounds, fields
+from slank.kernels.section.properties import ROOT2
 from slank.optimise.design import Design, design, infeasible, with_notes
 from slank.optimise.judge import Candidates, Judge, Verdict
 from slank.optimise.limits import Limits, as_limits
+from slank.runtime.scheduler import Scheduler, whole_number
 
 MAX_ALTERNATIVES = 1000
 
@@ -31,11 +31,11 @@ def extent(row: Sequence[float]) -> tuple[float, float]:
     return (b, h) if _is_turned(row) else (h, b)
 
 
-def _within(limits: search.Shape, row: list[float]) -> bool:
+def _within(limits: bounds.Shape, row: list[float]) -> bool:
     """Whether a row of geometry meets the limits. Those on flanges and welds are for upright I and hat."""
-    h, tw, b1, t1, b2, t2, a, r, kind = row[: search.KIND + 1]
+    h, tw, b1, t1, b2, t2, a, r, kind = row[: bounds.KIND + 1]
     if kind <= fields.HAT and not _is_turned(row):
-        return search.buildable(limits, kind == fields.HAT, h, tw, b1, t1, b2, t2, r or ROOT2 * a)
+        return bounds.buildable(limits, kind == fields.HAT, h, tw, b1, t1, b2, t2, r or ROOT2 * a)
     depth, width = extent(row)
     fits = limits.min_depth <= depth <= limits.max_depth and limits.min_width <= width <= limits.max_width
     return (

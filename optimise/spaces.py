@@ -14,9 +14,9 @@ from slank.catalogue.errors import InputError
 from slank.catalogue.i_and_hat import Hat, WeldedI
 from slank.catalogue.shapes import Section, Size
 from slank.catalogue.validation import NonNegative, validated
-from slank.kernels import fields, search
-from slank.kernels.jit import Stage
-from slank.kernels.lanes import Floats
+from slank.kernels import bounds, fields
+from slank.kernels.engine.jit import Stage
+from slank.kernels.engine.lanes import Floats
 
 MAX_VALUES = 10_000
 MAX_CANDIDATES = 20_000_000_000
@@ -100,7 +100,7 @@ class Space:
     def from_kernel(self, row: Floats) -> Section:
         raise NotImplementedError
 
-    def axes(self) -> search.Axes:
+    def axes(self) -> bounds.Axes:
         raise NotImplementedError
 
     def replace(self, **values: Sequence[float]) -> Self:
@@ -152,10 +152,10 @@ class WeldedISpace(Space):
         return WeldedI(**dimensions)
 
     def from_kernel(self, row: Floats) -> Section:
-        return WeldedI(*row[: search.R].tolist())
+        return WeldedI(*row[: bounds.R].tolist())
 
-    def axes(self) -> search.Axes:
-        return search.Axes(
+    def axes(self) -> bounds.Axes:
+        return bounds.Axes(
             fields.WELDED_I, *_arrays(self.h, self.tw, self.a, self.b, self.tf, self.tf_bot, self.b_bot)
         )
 
@@ -184,9 +184,9 @@ class HatSpace(Space):
         return found | {"outstand": round((found["b_bot"] - found["b_top"]) / 2, 9)}
 
     def from_kernel(self, row: Floats) -> Section:
-        return Hat(*row[: search.R].tolist())
+        return Hat(*row[: bounds.R].tolist())
 
-    def axes(self) -> search.Axes:
-        return search.Axes(
+    def axes(self) -> bounds.Axes:
+        return bounds.Axes(
             fields.HAT, *_arrays(self.h, self.tw, self.a, self.b_top, self.t_top, self.t_bot, self.outstand)
         )

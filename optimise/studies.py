@@ -13,21 +13,22 @@ import numpy as np
 from slank.catalogue.errors import Infeasible, InputError, suggest, within
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks import columns, notes
-from slank.checks.beams import LineLoad
-from slank.checks.loads import LoadTable, load_table, validate
-from slank.checks.member import Member
-from slank.checks.problem import Problem
-from slank.checks.progress import progress_bar
-from slank.checks.scheduler import Scheduler
-from slank.checks.settings import Settings
-from slank.kernels.lanes import Floats
+from slank.checks.calculation import notes
+from slank.checks.planning.problem import Problem
+from slank.inputs import columns
+from slank.inputs.line_load import LineLoad
+from slank.inputs.load_table import LoadTable, load_table, validate
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
+from slank.kernels.engine.lanes import Floats
 from slank.optimise.design import Design
 from slank.optimise.journal import Journal, fingerprint
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.minimisation import lightest, space_problem
 from slank.optimise.selection import Shortlist, extent
 from slank.optimise.spaces import Space
+from slank.runtime.progress import progress_bar
+from slank.runtime.scheduler import Scheduler
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,18 +3,18 @@
 import numpy as np
 
 from slank.catalogue.shapes import Section
-from slank.checks.batches import rows_of_diagram
+from slank.checks.calculation.names import DESCRIPTIONS
 from slank.checks.explain import Explanation, Line, explain, figure
 from slank.checks.grid import check
-from slank.checks.loads import deflection_limits
-from slank.checks.names import DESCRIPTIONS
-from slank.checks.problem import member_for
-from slank.kernels.lanes import Ints
-from slank.report.blocks import Bar, Block, Formula, Heading, Picture, Steps, Table, describe_check, records
+from slank.checks.planning.batches import rows_of_diagram
+from slank.checks.planning.problem import member_for
+from slank.inputs.load_table import deflection_limits
+from slank.kernels.engine.lanes import Ints
 from slank.report.drawing import plot_section, stressed_state
 from slank.report.envelope import highest_checks
 from slank.report.inputs import Inputs
 from slank.report.moments import plot_moments
+from slank.report.parts import Bar, Block, Formula, Heading, Picture, Steps, Table, describe_check, records
 
 MOST_CASES = 12
 

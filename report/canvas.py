@@ -6,8 +6,8 @@ import warnings
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from slank.checks.paths import atomic_path
 from slank.report.terminal import cell
+from slank.runtime.paths import atomic_path
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -9,12 +9,12 @@ import numpy as np
 from slank.catalogue import tables
 from slank.catalogue.errors import InputError, suggest
 from slank.catalogue.shapes import Section, geometry
+from slank.checks.calculation.steps import State
 from slank.checks.explain import Explanation, explain
-from slank.checks.member import Member
 from slank.checks.shear_flow import shear_stresses
-from slank.checks.steps import State
+from slank.inputs.member import Member
 from slank.kernels import fields
-from slank.kernels.lanes import Floats, read
+from slank.kernels.engine.lanes import Floats, read
 from slank.report.canvas import BLUE, DRAWING, FAINT, INK, RED, SMALL, STEEL, label, new_figure, plain, style
 
 if TYPE_CHECKING:

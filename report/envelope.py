@@ -6,13 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from slank.catalogue.shapes import geometry
+from slank.checks.calculation.names import DESCRIPTIONS
 from slank.checks.explain import Explanation, split_stations
-from slank.checks.load_lanes import Lanes
-from slank.checks.names import DESCRIPTIONS
-from slank.checks.problem import Problem
+from slank.checks.planning.load_lanes import Lanes
+from slank.checks.planning.problem import Problem
 from slank.kernels import fields
 from slank.kernels.drivers import REPEAT, utilisations
-from slank.kernels.lanes import LANES, Floats, new_blocks, rows
+from slank.kernels.engine.lanes import LANES, Floats, new_blocks, rows
 from slank.kernels.verdict import FIRST_UNVERIFIED, Check
 
 _PAIR = rows(fields.Pair)

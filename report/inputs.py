@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slank.checks import columns
-from slank.checks.beams import LineLoad
-from slank.checks.loads import LoadTable
-from slank.checks.member import Member
-from slank.checks.settings import Settings
+from slank.inputs import columns
+from slank.inputs.line_load import LineLoad
+from slank.inputs.load_table import LoadTable
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits
-from slank.report.blocks import Block, Facts, Heading, Notes, Table, Text, part_of, records
+from slank.report.parts import Block, Facts, Heading, Notes, Table, Text, part_of, records
 
 MOST_LOADS = 30
 _UNITS = dict.fromkeys(("N", "Vy", "Vz", "F"), "kN") | {"x": "m", "theta": "\N{DEGREE SIGN}C"}

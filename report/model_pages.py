@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Any
 from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
-from slank.checks.model import Model
-from slank.checks.scheduler import Scheduler
+from slank.models.screening import Model
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
 from slank.optimise.minimisation import lightest, space_problem
 from slank.optimise.selection import Shortlist
 from slank.optimise.spaces import Space
-from slank.report import rivals
-from slank.report.blocks import Block, Facts, Heading, Page, Table, describe_check, part_of, records
+from slank.report import runners_up
 from slank.report.calculation import Calculation
 from slank.report.inputs import Inputs, input_blocks
+from slank.report.parts import Block, Facts, Heading, Page, Table, describe_check, part_of, records
 from slank.report.terminal import cell
+from slank.runtime.scheduler import Scheduler
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -121,14 +121,14 @@ def _rivals(solved: "pd.DataFrame", fetch: Fetch, kinds: Kinds, limits: Limits) 
     for unit, listed in names.items():
         members = [loaded[name] for name in listed]
         (best, choice), *others = _ranked(kinds, members, limits)
-        lighter = list(rivals.next_lighter(choice, best.section))[:1]
-        own = [rivals.trial(section, members, limits) | {"role": "next lighter"} for section in lighter]
-        own.append(rivals.row_of(best) | {"role": "chosen"})
-        own += [rivals.row_of(design) | {"role": "runner-up"} for design, _ in others[:1]]
+        lighter = list(runners_up.next_lighter(choice, best.section))[:1]
+        own = [runners_up.trial(section, members, limits) | {"role": "next lighter"} for section in lighter]
+        own.append(runners_up.row_of(best) | {"role": "chosen"})
+        own += [runners_up.row_of(design) | {"role": "runner-up"} for design, _ in others[:1]]
         rows += [row | {"unit": "" if number else unit} for number, row in enumerate(own)]
     caption = part_of(len(names), len(units), "members and groups, the heaviest first")
     cap = next(iter(loaded.values())).settings.max_utilisation
-    return records(rows, {"unit": "For", "role": ""} | rivals.HEADINGS, cap, caption)
+    return records(rows, {"unit": "For", "role": ""} | runners_up.HEADINGS, cap, caption)
 
 
 def optimise_page(frame: "pd.DataFrame", model: Model, fetch: Fetch, kinds: Kinds, limits: Limits) -> Page:
@@ -144,7 +144,7 @@ def optimise_page(frame: "pd.DataFrame", model: Model, fetch: Fetch, kinds: Kind
         Heading("New sections, the most utilised first"),
         _members(ranked, model, headings),
     ]
-    blocks += [rivals.candidates(*item) for item in kinds.items()]
+    blocks += [runners_up.candidates(*item) for item in kinds.items()]
     if len(solved := ranked[ranked["passed"]]):
         blocks += [
             Heading("Runners-up, and what fails the next lighter"),

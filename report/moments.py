@@ -5,13 +5,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from slank.catalogue.errors import InputError
-from slank.checks import stations
-from slank.checks.batches import PartialBatch, StationBatch
-from slank.checks.curves import one_row_diagrams
 from slank.checks.explain import Explanation
 from slank.checks.explain import figure as rounded
-from slank.kernels.lanes import Floats
-from slank.kernels.spans import Curve, Diagrams
+from slank.checks.planning import station_readings
+from slank.checks.planning.batches import PartialBatch, StationBatch
+from slank.checks.planning.row_diagrams import one_row_diagrams
+from slank.kernels.diagrams.spans import Curve, Diagrams
+from slank.kernels.engine.lanes import Floats
 from slank.report.canvas import INK, SERIES, SMALL, STEEL, label, new_figure, plain, style
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ def _diagram(found: Explanation) -> Diagrams | None:
     for batch in found.problem.batches:
         if isinstance(batch, StationBatch) and not isinstance(batch, PartialBatch):
             filled, starts, _ = next(batch.readings(table.take(batch.rows)))
-            return stations.station_diagrams(filled, starts, member.length)
+            return station_readings.station_diagrams(filled, starts, member.length)
     return None
 
 

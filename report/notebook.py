@@ -3,11 +3,11 @@
 from slank.checks.explain import Explanation
 from slank.checks.results import CheckResult
 from slank.optimise.design import Design
-from slank.report import rivals
-from slank.report.blocks import Block, Notes, Steps, Text, part_of, records
+from slank.report import runners_up
 from slank.report.calculation import check_bars, verdict
 from slank.report.page import fragment
 from slank.report.pages import worst_rows
+from slank.report.parts import Block, Notes, Steps, Text, part_of, records
 
 MOST_ROWS = 20
 
@@ -18,14 +18,16 @@ def as_html(result: Explanation | Design | CheckResult) -> str:
         blocks = [Text(verdict(result)), check_bars([result]), Steps(result.groups)]
     elif isinstance(result, Design):
         proof = f"The lightest of {result.candidates:,}." if result.proven else "Not proven lightest."
-        table = records(map(rivals.row_of, [result, *result.alternatives]), rivals.HEADINGS, caption=proof)
+        table = records(
+            map(runners_up.row_of, [result, *result.alternatives]), runners_up.HEADINGS, caption=proof
+        )
         table.marked = 0
         blocks = [table]
     else:
         rows = worst_rows(result)
         caption = f"The worst load of each section. {part_of(MOST_ROWS, len(rows), 'sections')}"
         blocks = [
-            records(rows[:MOST_ROWS], rivals.HEADINGS, result._problem.settings.max_utilisation, caption)
+            records(rows[:MOST_ROWS], runners_up.HEADINGS, result._problem.settings.max_utilisation, caption)
         ]
     unchecked = [f"Not checked: {'; '.join(result.not_checked)}."] if result.not_checked else []
     return fragment([*blocks, Notes([*result.assumptions, *unchecked])])

@@ -12,10 +12,10 @@ import jinja2
 from markupsafe import Markup, escape
 
 from slank import __version__
-from slank.checks.paths import atomic_path
-from slank.report.blocks import Bar, Block, Formula, Page, Picture, Table
 from slank.report.canvas import encoded
+from slank.report.parts import Bar, Block, Formula, Page, Picture, Table
 from slank.report.terminal import cell
+from slank.runtime.paths import atomic_path
 
 _NAMES = "alpha beta gamma delta epsilon eta theta kappa lambda mu pi rho sigma tau phi chi psi omega Phi"
 _GREEK = dict(zip(_NAMES.split(), "αβγδεηθκλμπρστφχψωΦ", strict=True))

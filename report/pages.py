@@ -8,19 +8,19 @@ import numpy as np
 from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
-from slank.checks.beams import LineLoad
-from slank.checks.loads import load_table
-from slank.checks.problem import loads_for
+from slank.checks.planning.problem import loads_for
 from slank.checks.results import CheckResult
 from slank.files.job import Job
+from slank.inputs.line_load import LineLoad
+from slank.inputs.load_table import load_table
 from slank.optimise.design import Design
 from slank.optimise.studies import Study, as_grid
-from slank.report import rivals
-from slank.report.blocks import Block, Heading, Page, Picture, Text, part_of, records
+from slank.report import runners_up
 from slank.report.calculation import Calculation, verdict
 from slank.report.charts import plot_study, plot_utilisation, varied
 from slank.report.drawing import plot_section
 from slank.report.inputs import Inputs, heading_of, input_blocks
+from slank.report.parts import Block, Heading, Page, Picture, Text, part_of, records
 from slank.report.terminal import cell, savings
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ def _sections_page(
     order = sorted(list(dict.fromkeys([chosen, *nearest]))[:MOST_ROWS], key=lambda i: -utilisation[i])
     shown = [rows[i] | {"case": str(rows[i]["case"])} for i in order]
     table = records(
-        shown, rivals.HEADINGS, cap, part_of(len(shown), len(rows), "sections: those nearest the limit")
+        shown, runners_up.HEADINGS, cap, part_of(len(shown), len(rows), "sections: those nearest the limit")
     )
     table.marked = order.index(chosen)
     blocks = [
@@ -99,7 +99,7 @@ def screen_page(job: Job, frame: "pd.DataFrame") -> Page:
 def optimise_page(job: Job, designs: Mapping[str, Design | Infeasible]) -> Page:
     inputs, saved = inputs_of(job).for_search(), savings(designs)
     rows = [
-        {"kind": kind, **rivals.row_of(found), "saving": f"{100 * saved[kind]:.1f} %"}
+        {"kind": kind, **runners_up.row_of(found), "saving": f"{100 * saved[kind]:.1f} %"}
         if isinstance(found, Design)
         else {"kind": kind, "section": "none passes"}
         for kind, found in designs.items()
@@ -107,7 +107,7 @@ def optimise_page(job: Job, designs: Mapping[str, Design | Infeasible]) -> Page:
     headings = {"kind": "Kind", "section": "Section", "mass": "kg/m"} | (
         {"saving": "Saving"} if len(saved) > 1 else {}
     )
-    table = records(rows, headings | rivals.HEADINGS, job.settings.max_utilisation)
+    table = records(rows, headings | runners_up.HEADINGS, job.settings.max_utilisation)
     feasible = {kind: found for kind, found in designs.items() if isinstance(found, Design)}
     nearest = [found.nearest for found in designs.values() if isinstance(found, Infeasible) and found.nearest]
     calculation, summary = None, "No candidate passes."
@@ -124,14 +124,14 @@ def optimise_page(job: Job, designs: Mapping[str, Design | Infeasible]) -> Page:
         blocks += calculation.blocks("Calculation" if feasible else "The nearest miss")
     blocks.append(Heading("Runners-up, and what fails the next lighter"))
     for kind, choice in job.kinds.items():
-        blocks += rivals.search_blocks(kind, choice, designs[kind], inputs, job.limits)
+        blocks += runners_up.search_blocks(kind, choice, designs[kind], inputs, job.limits)
     return Page("Choice of section", summary, bool(feasible), blocks)
 
 
 def study_page(job: Job, frame: "pd.DataFrame") -> Page:
     parameters, feasible = varied(frame), frame[frame["feasible"]]
     rows: list[Any] = frame.head(MOST_POINTS).fillna({"section": "none passes"}).to_dict("records")
-    headings = {name: heading_of(name) for name in parameters} | {"kind": "Kind"} | rivals.HEADINGS
+    headings = {name: heading_of(name) for name in parameters} | {"kind": "Kind"} | runners_up.HEADINGS
     headings |= {"steel": "steel"} if "steel" in parameters else {}
     cap = 1.0 if "max_utilisation" in parameters else job.settings.max_utilisation
     blocks: list[Block] = [Heading("Results"), *([Picture(plot_study(frame))] if len(feasible) else [])]
@@ -148,7 +148,7 @@ def study_page(job: Job, frame: "pd.DataFrame") -> Page:
     blocks.append(Heading(f"Inputs at {', '.join(f'{name} = {cell(shown[name])}' for name in parameters)}"))
     if len(feasible):
         blocks.append(Text("This is the point that needs the heaviest section. It is worked through below."))
-    blocks += [*input_blocks(inputs, limits), *(rivals.candidates(*item) for item in job.kinds.items())]
+    blocks += [*input_blocks(inputs, limits), *(runners_up.candidates(*item) for item in job.kinds.items())]
     if len(feasible):
         choice = job.kinds[shown["kind"]]
         named = {section.name: section for section in choice} if isinstance(choice, list) else {}

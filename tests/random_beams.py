@@ -8,8 +8,8 @@ import slank
 from slank.catalogue.shapes import geometry
 from slank.checks.explain import split_stations, trace
 from slank.checks.ltb_reference import FORK, TURN, WARP, Beam, critical_factor
-from slank.checks.problem import Problem
-from slank.kernels.ltb import lateral_torsional
+from slank.checks.planning.problem import Problem
+from slank.kernels.member.ltb import lateral_torsional
 
 ENDS = [
     {"k_z": 0.5},

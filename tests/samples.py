@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 
 import slank
-from slank.checks.member import Bearing, Holes
+from slank.inputs.member import Bearing, Holes
 
 FORCES = ("N", "Vy", "Vz", "My", "Mz")
 HELD = slank.Member(length=4, Lcr_y=0, Lcr_z=0, Lcr_T=0, L_LT=0)

@@ -9,8 +9,9 @@ import slank
 from slank import Member, RolledI, Settings, WeldedI
 from slank.catalogue.rounds import RoundBar
 from slank.checks.limits_of_load import critical_temperature
-from slank.checks.member import Bearing
-from slank.kernels import buckling, plates
+from slank.inputs.member import Bearing
+from slank.kernels.member import buckling
+from slank.kernels.section import plates
 
 TOLERANCE = 0.015
 

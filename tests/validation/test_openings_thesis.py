@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 import slank
 from slank import Opening
-from slank.checks import opening_lanes
-from slank.kernels.opening_vierendeel import proposed_resistance
+from slank.checks.planning.openings import added_lanes
+from slank.kernels.openings.vierendeel import proposed_resistance
 
 BEAM_A = slank.RolledI(392, 110, 6, 9.4, 12)
 
@@ -106,9 +106,9 @@ def test_table_6_10(r_o, draft, proposed, monkeypatch):
     opening = Opening(0.7, 250, 300, r_o)
     assert capacity(beam_b(), opening)[0] == pytest.approx(draft, rel=2e-3)
     # The table credits the radius alone, and the option has the plastic effective T's as well.
-    stages = opening_lanes._stages
+    stages = added_lanes._stages
     monkeypatch.setattr(
-        opening_lanes, "_stages", lambda job: tuple(s for s in stages(job) if s is not proposed_resistance)
+        added_lanes, "_stages", lambda job: tuple(s for s in stages(job) if s is not proposed_resistance)
     )
     assert capacity(beam_b(), opening, research=True)[0] == pytest.approx(proposed, rel=2e-3)
 

@@ -1,0 +1,54 @@
+"""`slank plot`: one picture of a job."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from slank.catalogue.errors import Infeasible
+from slank.checks import grid
+from slank.checks.explain import explain
+from slank.checks.planning.problem import member_for
+from slank.cli import verbs
+from slank.cli.outcome import Outcome
+from slank.files.job import Job
+from slank.optimise.studies import depth_front
+from slank.report import canvas, charts, terminal
+from slank.report.drawing import plot_section
+from slank.report.interaction_diagram import plot_interaction
+from slank.report.moments import plot_moments
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _draw(job: Job, run: dict[str, Any], kind: str, **choices: Any) -> "Figure":
+    if kind == "study":
+        return charts.plot_study(verbs.study(job, run).found)
+    if kind == "depth":
+        front = depth_front(job.kinds, job.loads, job.member, job.settings, limits=job.limits, **run)
+        if front.empty:
+            raise Infeasible("No candidate passes at any depth.")
+        return charts.plot_depth_front(front)
+    if kind == "heatmap":
+        return charts.plot_utilisation(
+            grid.check(verbs.sections_of(job), job.loads, job.member, job.settings, **run)
+        )
+    section, table, member, settings = verbs.subject(job, run, **choices)
+    if kind == "interaction":
+        return plot_interaction(section, table, member, settings)
+    service = table.flag("limit_state")
+    if kind != "moments" and not service.all():  # a deflection has no stresses to draw
+        table = table.take(np.flatnonzero(~service))
+        member = member_for(table, member)
+    found = explain(section, table, member, settings)
+    return (
+        plot_moments(found)
+        if kind == "moments"
+        else plot_section(found, "shear" if kind == "shear" else "stress")
+    )
+
+
+def plot(job: Job, run: dict[str, Any], out: Path, **choices: Any) -> Outcome:
+    canvas.save(_draw(job, run, **choices), out)
+    return Outcome(True, terminal.paragraph(f"Wrote {out}."), [], saved=True)

@@ -1,0 +1,104 @@
+"""Runs a verb of the command line: its files and its cluster."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from slank.catalogue.errors import ClusterError, InputError, within
+from slank.cli import verbs
+from slank.cli.outcome import Outcome, check_target, present
+from slank.files.job import Job, read_job
+from slank.report import canvas, terminal
+from slank.reporting import SUFFIXES, save_report
+from slank.runtime.paths import as_path
+
+CONNECT_SECONDS = 10
+
+
+@contextmanager
+def _without_dask_log() -> Iterator[None]:
+    """Dask logs tracebacks when it loses a scheduler, which a ClusterError says in one line."""
+    loggers = [logging.getLogger(name) for name in ("distributed", "distributed.client")]
+    before = [(logger.handlers, logger.propagate) for logger in loggers]
+    for logger in loggers:
+        logger.handlers, logger.propagate = [logging.NullHandler()], False
+    try:
+        yield
+    finally:
+        for logger, state in zip(loggers, before, strict=True):
+            logger.handlers, logger.propagate = state
+
+
+@contextmanager
+def _cluster(address: str | None) -> Iterator[Any]:
+    if address is None:
+        yield None
+        return
+    from distributed import Client
+
+    with _without_dask_log():
+        try:
+            client = Client(address, timeout=CONNECT_SECONDS)
+        except ValueError as error:
+            raise InputError(f"--scheduler {address}: {error}") from None
+        except OSError:
+            raise ClusterError(f"--scheduler {address}: no scheduler answers there") from None
+        try:
+            yield client
+        finally:
+            with suppress(OSError):
+                client.close()
+
+
+def _check_targets(verb: str, out: Path | None, report: Path | None) -> None:
+    if report:
+        check_target(report, SUFFIXES, "a report")
+    if out and verb == "plot":
+        check_target(out, canvas.FORMATS, "a plot")
+    elif out:
+        from slank.files.writers import check_writable
+
+        check_writable(out)
+
+
+def _run_job(
+    verb: str, job: Job, out: Path | None, workers: int | None, scheduler: str | None, **options: Any
+) -> Outcome:
+    if out and as_path(out).resolve() in [path.resolve() for path in job.files]:
+        raise InputError(f"--out {out} would replace a table that the job reads. Choose another name.")
+    with _cluster(scheduler) as client:
+        arguments = (job, {"workers": workers, "client": client})
+        if verb != "plot":
+            return verbs.VERBS[verb](*arguments, out=out, **options)
+        from slank.cli.plot_verb import plot
+
+        assert out is not None
+        return plot(*arguments, out, **options)
+
+
+def _heading(job: Job) -> list[str]:
+    heading = [terminal.paragraph(job.title)]
+    if job.reading:
+        from slank.files.tables.reading import describe_reading
+
+        heading.append("\n".join(map(terminal.paragraph, describe_reading(job.reading))))
+    return heading
+
+
+def run(verb: str, out: Path | None, json: bool = False, report: Path | None = None, **options: Any) -> bool:
+    """Run a verb, print its outcome, and return whether it passes."""
+    _check_targets(verb, out, report)
+    if verb == "sections":
+        job, outcome = None, verbs.sections(**options)
+    else:
+        job = read_job(path := options.pop("job"))
+        outcome = within(str(path), _run_job, verb, job, out, **options)
+        outcome.extra |= {"reading": job.reading} if job.reading else {}
+        outcome.assumptions = list(dict.fromkeys([*outcome.assumptions, *job.notes]))
+    present(outcome, _heading(job) if job else [], json, out)
+    if report:
+        title = job.title if job else ", ".join(options["names"] or ["The catalogue"])
+        save_report(verb, job, outcome, title, report)
+    return outcome.passed

@@ -1,0 +1,226 @@
+"""What each verb of the command line does."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from slank.catalogue import tables
+from slank.catalogue.errors import Infeasible, InputError, squash, suggest
+from slank.catalogue.shapes import Section, geometry
+from slank.checks import grid
+from slank.checks.explain import explain as explain_pair
+from slank.checks.pairs import PairTable
+from slank.checks.planning.problem import loads_for, member_for
+from slank.cli.outcome import WORST, Outcome, tally, worst_first
+from slank.files.job import Job
+from slank.inputs.load_table import LoadTable
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
+from slank.optimise.design import Design
+from slank.optimise.minimisation import minimise
+from slank.optimise.selection import select
+from slank.optimise.spaces import Space
+from slank.report import terminal
+from slank.runtime.scheduler import Scheduler
+
+_PROPERTIES = ("mass", "A", "Iy", "Iz", "Wel_y", "Wel_z", "Wpl_y", "Wpl_z", "It", "Iw")
+
+
+def sections_of(job: Job) -> list[Section]:
+    if not job.sections:
+        raise InputError('the job names no sections. Add sections = ["IPE 300"] above its first table.')
+    return job.sections
+
+
+def _designs(job: Job, run: dict[str, Any]) -> dict[str, Design | Infeasible]:
+    designs: dict[str, Design | Infeasible] = {}
+    arguments = (job.loads, job.member, job.settings)
+    common = {"limits": job.limits, **run}
+    for kind, choice in job.kinds.items():
+        try:
+            if isinstance(choice, Space):
+                designs[kind] = minimise(choice, *arguments, **common | job.search)
+            else:
+                designs[kind] = select(
+                    choice, *arguments, **common, alternatives=job.search.get("alternatives", 5)
+                )
+        except Infeasible as error:
+            designs[kind] = error
+    return designs
+
+
+def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
+    if job.members is not None:
+        from slank.cli.model_verbs import optimise_members
+
+        return optimise_members(job, run)
+    designs, rows, details = _designs(job, run), [], {}
+    for kind, found in designs.items():
+        if isinstance(found, Infeasible):
+            rows.append({"kind": kind, "feasible": False, "note": str(found)})
+            continue
+        counts = {name: getattr(found, name) for name in ("lower_bound", "candidates", "seconds")}
+        rows.append(
+            {
+                "kind": kind,
+                "feasible": True,
+                **found.to_dict(),
+                "saving": terminal.savings(designs)[kind],
+                **counts,
+            }
+        )
+        details[kind] = {
+            "removed": found.removed,
+            "alternatives": [other.to_dict() for other in found.alternatives],
+            "refined": found.refined and found.refined.to_dict(),
+        }
+    feasible = [found for found in designs.values() if isinstance(found, Design)]
+    assumptions = [note for found in feasible for note in found.assumptions]
+    assumptions = assumptions or list(loads_for(job.loads, job.member).ignored)
+    not_checked = [note for found in feasible for note in found.not_checked]
+    return Outcome(
+        bool(feasible),
+        terminal.comparison(designs),
+        rows,
+        assumptions,
+        not_checked,
+        {"searches": details},
+        found=designs,
+    )
+
+
+def check(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> Outcome:
+    if job.members is not None:
+        return screen(job, run)
+    listed, loads = sections_of(job), loads_for(job.loads, job.member)
+    if out:
+        from slank.files.pieces import check_size
+
+        check_size(out, len(listed) * loads.size)
+    result = grid.check(listed, loads, job.member, job.settings, **run)
+    pairs = PairTable(result)
+    passing = pairs.passing()
+    few = len(pairs) <= terminal.MOST_ROWS
+    worst = result.to_pandas() if few else pairs.worst(terminal.MOST_ROWS)
+    headings = {"section": "section", "member": "member", "section_class": "class", **WORST}
+    shown = "" if few else f" The worst {len(worst)} are shown; --out FILE saves them all."
+    text = terminal.records(worst.to_dict("records"), headings)
+    text += "\n\n" + terminal.paragraph(tally(passing, len(pairs), "pairs") + shown)
+    return Outcome(passing == len(pairs), text, pairs, result.assumptions, result.not_checked, found=result)
+
+
+def screen(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
+    if job.members is not None:
+        from slank.cli.model_verbs import screen_members
+
+        return screen_members(job, run)
+    frame = grid.screen_sections(sections_of(job), job.loads, job.member, job.settings, Scheduler(**run))
+    return worst_first(frame, {"section": "section", "mass": "kg/m", "section_class": "class"}, "sections")
+
+
+def study(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> Outcome:
+    from slank.optimise.studies import study as run_study
+
+    if not job.vary:
+        raise InputError("a study needs a [vary] table, such as span = [6, 8, 10]")
+    journal = out if out and out.suffix.lower() == ".parquet" else None
+    frame = run_study(
+        job.kinds, job.loads, job.member, job.settings, vary=job.vary, limits=job.limits, out=journal, **run
+    )
+    headings = {name: name for name in job.vary} | {
+        "section": "section",
+        "mass": "kg/m",
+        "utilisation": "util.",
+    }
+    named = frame.assign(section=frame["section"].fillna("no " + frame["kind"] + " passes"))
+    text = terminal.first_rows(named, headings | {"governing": "governing"})
+    notes = frame.attrs["assumptions"], frame.attrs["not_checked"]
+    return Outcome(bool(frame["feasible"].any()), text, frame, *notes, saved=bool(journal), found=frame)
+
+
+def subject(
+    job: Job,
+    run: dict[str, Any],
+    section: str | None = None,
+    case: str | None = None,
+    member: str | None = None,
+    **_: Any,
+) -> tuple[Section, LoadTable, Member, Settings]:
+    """The one section to explain or draw, and what it is to carry."""
+    if job.members is not None:
+        from slank.cli.model_verbs import one_member
+
+        job = one_member(job, member, run)
+    elif member is not None:
+        raise InputError("--member needs a job with a table of members")
+    chosen = None
+    if section is not None:
+        own = {squash(listed.name): listed for listed in job.sections}
+        chosen = own.get(squash(section)) or tables.section(section)
+    elif len(job.sections) == len(job.given_kinds) == 1:
+        chosen = job.sections[0]
+    if chosen is None:
+        designs = list(_designs(job, run).values())
+        best = [found for found in designs if isinstance(found, Design)]
+        if not best:
+            raise Infeasible(" ".join(map(str, designs)))
+        chosen = min(best, key=lambda found: found.area).section
+    table = loads_for(job.loads, job.member)
+    if case is not None:
+        names = table.labels("case").astype(str)
+        if case not in names:
+            raise InputError(
+                f"no load case is called {case!r}. {suggest(case, set(names[:10_000].tolist()))}"
+            )
+        table = table.take(np.flatnonzero(names == case))
+    return chosen, table, job.member if case is None else member_for(table, job.member), job.settings
+
+
+def explain(job: Job, run: dict[str, Any], **choices: Any) -> Outcome:
+    inputs = subject(job, run, **choices)
+    found = explain_pair(*inputs)
+    rows = [{"group": group, **line._asdict()} for group, lines in found.groups.items() for line in lines]
+    rows += [{"group": "Checks", "symbol": name, "value": value} for name, value in found.checks.items()]
+    about = {"section": found.section.name, "case": found.case, "utilisation": found.utilisation}
+    extra = about | {"governing": found.governing, "values": dict(found)}
+    text = terminal.fitted(repr(found))
+    return Outcome(found.passed, text, rows, found.assumptions, found.not_checked, extra, found=inputs)
+
+
+def properties(listed: list[Section]) -> Outcome:
+    geometry(listed)
+    rows = [
+        {"section": s.name, **s.dimensions, **{name: getattr(s, name) for name in _PROPERTIES}}
+        for s in listed
+    ]
+    sizes = {name: name for name in list(dict.fromkeys(key for s in listed for key in s.dimensions))[:4]}
+    headings = {
+        "section": "section",
+        "mass": "kg/m",
+        **sizes,
+        "A": "A, mm2",
+        "Iy": "Iy, mm4",
+        "Wpl_y": "Wpl_y, mm3",
+    }
+    shown = [
+        row | {key: f"{value:g}" for key, value in s.dimensions.items()}
+        for row, s in zip(rows, listed, strict=True)
+    ]
+    return Outcome(True, terminal.records(shown, headings, len(rows)), rows, found=listed)
+
+
+def sections(names: list[str] | None) -> Outcome:
+    outcome = properties(tables.sections(*names or ()))
+    if not names:
+        families = {name: tables.sections(name) for name in tables.families()}
+        summary = [[name, len(found), found[0].name, found[-1].name] for name, found in families.items()]
+        text = terminal.table([["family", "sections", "from", "to"], *summary])
+        outcome.text = f"{text}\n\n`slank sections IPE` lists a family."
+    return outcome
+
+
+VERBS: dict[str, Callable[..., Outcome]] = {
+    verb.__name__: verb for verb in (optimise, check, screen, study, explain)
+}

@@ -1,0 +1,1 @@
+"""From inputs to batches, lanes and lists of stages."""

@@ -1,0 +1,103 @@
+"""A member and settings in the form that the kernels read."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from slank.inputs.member import Member
+from slank.inputs.opening import opening_fields
+from slank.inputs.settings import Settings
+from slank.kernels import fields
+from slank.kernels.engine.lanes import Floats, rows
+
+JOB = rows(fields.Job)
+_FIXED_ENDS = {1.0: 0, 0.7: 1, 0.5: 2}
+
+
+def _write(job: Floats, values: dict[str, float], prefix: str = "") -> None:
+    for name, value in values.items():
+        job[JOB[prefix + name]] = value
+
+
+@lru_cache(maxsize=64)
+def _from_settings(settings: Settings) -> Floats:
+    job, annex, steel = np.zeros(len(JOB)), settings.national_annex, settings.grade
+    for i in range(fields.STEEL_STEPS):
+        step = min(i, len(steel.fy) - 1)
+        fu = steel.fu[step] if steel.fu else settings.fu or 0.0
+        _write(job, {"t_max": steel.t_max[step], "fy": steel.fy[step], "fu": fu}, f"steel.{i}.")
+    for row in range(fields.CURVE_ROWS):
+        alpha_y, alpha_z = annex.flexural_curves(row, s460=steel.fy[0] >= 460)
+        _write(job, {"alpha_y": alpha_y, "alpha_z": alpha_z}, f"flexural.{row}.")
+    for row in range(fields.KINDS * fields.BANDS):
+        _write(job, annex.lateral_curve(*divmod(row, fields.BANDS), settings.ltb), f"lateral.{row}.")
+    choices = {
+        "eta": settings.eta or annex.eta,
+        "f_modification": settings.f_modification and annex.f_modification,
+        "ignore_negligible": settings.ignore_negligible_buckling,
+        "gamma_M2_over_M0": (settings.gamma_M2 or annex.gamma_M2) / settings.partial_factors[0],
+        "k_c_from_C1": annex.k_c_from_C1,
+    }
+    _write(job, choices)
+    return job
+
+
+def diagram_use(member: Member) -> dict[str, bool]:
+    """Which factors may gain from a diagram: those whose buckling length is known to span it."""
+    lengths, segment, span = member.buckling_lengths, member.longest_segment, member.support != "cantilever"
+    ltb = math.isclose(lengths["L_LT"], segment, rel_tol=1e-3)
+    unlocated = 0 < lengths["L_LT"] < segment and not ltb
+    # From half the length up, a short buckling length is end fixity and not a restraint along the member.
+    least = 0.5 * member.length * (1 - 1e-3)
+    fixity = segment == member.length and lengths["L_LT"] >= member.length * (1 - 1e-3)
+    z_spans = (
+        math.isclose(lengths["Lcr_z"], segment, rel_tol=1e-3)
+        or lengths["Lcr_z"] >= segment == member.length
+        or (fixity and lengths["Lcr_z"] >= least)
+    )
+    return {
+        "ltb_from_diagram": ltb,
+        "Cmy_from_diagram": span and lengths["Lcr_y"] >= least,
+        "Cmz_from_diagram": span and z_spans and not unlocated,
+    }
+
+
+def job_fields(member: Member, settings: Settings) -> Floats:
+    """The values of `fields.Job`, in N and mm."""
+    job = _from_settings(settings).copy()
+    lengths = {name: 1e3 * length for name, length in member.buckling_lengths.items()}
+    L_LT, beyond = lengths["L_LT"], 1e3 * member.length * (1 + 1e-3)
+    cantilever = member.support == "cantilever"
+    values = {
+        "length": 1e3 * member.length,
+        # A restraint holds the member sideways, which is not along an oblique axis.
+        "Lcr_v": max(lengths["Lcr_y"], lengths["Lcr_z"]) if member.Lcr_z is None else lengths["Lcr_z"],
+        "pi2_per_L2": (math.pi / L_LT) ** 2 if L_LT else 0.0,
+        # Only a sway mode is longer than its member.
+        "sway_y": member.sway or lengths["Lcr_y"] > beyond,
+        "sway_z": lengths["Lcr_z"] > beyond,
+        "cantilever": cantilever,
+        "plan_ends": _FIXED_ENDS[member.k_z],
+        "warping_ends": _FIXED_ENDS[member.k_w] * (2 if cantilever else 1),
+        "plain_forks": not cantilever and (member.k_z, member.k_w) == (1, 1),
+        "load_top": member.load_at == "top",
+        "load_bottom": member.load_at == "bottom",
+        "load_offset": 0.0 if isinstance(member.load_at, str) else member.load_at,
+        "stiffener_spacing": 1e3 * (member.stiffener_spacing or 0.0),
+        "rigid_end_post": member.end_post == "rigid",
+        "ledge_load": member.ledge.load if member.ledge else 0.0,
+        "ledge_lever": member.ledge.lever if member.ledge else 0.0,
+    }
+    if bearing := member.bearing:
+        values |= {
+            "bearing_length": bearing.ss,
+            "bearing_type": "abc".index(bearing.kind),
+            "bearing_c": bearing.c,
+        }
+        for flange in ("top", "bottom"):
+            values[f"bearing_on_{flange}"] = bearing.kind == "b" or bearing.flange in (flange, "either")
+    if holes := member.holes:
+        values |= {f"holes_{wall}": holes.d * getattr(holes, wall) for wall in ("top", "bottom", "web")}
+    _write(job, lengths | values | diagram_use(member) | opening_fields(member.openings))
+    return job

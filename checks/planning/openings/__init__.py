@@ -1,0 +1,1 @@
+"""The lanes that a member's web openings add."""

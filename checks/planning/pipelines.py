@@ -1,0 +1,153 @@
+"""Which stages a job runs. One that is not listed is neither compiled nor paid for."""
+
+from dataclasses import dataclass
+
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
+from slank.kernels import verdict
+from slank.kernels.drivers import OWN_LOAD, REPEAT
+from slank.kernels.engine.jit import Stage
+from slank.kernels.member import buckling, critical_moment, deflection, fire, interaction, ltb, unknown_load
+from slank.kernels.openings import whole_member
+from slank.kernels.section import (
+    classify,
+    concurrent,
+    effective,
+    elastic,
+    families,
+    holes,
+    ledge,
+    material,
+    patch,
+    resistance,
+    shear_buckling,
+    torsion,
+    walls,
+)
+
+Stages = tuple[Stage, ...]
+
+
+def _if(condition: object, *stages: Stage) -> Stages:
+    return stages if condition else ()
+
+
+@dataclass(frozen=True)
+class Pipelines:
+    """`families` says that there may be turned sections, or others than I and hat."""
+
+    member: Member
+    settings: Settings
+    class_limit: bool
+    families: bool
+    torsion: bool
+    flows: bool = False
+
+    @property
+    def preparation(self) -> Stages:
+        """What turns a section's geometry into a `fields.Section`."""
+        return (
+            material.material,
+            *_if(self.torsion or self.flows or self.settings.elastic, walls.wall_properties),
+            *_if(self.member.ledge, ledge.weaken_by_ledge),
+            *_if(self.member.openings, whole_member.net_section),
+            effective.effective_properties,
+            shear_buckling.web_properties,
+            *_if(self.member.bearing, patch.patch_properties),
+            buckling.column_properties,
+            ltb.ltb_properties,
+            interaction.annex_a_properties,
+        )
+
+    def up_to_resistance(self, stages: Stages) -> Stages:
+        """The preparation and `stages` as far as 6.2, which they can only add to; empty without 6.2."""
+        if resistance.resistance not in stages:
+            return ()
+        return (
+            *self.preparation[: self.preparation.index(effective.effective_properties) + 1],
+            *stages[: stages.index(resistance.resistance) + 1],
+            *_if(verdict.drop_reversed in stages, verdict.drop_reversed),
+        )
+
+    @property
+    def serviceability(self) -> Stages:
+        return (verdict.begin, *_if(self.families, OWN_LOAD, families.turn_load), deflection.deflection)
+
+    def strength(
+        self,
+        *,
+        section: bool,
+        stability: bool,
+        hot: bool,
+        diagram: bool = False,
+        loaded: bool = False,
+        stations: bool = False,
+        given: bool = False,
+        reverse: bool = False,
+    ) -> Stages:
+        """For lanes in fire, with a `diagram`, with the engineer's M_cr or C1 `given`, or of both signs.
+
+        `loaded` says that there may be a transverse load without a diagram, and `stations` that the lanes
+        hold the peaks of one-row diagrams.
+        """
+        classes = (
+            *_if(self.families, families.turn_load),
+            *_if(hot, fire.trace_of_sagging, classify.classify, fire.trace_of_hogging),
+            classify.classify,
+            *_if(self.families, families.family_class),
+            *_if(self.settings.elastic, elastic.elastic_class),
+            *_if(hot, fire.hot_strength),
+            classify.class_resistances,
+        )
+        cross_section = _if(section, *self._cross_section(hot))
+        stability = stability and any(self.member.buckling_lengths.values())
+        return (
+            verdict.begin,
+            *_if(self.families or hot, OWN_LOAD),
+            *classes,
+            *cross_section,
+            *_if(stations, concurrent.set_peaks_aside),
+            *_if(stability, *self._stability(hot, diagram, loaded, given)),
+            *_if(self.class_limit, verdict.class_limit),
+            *_if(stations, concurrent.plan_stations),
+            *_if(reverse and not self.member.uneven_holes, verdict.drop_reversed),
+            *_if(stations, REPEAT, concurrent.at_station, verdict.begin, *classes, *cross_section),
+            *_if(stations, concurrent.next_station),
+        )
+
+    def _cross_section(self, hot: bool) -> Stages:
+        return (
+            resistance.resistance,
+            *_if(hot, fire.hot_resistance),
+            *_if(self.families, families.resultant_shear),
+            *_if(self.torsion, torsion.torsion),
+            effective.stress_plane,
+            resistance.high_shear,
+            *_if(self.families, families.family_interaction),
+            *_if(self.torsion, torsion.torsion_bending),
+            *_if(self.settings.elastic, elastic.von_mises),
+            fire.hot_webs if hot else shear_buckling.slender_webs,
+            *_if(self.member.ledge, ledge.ledge),
+            *_if(self.member.bearing, patch.patch_load),
+            # EN 1993-1-2 4.2.1(5): a joint is cooler than its member.
+            *_if(self.member.holes and not hot, holes.net_section),
+        )
+
+    def _stability(self, hot: bool, diagram: bool, loaded: bool, given: bool) -> Stages:
+        resultant = _if(self.families, interaction.resultant_moment)
+        annex_a, annex_b = (interaction.annex_a, *resultant), (interaction.annex_b, *resultant)
+        either = (*annex_b, interaction.remember_method, *annex_a, interaction.lower_method)
+        annex = {"A": annex_a, "B": annex_b, "either": either}[self.settings.interaction]
+        return (
+            *_if(not hot, buckling.column_buckling),
+            ltb.uniform_critical_moment,
+            *_if(self.member.openings, whole_member.net_member),
+            *_if(diagram, critical_moment.diagram_critical_moment),
+            *_if(loaded and self.member.buckling_lengths["L_LT"], unknown_load.unknown_load),
+            *_if(given, ltb.given_critical_moment),
+            ltb.shift_moment,
+            ltb.ltb_about_z,
+            *_if(self.families, families.unsymmetric_ltb),
+            *((fire.hot_buckling, *resultant) if hot else (ltb.lateral_torsional, *annex)),
+            interaction.beam_column,
+        )

@@ -1,0 +1,238 @@
+"""Loads, a member and settings, made ready to meet any number of sections."""
+
+import copy
+import dataclasses
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from slank.catalogue.errors import InputError
+from slank.catalogue.shapes import DENSITY, GEOMETRY, Section, geometry
+from slank.checks.planning.batches import split
+from slank.checks.planning.job_values import JOB, job_fields
+from slank.checks.planning.load_lanes import LaneBuilder, Lanes, gamma_0
+from slank.checks.planning.openings.added_lanes import with_openings
+from slank.checks.planning.pipelines import Pipelines
+from slank.inputs.line_load import LineLoad
+from slank.inputs.load_table import LoadTable, checks_deflection, load_table
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
+from slank.kernels import fields
+from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, derive, run_grid
+from slank.kernels.engine.jit import Stage
+from slank.kernels.engine.lanes import Floats, Ints, new_blocks
+from slank.kernels.member.ltb import uniform_critical_moment
+
+# Lanes in a batch: enough to hide the cost of a task, and few enough to stay in the processor's cache.
+BATCH = 8192
+# Blocks of pairs from which a run is worth the stages' faster build, which is compiled apart.
+MANY_BLOCKS = 8
+
+# glibc keeps freed memory up to twice the largest block that it has seen freed. Without this one, it would
+# hand each batch's few MB back to the system, and page faults would double the time of a model.
+np.empty(16 << 20, np.uint8)
+
+
+class Problem:
+    """`both_signs` says that some section's top and bottom differ, so both signs of a diagram matter.
+
+    Without `families`, all sections must be upright I or hat. `traits` gives both. A search says how
+    many `candidates` it has.
+    """
+
+    def __init__(
+        self,
+        loads: Any,
+        member: Member,
+        settings: Settings | None = None,
+        *,
+        both_signs: bool = True,
+        families: bool = True,
+        max_class: int = 4,
+        batch: int = BATCH,
+        candidates: int = 0,
+    ) -> None:
+        settings = Settings() if settings is None else settings
+        if not isinstance(settings, Settings):
+            raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
+        self.table, self.member, self.settings = loads_for(loads, member), member, settings
+        if candidates:
+            self.table = self.table.for_search(candidates)
+        _check_together(self.table, member, settings)
+        self.checks_deflection = checks_deflection(self.table, member)
+        both_signs = both_signs or member.uneven_holes
+        _ask_for_signs(self.table, both_signs)
+        self.job = job_fields(member, settings)
+        self.job[JOB["largest_gamma_M0"]] = settings.partial_factors[0] * np.max(
+            gamma_0(self.table, settings)
+        )
+        self.job[JOB["max_class"]], self.job[JOB["candidates"]] = max_class, self.table.candidates
+        self.pipelines = Pipelines(
+            member,
+            settings,
+            max_class < 4,
+            families,
+            bool(self.table.any_given("T") and self.table.get("T").any()),
+        )
+        self.builder = LaneBuilder(self.pipelines, self.job, both_signs)
+        self.batches = with_openings(split(self.table, member, batch), member)
+        # A search sets this, to build each batch's lanes once.
+        self.kept: dict[int, list[Lanes]] | None = None
+
+    def restricted(self, rows: Ints) -> "Problem":
+        """The same problem with only some of the rows."""
+        smaller = copy.copy(self)
+        smaller.table, smaller.kept = self.table.take(rows), None
+        smaller.batches = with_openings(split(smaller.table, self.member, BATCH), self.member)
+        return smaller
+
+    def prepare(self, given: Floats, shape: Sequence[Stage] = ()) -> Floats:
+        """A row of `fields.Section` for each row of geometry, or of dimensions for the `shape` stage."""
+        return derive((*shape, *self.pipelines.preparation), given, fields.Section, self.job)
+
+    def lanes(self, batch: int, mass: float = 0.0) -> list[Lanes]:
+        if self.kept is None or self.member.self_weight:
+            return self._lanes(batch, mass)
+        if batch not in self.kept:
+            self.kept[batch] = self._lanes(batch, mass)
+        return self.kept[batch]
+
+    def _lanes(self, batch: int, mass: float) -> list[Lanes]:
+        chosen = self.batches[batch]
+        table = self.table.take(chosen.rows)
+        found = chosen.lanes(table, self.builder, mass)
+        if "sagging" in table.unconfirmed:
+            # Load height makes the sign matter even to a symmetric section, so take the worse.
+            mirrored = chosen.lanes(table.mirrored(), self.builder, mass)
+            found += [lanes for lanes in mirrored if uniform_critical_moment in lanes.stages]
+        return found
+
+    def run(self, prepared: Floats, lanes: Lanes) -> Grid:
+        """Every section against every lane."""
+        out = Grid.zeros(len(prepared), lanes.count)
+        self._run(prepared, lanes, NO_OWNER, out, 0)
+        return out
+
+    def _run(self, prepared: Floats, lanes: Lanes, owner: Ints, out: Grid, first: int) -> None:
+        one_section = len(prepared) * len(lanes.blocks) >= MANY_BLOCKS
+        stages = addresses(lanes.stages, one_section)
+        S = NO_BLOCK if one_section else new_blocks(fields.Section)
+        common, P = NO_BLOCK, new_blocks(fields.Pair)
+        if lanes.common is not None:
+            common = new_blocks(fields.Forces, zeroed=False)
+            common[0] = lanes.common[:, None]
+        run_grid(stages, prepared, S, lanes.blocks, common, lanes.count, owner, P, self.job, out, first)
+
+    def evaluate(self, prepared: Floats, batch: int, whole: Grid | None = None) -> Grid | None:
+        """Sections x the rows of one batch. Given the sections x all rows, it fills that instead."""
+        rows = self.batches[batch].rows
+        size = rows.stop - rows.start if isinstance(rows, slice) else len(rows)
+        grid, in_place = (
+            (whole, True) if whole and isinstance(rows, slice) else (Grid.zeros(len(prepared), size), False)
+        )
+        first = rows.start if in_place else 0
+        # Self-weight gives each section loads of its own.
+        weighed = bool(self.member.self_weight)
+        for part in [slice(i, i + 1) for i in range(len(prepared))] if weighed else [slice(None)]:
+            for number, lanes in enumerate(self.lanes(batch, mass_of(prepared[part][0]))):
+                owner = lanes.owner
+                if owner is None or (number == 0 and len(owner) == size and (owner == np.arange(size)).all()):
+                    owner = NO_OWNER
+                self._run(prepared[part], lanes, owner, grid.part(part), first)
+        if whole is None:
+            return grid
+        if not in_place:
+            whole.put((slice(None), rows), grid)
+        return None
+
+    def whole(self, prepared: Floats) -> Grid:
+        """Sections x all rows, on this thread."""
+        grid = Grid.zeros(len(prepared), self.table.size)
+        for batch in range(len(self.batches)):
+            self.evaluate(prepared, batch, grid)
+        return grid
+
+    def row_of(self, batch: int, local: Any) -> Any:
+        """The table's row for a row of one batch."""
+        rows = self.batches[batch].rows
+        return rows.start + local if isinstance(rows, slice) else rows[local]
+
+
+def loads_for(loads: Any, member: Member) -> LoadTable:
+    if not isinstance(member, Member):
+        raise InputError(f"member must be a slank.Member, not {member!r:.60}")
+    table = load_table(loads.rows(member) if isinstance(loads, LineLoad) else loads)
+    if "x_rel" in table.numbers:
+        table.refuse(table.given("x") & table.given("x_rel"), "x_rel", "and x clash")
+        numbers = table.numbers | {
+            "x": np.where(table.given("x"), table.get("x"), table.numbers["x_rel"] * member.length)
+        }
+        del numbers["x_rel"]
+        return dataclasses.replace(table, numbers=numbers)
+    return table
+
+
+def member_for(table: LoadTable, member: Member) -> Member:
+    """For a part of a job's rows. A deflection limit asks for SLS rows, so a part without any drops it."""
+    return member if table.any_flag("limit_state") else dataclasses.replace(member, deflection_limit=None)
+
+
+def mass_of(prepared: Floats) -> float:
+    return float(prepared[GEOMETRY["A"]]) * DENSITY
+
+
+def needs_both_signs(sections: Sequence[Section]) -> bool:
+    return bool(sections) and not geometry(sections)[:, GEOMETRY["symmetric"]].all()
+
+
+def traits(sections: Sequence[Section]) -> dict[str, Any]:
+    """What a `Problem` has to know of the sections that it will meet."""
+    shapes = geometry(sections)
+    turned = shapes[:, [GEOMETRY["moment_turn.sin"], GEOMETRY["shear_turn.sin"]]].any()
+    turned |= (shapes[:, GEOMETRY["moment_turn.cos"]] < 0).any()
+    return {
+        "both_signs": needs_both_signs(sections),
+        "families": bool(turned or (shapes[:, GEOMETRY["kind"]] > fields.HAT).any()),
+    }
+
+
+def _ask_for_signs(table: LoadTable, unsymmetric: bool) -> None:
+    """A force table whose sign convention is not known has to state it where that matters."""
+    for name, column, matters in (("tension", "N", True), ("sagging", "My", unsymmetric)):
+        if name in table.unconfirmed and matters and table.get(column).any():
+            raise InputError(
+                f"the sign of {column} in this format is unconfirmed, and it matters here. "
+                f"Read the loads with {name} = 'positive' or 'negative'."
+            )
+
+
+def _check_together(table: LoadTable, member: Member, settings: Settings) -> None:
+    """Refuse what is fine in itself but not in this company."""
+    service, any_service = table.flag("limit_state"), table.any_flag("limit_state")
+    if member.deflection_limit and not any_service:
+        raise InputError("deflection_limit needs load rows with limit_state = 'SLS'")
+    if any_service and service.all() and not checks_deflection(table, member):
+        raise InputError(
+            "all load rows are SLS, and the member has no deflection_limit to check them against"
+        )
+    for name in () if settings.national_annex.gamma_0 else ("dk_combination", "gamma_0"):
+        if name in table.numbers:
+            table.refuse(table.given(name), name, "needs annex = 'DK'")
+    for name in sorted(table.numbers.keys() & {"M_cr", "C1"}) if not member.buckling_lengths["L_LT"] else ():
+        table.refuse(
+            table.given(name),
+            name,
+            "is for lateral-torsional buckling, and L_LT = 0 holds the member against it",
+        )
+    if "F" in table.numbers and not member.bearing:
+        table.refuse(table.get("F") != 0, "F", "needs the member's bearing, such as Bearing(100, 'a')")
+    if member.holes and not (settings.grade.fu or settings.fu):
+        raise InputError(
+            "holes need the tensile strength: give a steel grade, or fu beside the yield strength"
+        )
+    if settings.K_FI != 1:
+        unnumbered = ~(
+            table.given("dk_combination") | table.given("gamma_0") | table.given("theta") | service
+        )
+        table.refuse(unnumbered, "dk_combination", "is empty, and K_FI needs it")

@@ -1,0 +1,1 @@
+"""CSV, workbooks and Parquet as people save them."""

@@ -1,0 +1,1 @@
+"""What the user describes: the member, the settings and the loads."""

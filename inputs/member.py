@@ -1,0 +1,151 @@
+"""The member that a section has to serve."""
+
+import dataclasses
+import itertools
+from functools import cached_property
+from typing import Annotated, Literal
+
+import pydantic
+
+from slank.catalogue.errors import InputError
+from slank.catalogue.validation import NonNegative, Number, Positive, validated
+from slank.inputs.opening import Openings, check_within
+
+LONGEST = 500.0  # m; more is a length in mm
+MAX_RESTRAINTS = 200
+
+
+def _in_metres(length: float) -> float:
+    if length > LONGEST:
+        raise ValueError(f"is more than {LONGEST:g} m: lengths along a member are in m")
+    if 0 < length < 1e-3:
+        raise ValueError("is less than a millimetre")
+    return length
+
+
+def _fixity(k: float) -> float:
+    if k not in (1.0, 0.7, 0.5):
+        raise ValueError("must be 1 (both ends free), 0.7 (one fixed) or 0.5 (both fixed)")
+    return k
+
+
+Length = Annotated[NonNegative, pydantic.AfterValidator(_in_metres)]
+Fixity = Annotated[Number, pydantic.AfterValidator(_fixity)]
+
+
+@validated
+class Ledge:
+    """Floor units on a hat's outstands: design `load` in kN/m on each side, `lever` mm from the web."""
+
+    load: Positive
+    lever: Positive
+
+
+@validated
+class Bearing:
+    """Where the force F meets the flange, in mm: the stiff length `ss`, and `c` from it to the beam's end.
+
+    `kind` is that of EN 1993-1-5 Figure 6.1: "a" is resisted by shear, "b" passes through the web, and "c"
+    is at an unstiffened end. Unless `flange` says which one is loaded, the weaker is taken.
+    """
+
+    ss: NonNegative
+    kind: Literal["a", "b", "c"]
+    c: NonNegative = 0.0
+    _: dataclasses.KW_ONLY
+    flange: Literal["top", "bottom", "either"] = "either"
+
+
+Count = Annotated[pydantic.StrictInt, pydantic.Field(ge=0, le=1000)]
+
+
+@validated
+class Holes:
+    """Fastener holes of diameter `d` mm in one cross-section: how many in each flange and in the web."""
+
+    d: Positive
+    _: dataclasses.KW_ONLY
+    top: Count = 0
+    bottom: Count = 0
+    web: Count = 0
+
+    def __post_init__(self) -> None:
+        if not self.top + self.bottom + self.web:
+            raise InputError("say how many there are in top, bottom or web")
+
+
+@validated
+class Member:
+    """Lengths in m. A buckling length defaults to the span between supports or restraints; 0 means held.
+
+    `load_at` is "top", "shear_centre", "bottom", or mm above the shear centre. `restraints` are
+    positions held against sway and twist. `deflection_limit=300` means L/300. `k_z` and `k_w` are the
+    ends' fixity in plan and against warping. `self_weight` is its partial factor, or True for 1.35.
+    `bearing` goes with the load column F, and `openings` are holes in the web.
+    """
+
+    length: Annotated[Length, pydantic.Field(gt=0)]
+    Lcr_y: Length | None = None
+    Lcr_z: Length | None = None
+    Lcr_T: Length | None = None
+    L_LT: Length | None = None
+    load_at: Literal["top", "shear_centre", "bottom"] | Number = "top"
+    restraints: Annotated[tuple[Length, ...], pydantic.Field(max_length=MAX_RESTRAINTS)] = ()
+    stiffener_spacing: Annotated[Length, pydantic.Field(gt=0)] | None = None
+    end_post: Literal["non-rigid", "rigid"] = "non-rigid"
+    deflection_limit: Annotated[Number, pydantic.Field(ge=10)] | None = None
+    bearing: Bearing | None = None
+    openings: Openings = ()
+    _: dataclasses.KW_ONLY
+    restraint_spacing: Annotated[Length, pydantic.Field(gt=0)] | None = None
+    support: Literal["simple", "fixed", "cantilever"] = "simple"
+    k_z: Fixity = 1.0
+    k_w: Fixity = 1.0
+    sway: pydantic.StrictBool = False
+    self_weight: pydantic.StrictBool | Annotated[Number, pydantic.Field(ge=1, le=2)] = False
+    ledge: Ledge | None = None
+    holes: Holes | None = None
+
+    def __post_init__(self) -> None:
+        check_within(self.openings, self.length)
+        if beyond := [x for x in self.restraints if x > self.length * (1 + 1e-9)]:
+            raise InputError(f"the restraint at {beyond[0]:g} m lies beyond length = {self.length:g}")
+        if self.restraint_spacing and self.length / self.restraint_spacing > MAX_RESTRAINTS:
+            raise InputError(f"restraint_spacing gives more than {MAX_RESTRAINTS} restraints")
+        braced = len(self.edges) > 2
+        if braced and (self.support == "cantilever" or (self.k_z, self.k_w) != (1, 1)):
+            raise InputError("restraints go with fork ends only. Leave out one or the other, or give M_cr.")
+        if self.support == "cantilever" and self.k_z != 1:
+            raise InputError("k_z does not apply to a cantilever, whose root is always fixed in plan")
+
+    @cached_property
+    def edges(self) -> list[float]:
+        """The ends and the restraints between them, in order."""
+        spacing = self.restraint_spacing or self.length
+        spaced = [i * spacing for i in range(int(self.length / spacing) + 1)]
+        inner = {round(x, 6) for x in (*self.restraints, *spaced) if 1e-6 < x / self.length < 1 - 1e-6}
+        return [0.0, *sorted(inner), self.length]
+
+    @property
+    def uneven_holes(self) -> bool:
+        """Whether holes make the sign of My matter even to a symmetric section."""
+        return self.holes is not None and self.holes.top != self.holes.bottom
+
+    @property
+    def longest_segment(self) -> float:
+        return max(end - start for start, end in itertools.pairwise(self.edges))
+
+    @cached_property
+    def buckling_lengths(self) -> dict[str, float]:
+        """Lcr_y, Lcr_z, Lcr_T and L_LT with their defaults filled in."""
+        factor, segment = 2 if self.support == "cantilever" else 1, self.longest_segment
+        defaults = {"Lcr_y": factor * self.length, "Lcr_z": factor * segment, "Lcr_T": factor * segment}
+        defaults["L_LT"] = segment
+        return {
+            key: default if getattr(self, key) is None else getattr(self, key)
+            for key, default in defaults.items()
+        }
+
+    @property
+    def self_weight_factor(self) -> float:
+        return 1.35 if self.self_weight is True else float(self.self_weight)

@@ -1,0 +1,1 @@
+"""Moment diagrams, from one row or from stations, and the factors that follow from their shape."""

@@ -1,0 +1,267 @@
+"""What a diagram does between its stations. Each function takes many diagrams, sorted by position."""
+
+from slank.kernels.diagrams.spans import ends_of, parabola
+from slank.kernels.engine.jit import driver, routine, rule
+from slank.kernels.engine.lanes import Floats, Ints
+from slank.kernels.engine.simd import INF, blend, clamp, fmax, fmin, where
+
+# The rows that `add_peaks` writes. It is given the first seven.
+COLUMNS = ("x", "N", "T", "Vz", "Vy", "My", "Mz", "My_bow", "Mz_bow", "added")
+X, N, T, SHEARS, MOMENTS, BOWS, ADDED = 0, 1, 2, 3, 5, 7, 9
+# The rows of a trace: one moment at the stations and at its own peaks. SHARE is 1 at a station.
+AT, SHARE, MOMENT, SHEAR, BOW = range(5)
+# Ways to read a stretch whose load is unknown, as bits: without tangents, and with the shear's other sign.
+SMOOTH, OTHER_SIGN = 1, 2
+
+
+@routine
+def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int, level: bool) -> tuple[float, bool]:
+    """1 or -1 if that times V is the slope of M throughout, else 0; and whether the other may be so too.
+
+    Programs differ in the sign. Where both fit, only a symmetric downward load is taken on trust, and a
+    `level` diagram, about the vertical axis, has no such direction.
+    """
+    plus, minus, off_plus, off_minus, largest = True, True, 0.0, 0.0, 0.0
+    for i in range(first, last + 1):
+        largest = fmax(largest, abs(V[i]))
+    for i in range(first, last):
+        if x[i + 1] > x[i]:
+            slope, mean = (M[i + 1] - M[i]) / (x[i + 1] - x[i]), 0.5 * (V[i] + V[i + 1])
+            room = 0.5 * abs(V[i] - V[i + 1]) + 0.05 * largest
+            plus &= abs(slope - mean) <= room
+            minus &= abs(slope + mean) <= room
+            off_plus, off_minus = off_plus + abs(slope - mean), off_minus + abs(slope + mean)
+    if not (plus and minus):
+        return where(plus, 1.0, where(minus, -1.0, 0.0)), False
+    # The slope is the mean shear only under a symmetric load, so a rough fit proves nothing.
+    rough, downward = fmin(off_plus, off_minus) > 0.02 * largest, where(V[first] >= V[last], 1.0, -1.0)
+    sign = where(
+        abs(off_plus - off_minus) <= 0.02 * largest, downward, where(off_plus < off_minus, 1.0, -1.0)
+    )
+    return sign, rough or level or sign != downward
+
+
+@rule
+def same_line_load(x: Floats, V: Floats, first: int, i: int, last: int) -> bool:
+    """Whether a stretch beside that from station i carries the same."""
+    found, own = False, V[i] - V[i + 1]
+    for k in (i - 1, i + 1):
+        if first <= k < last and x[k + 1] > x[k]:
+            drop = (V[k] - V[k + 1]) * (x[i + 1] - x[i]) / (x[k + 1] - x[k])
+            found |= abs(drop - own) <= 0.05 * abs(own)
+    return found
+
+
+@rule
+def hidden_peak(
+    x: Floats, M: Floats, V: Floats, i: int, sign: float, even: bool
+) -> tuple[float, float, float]:
+    """The share of the way from station i, the moment and the shear of a point off the line; or share 0.
+
+    Under an `even` load it lies on a parabola. Otherwise it is where the two tangents meet, which no load
+    of one direction can exceed.
+    """
+    width, rise = x[i + 1] - x[i], M[i + 1] - M[i]
+    V_1, V_2 = sign * V[i] * width, sign * V[i + 1] * width
+    if even:
+        t = where(V_1 * V_2 < 0.0, V_1 / (V_1 - V_2), 0.5)
+    else:
+        t = clamp((rise - V_2) / (V_1 - V_2), 0.0, 1.0)
+    off = where(even, 0.5, 1.0) * (V_1 - V_2) * t * (1.0 - t)
+    counts = abs(off) > 1e-3 * fmax(abs(M[i]), abs(M[i + 1])) and 1e-3 < t < 1.0 - 1e-3
+    shear = where(even, V[i] + t * (V[i + 1] - V[i]), fmax(abs(V[i]), abs(V[i + 1])))
+    return where(counts, t, 0.0), M[i] + t * rise + off, shear
+
+
+@rule
+def set_point(trace: Floats, n: int, at: float, share: float, moment: float, shear: float) -> int:
+    n = max(n, 0)
+    trace[AT, n], trace[SHARE, n], trace[MOMENT, n], trace[SHEAR, n] = at, share, moment, shear
+    return n + 1
+
+
+@routine
+def has_shear(x: Floats, M: Floats, V: Floats, first: int, last: int) -> bool:
+    """Equilibrium asks for a shear of at least the mean slope. Under half of that is noise."""
+    largest, change = abs(V[last]), 0.0
+    for i in range(first, last):
+        largest = fmax(largest, abs(V[i]))
+        change += where(x[i + 1] > x[i], abs(M[i + 1] - M[i]), 0.0)
+    return bool(largest > 0.0 and largest * (x[last] - x[first]) >= 0.5 * change)
+
+
+@rule
+def slope(x: Floats, M: Floats, i: int) -> float:
+    return float((M[i + 1] - M[i]) / (x[i + 1] - x[i]))
+
+
+@routine
+def peak_from_moments(x: Floats, M: Floats, i: int) -> tuple[float, float]:
+    """As `hidden_peak`, without shears: the parabola that the stretches on both sides agree on."""
+    if not x[i - 1] < x[i] < x[i + 1] < x[i + 2]:
+        return 0.0, 0.0
+    own, width = slope(x, M, i), x[i + 1] - x[i]
+    left = (slope(x, M, i - 1) - own) / (x[i + 1] - x[i - 1])
+    right = (own - slope(x, M, i + 1)) / (x[i + 2] - x[i])
+    bend = (fmax(fmin(left, right), 0.0) + fmin(fmax(left, right), 0.0)) * width
+    t = 0.5 + 0.5 * own / bend
+    off = bend * width * t * (1.0 - t)
+    counts = 1e-3 < t < 1.0 - 1e-3 and abs(off) > 1e-3 * fmax(abs(M[i]), abs(M[i + 1]))
+    return where(counts, t, 0.0), M[i] + t * own * width + off
+
+
+@routine
+def derive_shear(trace: Floats, first: int, last: int) -> None:
+    """Give each point of a trace the steeper slope of the two parabolas that meet there."""
+    for i in range(first, last):
+        width = trace[AT, i + 1] - trace[AT, i]
+        rise, turn = trace[MOMENT, i + 1] - trace[MOMENT, i], 4.0 * trace[BOW, i]
+        if width > 0.0:
+            start = (rise + turn) / width
+            trace[SHEAR, i] = where(abs(start) > abs(trace[SHEAR, i]), start, trace[SHEAR, i])
+            trace[SHEAR, i + 1] = (rise - turn) / width
+
+
+@routine
+def trace_moment(
+    x: Floats, M: Floats, V: Floats, starts: Ints, way: int, level: bool, own_starts: Ints, trace: Floats
+) -> tuple[int, int]:
+    """List the stations, and the points that the shear shows to lie off the line between two of them.
+
+    Returns how many, and the bits of `way` that would change them.
+    """
+    n, open_ways = 0, 0
+    for d in range(len(starts) - 1):
+        (first, last), whole, own_starts[d] = ends_of(starts, d), (2.0, False), n
+        sheared = has_shear(x, M, V, first, last)
+        for i in range(first, last):
+            n = set_point(trace, n, x[i], 1.0, M[i], V[i])
+            if not sheared:
+                if i > first and i + 1 < last and (M[i] - M[i - 1]) * (M[i + 2] - M[i + 1]) < 0.0:
+                    t, peak = peak_from_moments(x, M, i)
+                    if t > 0.0:
+                        n = set_point(trace, n, blend(x[i], x[i + 1], t), t, peak, 0.0)
+                continue
+            # A stretch between ends or jumps has no neighbour to show its curvature.
+            alone = (i == first or x[i - 1] == x[i]) and (i + 1 == last or x[i + 1] == x[i + 2])
+            crosses = V[i] * V[i + 1] < 0.0
+            if not (crosses | (alone & (V[i] != V[i + 1]))) or x[i + 1] <= x[i]:
+                continue
+            if whole[0] == 2.0:
+                whole = shear_sign(x, M, V, first, last, level)
+            # A support or a couple between two other stations must not hide this peak.
+            sign, unsure = whole if whole[0] != 0.0 else shear_sign(x, M, V, i, i + 1, level)
+            if sign != 0.0:
+                even = not crosses or same_line_load(x, V, first, i, last)
+                open_ways |= SMOOTH * (not even) | OTHER_SIGN * unsure
+                sign = where(unsure and way & OTHER_SIGN > 0, -sign, sign)
+                t, peak, shear = hidden_peak(x, M, V, i, sign, even or way & SMOOTH > 0)
+                if t > 0.0:
+                    n = set_point(trace, n, blend(x[i], x[i + 1], t), t, peak, shear)
+        n = set_point(trace, n, x[last], 1.0, M[last], V[last])
+    own_starts[-1] = n
+    return n, open_ways
+
+
+@routine
+def find_bows(x: Floats, M: Floats, starts: Ints, bends: Floats, bow: Floats) -> None:
+    """Curve each stretch as much as the lesser curvature at its two ends, but never past its stations.
+
+    That gives a parabola back exactly, and leaves the lines beside a kink straight. A stretch at an end or
+    a jump has a curvature on one side only, and takes the second from the next station on that side.
+    """
+    # bends[i + 1] is half of -M'' through station i and its neighbours, or inf at an end or a jump.
+    for i in range(len(x) - 2):
+        before, after = x[i + 1] - x[i], x[i + 2] - x[i + 1]
+        bend = (M[i + 1] - M[i]) * after - (M[i + 2] - M[i + 1]) * before
+        bends[i + 2] = where((before > 0.0) & (after > 0.0), bend / (before * after * (before + after)), INF)
+    for start in starts:
+        bends[start] = bends[start + 1] = INF
+    for i in range(len(x) - 1):
+        behind, left, right, ahead = bends[i], bends[i + 1], bends[i + 2], bends[i + 3]
+        one = where(left < INF, left, where(right < INF, where(ahead < INF, ahead, right), 0.0))
+        other = where(right < INF, right, where((left < INF) & (behind < INF), behind, one))
+        curvature = fmax(fmin(one, other), 0.0) + fmin(fmax(one, other), 0.0)
+        most = 0.25 * abs(M[i + 1] - M[i])
+        bow[i] = clamp(0.25 * curvature * (x[i + 1] - x[i]) ** 2, -most, most)
+    bow[len(x) - 1] = 0.0
+
+
+@rule
+def follow(trace: Floats, k: int, axis: int, t: float, n: int, out: Floats) -> int:
+    """Set row n of one moment from its trace, whose next point is k. Returns the next after that."""
+    k, n = max(k, 1), max(n, 1)  # spares the tests for a negative index
+    width = trace[AT, k] - trace[AT, k - 1]
+    per_width = where(width > 0.0, 1.0 / width, 0.0)
+    out[BOWS + axis, n - 1] = trace[BOW, k - 1] * ((out[X, n] - out[X, n - 1]) * per_width) ** 2
+    if trace[SHARE, k] <= t + 1e-6:
+        out[MOMENTS + axis, n], out[SHEARS + axis, n] = trace[MOMENT, k], trace[SHEAR, k]
+        return k + 1
+    s = (out[X, n] - trace[AT, k - 1]) * per_width
+    out[MOMENTS + axis, n] = parabola(trace[MOMENT, k - 1], trace[MOMENT, k], trace[BOW, k - 1], s)
+    return k
+
+
+@driver
+def add_peaks(
+    given: tuple[Floats, ...],
+    starts: Ints,
+    way: int,
+    traces: Floats,
+    bends: Floats,
+    moved: Ints,
+    rows: Ints,
+    out: Floats,
+) -> tuple[int, int]:
+    """Write the COLUMNS with a row for each hidden peak, their `moved` starts, and their source `rows`.
+
+    Each moment is drawn on its own, so that the other's peaks do not change it. A diagram without shears
+    gets them from its slope. Returns how many rows, and the bits of `way` that would change them.
+    """
+    x, y, z, open_ways = given[X], traces[0], traces[1], 0
+    for axis in range(2):
+        trace, M, V = traces[axis], given[MOMENTS + axis], given[SHEARS + axis]
+        n, ways = trace_moment(x, M, V, starts, way, axis == 1, moved, trace)
+        find_bows(trace[AT, :n], trace[MOMENT, :n], moved, bends, trace[BOW])
+        for d in range(len(starts) - 1):
+            if not has_shear(x, M, V, starts[d], starts[d + 1] - 1):
+                derive_shear(trace, max(moved[d], 0), moved[d + 1] - 1)
+        open_ways |= ways
+    n, k_y, k_z = 0, 0, 0
+    for d in range(len(starts) - 1):
+        (i, last), moved[d] = ends_of(starts, d), n
+        for column in range(BOWS):
+            out[column, n] = given[column][i]
+        out[SHEARS, n], out[SHEARS + 1, n] = y[SHEAR, k_y], z[SHEAR, k_z]
+        out[ADDED, n], rows[n], n, k_y, k_z = 0.0, i, n + 1, k_y + 1, k_z + 1
+        while i < last:
+            t = fmin(y[SHARE, k_y], z[SHARE, k_z])
+            out[X, n], out[N, n], out[T, n] = x[i + 1], given[N][i + 1], given[T][i + 1]
+            if t < 1.0:
+                for column in range(MOMENTS):
+                    values = given[column]
+                    out[column, n] = blend(values[i], values[i + 1], t)
+            out[ADDED, n], rows[n] = t < 1.0, i + (t > 0.5)
+            k_y, k_z = follow(y, k_y, 0, t, n, out), follow(z, k_z, 1, t, n, out)
+            i, n = i + (t == 1.0), n + 1
+        out[BOWS, n - 1] = out[BOWS + 1, n - 1] = 0.0
+    moved[-1] = n
+    return n, open_ways
+
+
+@routine
+def convert(values: Floats, scale: float, most: float, out: Floats) -> None:
+    for i in range(len(out)):
+        out[i] = fmin(scale * values[i], most)
+
+
+@driver
+def draw(given: tuple[Floats, ...], starts: Ints, span: float, out: Floats) -> bool:
+    """Set x, N, My, Mz and the two bows in N and mm. Returns whether all diagrams reach both ends."""
+    for row in range(len(given)):
+        convert(given[row], 1e3 if row < 2 else 1e6, INF if row else span, out[row])
+    reached = True
+    for d in range(len(starts) - 1):
+        first, last = ends_of(starts, d)
+        reached &= (out[0, first] <= 0.0) & (out[0, last] >= span)
+    return reached

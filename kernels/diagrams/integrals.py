@@ -1,0 +1,85 @@
+"""The integrals of a sampled diagram that M_cr needs. They are the same for every section."""
+
+import math
+
+import numpy as np
+
+from slank.kernels.engine.jit import routine, rule
+from slank.kernels.engine.lanes import LANES, Floats
+from slank.kernels.engine.simd import fmax, fmin, sqrt, where
+from slank.kernels.fields import CELLS, MOMENTS, Load, Loads
+
+PI2 = math.pi**2
+COSINES = np.cos(np.outer(np.arange(MOMENTS), np.linspace(0.0, math.pi, CELLS + 1)))
+# The same, integrated against each node's hat function.
+WEIGHTS = COSINES * np.sinc(np.arange(MOMENTS) / (2 * CELLS))[:, None] ** 2 / CELLS
+WEIGHTS[:, [0, -1]] /= 2
+# The upper triangle of the 4 x 4 matrix. Term 1 comes last, so the last pivot belongs to the usual mode.
+ENTRIES = np.array([(i, k) for i in range(4, 0, -1) for k in range(i, 0, -1)])
+
+
+@rule
+def wagner_term(q: Load, i: int, k: int) -> float:
+    """Four times the integral of m phi_i' phi_k', over pi^2."""
+    return 2.0 * i * k * (q.cos_m[abs(i - k)] + q.cos_m[i + k])
+
+
+@rule
+def sine_product(moments: list[float], i: int, k: int) -> float:
+    """Twice the integral of f sin(i pi x) sin(k pi x), from the cosine moments of f."""
+    return moments[abs(i - k)] - moments[i + k]
+
+
+@rule
+def eight_nodes(values: list[float], weights: Floats, first: int, mirror: float) -> float:
+    """The weighted sum of four nodes and their mirror images, whose weights are `mirror` times theirs."""
+    total = 0.0
+    for node in (first, first + 1, first + 2, first + 3):
+        total += weights[node] * (values[node] + mirror * values[CELLS - node])
+    return total
+
+
+@routine
+def diagram_integrals(Q: Loads) -> None:
+    for n in range(MOMENTS):
+        middle, mirror = CELLS // 2, COSINES[n, CELLS]
+        for j in range(LANES):
+            q = Q[j]
+            q.cos_m[n] = WEIGHTS[n, middle] * q.m[middle]
+            q.cos_m_squared[n] = WEIGHTS[n, middle] * q.m_squared[middle]
+            q.cos_force[n] = COSINES[n, middle] * q.force[middle]
+        for node in range(0, middle, 4):
+            for j in range(LANES):
+                q = Q[j]
+                q.cos_m[n] += eight_nodes(q.m, WEIGHTS[n], node, mirror)
+                q.cos_m_squared[n] += eight_nodes(q.m_squared, WEIGHTS[n], node, mirror)
+                q.cos_force[n] += eight_nodes(q.force, COSINES[n], node, mirror)
+    for entry in range(len(ENTRIES)):
+        i, k = ENTRIES[entry, 0], ENTRIES[entry, 1]
+        for j in range(LANES):
+            q = Q[j]
+            q.B_wagner[entry], q.B_height[entry] = (
+                wagner_term(q, i, k),
+                -sine_product(q.cos_force, i, k) / PI2,
+            )
+            q.C[entry] = sine_product(q.cos_m_squared, i, k)
+    for j in range(LANES):
+        Q[j].roughness = Q[j].jumps = 0.0
+    for node in range(1, CELLS):
+        for j in range(LANES):
+            q = Q[j]
+            q.roughness += abs(q.force[node] - (q.cos_force[0] - q.force[CELLS]) / (CELLS - 1))
+            # The force leaves jumps out, so this is 0 without one.
+            q.jumps += abs(CELLS * (2.0 * q.m[node] - q.m[node - 1] - q.m[node + 1]) - q.force[node])
+    for j in range(LANES):
+        q = Q[j]
+        # 1/C1^2 without warping, where C1 is least: the larger eigenvalue of terms 1 and 2, then term 3.
+        c = q.cos_m_squared
+        first, second, cross = sine_product(c, 1, 1), sine_product(c, 2, 2) / 4.0, sine_product(c, 1, 2) / 2.0
+        two = 0.5 * (first + second) + sqrt(0.25 * (first - second) ** 2 + cross**2)
+        third, cross = sine_product(c, 3, 3) / 9.0, sine_product(c, 1, 3) / 3.0
+        three = 0.5 * (two + third) + sqrt(0.25 * (two - third) ** 2 + cross**2)
+        # The load, weighted by the square of a sine. Rounded moments leave a trace of one.
+        load = q.cos_force[0] - q.cos_force[2]
+        q.downward = where(load > 0.1, 1.0, where(load < -0.1, -1.0, 0.0))
+        q.k_c = where(q.k_c_from_C1 > 0.0, fmax(fmin(sqrt(sqrt(three)), 1.0), q.k_c), q.k_c)

@@ -1,0 +1,121 @@
+"""What the shape of a moment diagram is worth: k_c (Table 6.6) and C_m (Tables A.2 and B.3)."""
+
+import math
+
+from slank.kernels.diagrams.spans import CLOSE, Span, Spans, find_deflection, peak_of
+from slank.kernels.engine.jit import routine, rule
+from slank.kernels.engine.lanes import LANES
+from slank.kernels.engine.simd import TINY, fmax, fmin, where
+from slank.kernels.fields import CELLS
+
+LINEAR, UDL, POINT, IRREGULAR = range(4)
+# A_0, A_1, B and beta of uniform moment.
+UNIFORM = (1.0, 0.36 * (1.0 - 0.33), 1.0, 1.1)
+
+
+@rule
+def end_ratio(w: Span) -> tuple[float, float]:
+    """The larger end moment M_h, and psi."""
+    first = abs(w.m[0]) >= abs(w.m[CELLS])
+    M_h, other = where(first, w.m[0], w.m[CELLS]), where(first, w.m[CELLS], w.m[0])
+    return M_h, where(M_h == 0.0, 1.0, other / M_h)
+
+
+@rule
+def free_moment(w: Span) -> float:
+    """At midspan, from the line between the end moments."""
+    return w.m[CELLS // 2] - 0.5 * (w.m[0] + w.m[CELLS])
+
+
+@routine
+def find_kind(W: Spans) -> bool:
+    """Returns whether any is curved."""
+    for j in range(LANES):
+        w = W[j]
+        w.off_line = w.off_udl = w.off_point = w.middle = 0.0
+    for node in range(1, CELLS):
+        x = node / CELLS
+        udl, point = 4.0 * x * (1.0 - x), 2.0 * fmin(x, 1.0 - x)
+        central = where(abs(x - 0.5) <= 0.25, 1.0, 0.0)
+        for j in range(LANES):
+            w = W[j]
+            free = w.m[node] - w.m[0] - (w.m[CELLS] - w.m[0]) * x
+            w.off_line = fmax(abs(free), w.off_line)
+            w.off_udl = fmax(abs(free - udl * free_moment(w)), w.off_udl)
+            w.off_point = fmax(abs(free - point * free_moment(w)), w.off_point)
+            w.middle = fmax(central * abs(w.m[node]), w.middle)
+    any_curved = False
+    for j in range(LANES):
+        w = W[j]
+        curved = where(w.off_udl <= CLOSE, UDL, where(w.off_point <= CLOSE, POINT, IRREGULAR))
+        w.kind = where(w.off_line <= CLOSE, LINEAR, curved)
+        any_curved |= w.kind != LINEAR
+    return any_curved
+
+
+@rule
+def table_b3(w: Span, M_h: float, psi: float) -> float:
+    M_s, point = w.m[CELLS // 2], w.kind == POINT
+    alpha_s, reverse = M_s / where(M_h == 0.0, TINY, M_h), fmin(psi, 0.0)
+    hogging = where(point, -0.2 * reverse, 0.1 * (1.0 - reverse)) - 0.8 * alpha_s
+    ends_larger = fmax(where(alpha_s >= 0.0, 0.2 + 0.8 * alpha_s, hogging), 0.4)
+    alpha_h = M_h / M_s
+    alpha_h *= where((alpha_h < 0.0) & (psi < 0.0), 1.0 + 2.0 * psi, 1.0)
+    span_larger = where(point, 0.9 + 0.1 * alpha_h, 0.95 + 0.05 * alpha_h)
+    C_m = where(abs(M_s) <= abs(M_h), ends_larger, span_larger)
+    # The table reads one span moment. Take the largest of the middle half, whatever its sign.
+    C_m = where(w.kind == IRREGULAR, fmax(C_m, 0.2 + 0.8 * w.middle), C_m)
+    return where(w.kind == LINEAR, fmax(0.6 + 0.4 * psi, 0.4), C_m)
+
+
+@rule
+def table_a2(w: Span, psi: float) -> tuple[float, float]:
+    """A_0 and A_1 of C_m,0 = A_0 + A_1 N/N_cr."""
+    linear = w.kind == LINEAR
+    A_1 = where(linear, 0.36 * (psi - 0.33), math.pi**2 * w.deflection - 1.0)
+    return where(linear, 0.79 + 0.21 * psi, 1.0), A_1
+
+
+@rule
+def spread(w: Span) -> float:
+    """The largest moment less the smallest, over the peak."""
+    return (w.high - w.low) / fmax(peak_of(w.low, w.high), TINY)
+
+
+@rule
+def figure_4_2(w: Span, psi: float) -> float:
+    """beta_M of EN 1993-1-2."""
+    from_ends, M_Q = 1.8 - 0.7 * psi, where(w.kind == LINEAR, 0.0, abs(free_moment(w)))
+    beta = from_ends + M_Q / fmax(spread(w), 1.0) * (where(w.kind == POINT, 1.4, 1.3) - from_ends)
+    return where(w.kind == IRREGULAR, UNIFORM[3], fmax(beta, UNIFORM[3]))
+
+
+@routine
+def equivalent_moments(W: Spans) -> None:
+    """Set `kind` and `own` of sampled spans."""
+    if find_kind(W):
+        find_deflection(W, False)
+    for j in range(LANES):
+        w = W[j]
+        (M_h, psi), peak, factor = end_ratio(w), peak_of(w.low, w.high), w.own.factor
+        A_0, A_1 = table_a2(w, psi)
+        w.own.peak, factor.A_0, factor.A_1 = peak, A_0 * peak, A_1 * peak
+        factor.B, factor.beta = table_b3(w, M_h, psi) * peak, figure_4_2(w, psi)
+
+
+@rule
+def table_6_6(w: Span) -> tuple[float, bool]:
+    """k_c, and whether the table has this diagram.
+
+    If not, k_c is 1/sqrt(C1), but no lower than the table's least for such a load, which is returned.
+    """
+    (M_h, psi), point, M_s = end_ratio(w), w.kind == POINT, w.m[CELLS // 2]
+    regular = w.kind != IRREGULAR
+    simple = regular & (abs(M_h) <= CLOSE)
+    fixed = regular & (abs(psi - 1.0) <= CLOSE) & (abs(M_h + where(point, 1.0, 2.0) * M_s) <= CLOSE)
+    propped = regular & (abs(psi) <= CLOSE) & (abs(M_h + where(point, 1.2, 2.0) * M_s) <= CLOSE)
+    by_udl = where(simple, 0.94, where(propped, 0.91, 0.90))
+    by_point = where(simple, 0.86, where(propped, 0.82, 0.77))
+    linear = w.kind == LINEAR
+    k_c = where(linear, 1.0 / (1.33 - 0.33 * psi), where(point, by_point, by_udl))
+    return k_c, linear | simple | fixed | propped

@@ -1,0 +1,1 @@
+"""How a rule is compiled, cached and run over lanes. Nothing here is about steel."""

@@ -1,0 +1,105 @@
+"""A load lane: its forces, its factors and its moment diagram."""
+
+from typing import Annotated
+
+from slank.kernels.engine.lanes import Fields
+
+# A diagram is sampled at the ends of this many equal cells.
+CELLS = 32
+# Sine terms of the twist in the quick M_cr, and the cosine moments that their products need.
+TERMS = 4
+OVERTONES = 3  # further terms, whose effect is added as a correction
+MOMENTS = 2 * TERMS + OVERTONES + 1
+TRIANGLE = TERMS * (TERMS + 1) // 2
+# Values of `spread_y` and `spread_z`: no transverse load, and a spread that the shear has to give.
+NO_LOAD, FROM_SHEAR = -1.0, 0.0
+
+
+class MomentFactor(Fields):
+    """Equivalent uniform moment: C_m,0 = A_0 + A_1 N/N_cr by Table A.2, and B by Table B.3."""
+
+    A_0: float
+    A_1: float
+    B: float
+    beta: float  # for fire, by Figure 4.2 of EN 1993-1-2
+
+
+class Actions(Fields):
+    N: float
+    Vy: float
+    Vz: float
+    My: float
+    Mz: float
+    T: float
+    F: float
+
+
+class Forces(Actions):
+    """A load lane: concurrent forces, or the peaks of a segment."""
+
+    peaks: float  # 1 if My and Mz need not be concurrent
+    per_epsilon_factor: float
+    gamma_M0: float
+    gamma_M1: float
+    reversed: float  # 1 for the lesser sign of a diagram, which symmetric sections ignore
+    share: float  # this lane's |My| over the peak; 0 without a diagram
+    pi2_per_L2: float  # of the LTB length; 0 if held
+    # The transverse load behind My and Mz where M_cr cannot take it from a diagram: see unknown_load.py.
+    spread_y: float
+    spread_z: float
+    downward: float  # 1 or -1 for the direction of the load behind My; 0 if it is not known
+    k_c: float
+    Cm_y: MomentFactor
+    Cm_z: MomentFactor
+    CmLT: float
+    beta_LT: float
+    # Fire; all 0 at normal temperature.
+    theta: float
+    k_y: float
+    k_E: float
+    k_p02: float
+    no_eta: float
+    # The engineer's own values; 0 where not given.
+    C1: float
+    C2: float
+    M_cr: float
+    # Serviceability: E I times the deflection along z and y.
+    EI_delta_z: float
+    EI_delta_y: float
+    allowed_deflection: float
+
+
+class RowDiagram(Fields):
+    """A moment given in one row: two parabolas, and the shear that the row states."""
+
+    start: float
+    middle: float
+    end: float
+    bow: float  # how far the middle of each half lies off its chord
+    least_shear: float
+
+
+class Load(Forces):
+    """A load lane with the My diagram of its segment, scaled to a peak of 1."""
+
+    # The whole member's diagrams, if they were given in one row: see concurrent.py.
+    row_y: RowDiagram
+    row_z: RowDiagram
+    station: float
+    k_c_from_C1: float  # 1 while k_c is only a floor
+    spread: float  # largest minus smallest moment
+    roughness: float  # how far the transverse load is from uniform
+    jumps: float  # above 0 if the moment has any
+    m: Annotated[list[float], CELLS + 1]
+    m_squared: Annotated[list[float], CELLS + 1]
+    force: Annotated[list[float], CELLS + 1]  # downward, at each node
+    cos_m: Annotated[list[float], MOMENTS]
+    cos_m_squared: Annotated[list[float], MOMENTS]
+    cos_force: Annotated[list[float], MOMENTS]
+    # The load's share of the sine terms' matrices: see critical_moment.py.
+    B_wagner: Annotated[list[float], TRIANGLE]
+    B_height: Annotated[list[float], TRIANGLE]
+    C: Annotated[list[float], TRIANGLE]
+
+
+Loads = list[Load]

@@ -1,0 +1,61 @@
+"""M_cr where there may be a transverse load, but no diagram says how it is distributed.
+
+The three-factor formula takes factors that bound every such load. They depend on its `spread`: the range of
+the moment over its peak, from 1 for a simple span to 2 for a point load between fixed ends. A lane's
+`spread_y` and `spread_z` are that number, NO_LOAD, or FROM_SHEAR.
+"""
+
+import math
+
+from slank.kernels.engine.jit import rule, stage
+from slank.kernels.engine.lanes import LANES
+from slank.kernels.engine.simd import TINY, clamp, fmax, fmin, sqrt, where
+from slank.kernels.fields import FROM_SHEAR, Job, Loads, Pairs, Sections
+
+
+@rule
+def uniform_moment(N_cr: float, stiffness: float, lever: float) -> float:
+    """M_cr between forks. `stiffness` is G I_T + pi^2 E I_w / L^2; a positive `lever` stabilises."""
+    return N_cr * lever + sqrt(N_cr * (stiffness + N_cr * lever * lever))
+
+
+@rule
+def spread_of(given: float, V: float, M: float, job: Job) -> float:
+    """Not above 0 without a load. Over half the length, a shear V can change the moment by V L / 2."""
+    from_shear = clamp(0.5 * abs(V) * job.L_LT / fmax(abs(M), TINY), 1.0, 2.0)
+    return where((given == FROM_SHEAR) & (V != 0.0), where(job.cantilever > 0.0, 1.0, from_shear), given)
+
+
+@rule
+def with_load(
+    job: Job, N_cr: float, GIt: float, torsion: float, z_j: float, height: float, spread: float
+) -> float:
+    """C1 N_cr (sqrt(torsion / N_cr + lever^2) + lever), with lever = C3 z_j - C2 height.
+
+    `height` is positive where a load destabilises that causes this sign of moment on a simple span. The
+    opposite load causes it at fixed ends. A cantilever takes a tip load, with Prandtl's 4.013. The factors
+    of a span are fitted below finite elements, and a test holds them there.
+    """
+    cantilever = job.cantilever > 0.0
+    # Fixity against warping divides its length by k_w. At a cantilever's root it gives 3 E I_w / L^2.
+    gain = where(job.warping_ends == 2.0, 4.0, where(job.warping_ends == 1.0, 1 / 0.7**2, 1.0))
+    gain = where(cantilever, where(job.warping_ends > 0.0, 3.0 / math.pi**2, 0.0), gain)
+    least = where(job.plan_ends == 2.0, 0.8 / 0.5, where(job.plan_ends == 1.0, 0.8 / 0.7, 0.0))
+    C1 = where(cantilever, 4.013 / math.pi, fmax(0.9 + 0.2 * spread, least))
+    on_span = 0.45 * spread * fmax(height, (0.2 - 0.6 * spread) * height)
+    at_tip = 0.5 * spread * fmax(-height, (spread - 1.0) * height)
+    lever = fmin(z_j, where(cantilever, 0.0, 0.15) * z_j) - where(cantilever, at_tip, on_span)
+    return C1 * uniform_moment(N_cr, GIt + gain * (torsion - GIt), C1 * lever)
+
+
+@stage
+def unknown_load(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for j in range(LANES):
+        s, q, p = S[j], Q[j], P[j]
+        spread, height = spread_of(q.spread_y, q.Vz, q.My, job), where(q.My < 0.0, -s.z_g, s.z_g)
+        upright = (s.moment_turn.sin == 0.0) & (s.moment_turn.cos >= 0.0)
+        drawn = (q.peaks > 0.0) & (job.ltb_from_diagram > 0.0) & upright
+        # A plain row is drawn as uniform where self-weight or its ends need a diagram.
+        applies = (spread > 0.0) & ((not drawn) | (q.spread_y == FROM_SHEAR)) & (p.N_cr_LT > 0.0)
+        loaded = with_load(job, p.N_cr_LT, s.GIt, p.torsion, p.z_j, height, spread)
+        p.M_cr = where(applies, fmin(p.M_cr, loaded), p.M_cr)

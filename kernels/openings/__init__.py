@@ -1,0 +1,1 @@
+"""Web openings, by prEN 1993-1-13."""

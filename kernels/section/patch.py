@@ -1,0 +1,63 @@
+"""A concentrated force on a flange: EN 1993-1-5 section 6, and 7.2 with bending."""
+
+from slank.kernels.engine.jit import rule, stage
+from slank.kernels.engine.lanes import LANES
+from slank.kernels.engine.simd import INF, fmin, sqrt, where
+from slank.kernels.fields import WELDED_I, Flange, Job, Loads, Pairs, Section, Sections
+from slank.kernels.section.material import E
+from slank.kernels.verdict import Check, record
+
+TYPE_A, TYPE_B, TYPE_C = range(3)
+
+
+@rule
+def loaded_length(job: Job, s_s: float, l_e: float, t_f: float, m_1: float, m_2: float) -> float:
+    """l_y: the least of (6.10) and, at an end, (6.11) and (6.12)."""
+    l_y = fmin(
+        s_s + 2.0 * t_f * (1.0 + sqrt(m_1 + m_2)),
+        where(job.stiffener_spacing > 0.0, job.stiffener_spacing, INF),
+    )
+    at_end = l_e + t_f * sqrt(fmin(0.5 * m_1 + (l_e / t_f) ** 2, m_1) + m_2)
+    return where(job.bearing_type == TYPE_C, fmin(l_y, at_end), l_y)
+
+
+@rule
+def patch_resistance(s: Section, job: Job, flange: Flange) -> float:
+    """F_Rk of all the webs, loaded through one flange."""
+    panel, t_f = s.panel[0], flange.t
+    h_w, t_w, s_s = panel.h_w, panel.t_w, fmin(job.bearing_length, panel.h_w)  # 6.3(1)
+    stiffened = where(job.stiffener_spacing > 0.0, 2.0 * (h_w / job.stiffener_spacing) ** 2, 0.0)
+    k_F = where(job.bearing_type == TYPE_A, 6.0, 3.5) + stiffened  # Figure 6.1
+    k_F = where(job.bearing_type == TYPE_C, fmin(2.0 + 6.0 * (s_s + job.bearing_c) / h_w, 6.0), k_F)
+    F_cr = 0.9 * k_F * E * t_w**3 / h_w  # (6.5)
+    m_1 = where(panel.count > 1.0, fmin(0.5 * flange.b, 15.0 * s.epsilon * t_f), flange.b) / t_w  # (6.8)
+    l_e = fmin(k_F * E * t_w * t_w / (2.0 * s.fy * h_w), s_s + job.bearing_c)  # (6.13)
+    F_y = loaded_length(job, s_s, l_e, t_f, m_1, 0.02 * (h_w / t_f) ** 2) * t_w * s.fy
+    # (6.9): m_2 counts only if lambda_F > 0.5.
+    F_y = where(F_y > 0.25 * F_cr, F_y, loaded_length(job, s_s, l_e, t_f, m_1, 0.0) * t_w * s.fy)
+    return panel.count * fmin(0.5 * sqrt(F_y * F_cr), F_y)  # (6.1) to (6.4)
+
+
+@stage
+def patch_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for j in range(LANES):
+        s = S[j]
+        top = where(job.bearing_on_top > 0.0, patch_resistance(s, job, s.panel[0].flange[0]), INF)
+        bottom = where(job.bearing_on_bottom > 0.0, patch_resistance(s, job, s.panel[0].flange[1]), INF)
+        # The rule is for upright webs with flange on both sides, or in a box.
+        upright = (s.moment_turn.sin == 0.0) & (s.moment_turn.cos >= 0.0)
+        s.F_Rk = where(upright & ((s.kind <= WELDED_I) | (s.panel[0].count > 1.0)), fmin(top, bottom), 0.0)
+
+
+@stage
+def patch_load(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for j in range(LANES):
+        s, q, p = S[j], Q[j], P[j]
+        has_rule = (s.F_Rk > 0.0) & (q.k_E == 0.0)
+        record(p, Check.no_patch_rule.value, where((q.F != 0.0) & (not has_rule), INF, 0.0))
+        eta_2, eta_1 = where(has_rule, abs(q.F) * q.gamma_M1 / s.F_Rk, 0.0), p.n + p.m_y + p.m_z
+        eta_1 = where(p.section_class > 3.5, p.u_elastic, eta_1)
+        record(p, Check.patch_load.value, eta_2)  # (6.14)
+        record(
+            p, Check.patch_bending.value, where(eta_1 * eta_2 > 0.0, (eta_2 + 0.8 * eta_1) / 1.4, 0.0)
+        )  # (7.2)

@@ -1,0 +1,1 @@
+"""Whole models: screening, resizing, and streaming their force tables."""

@@ -1,0 +1,199 @@
+"""Screening and resizing of whole models, from tables in memory or in files."""
+
+import dataclasses
+import os
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from slank.catalogue import tables
+from slank.catalogue.errors import InputError
+from slank.catalogue.shapes import geometry
+from slank.checks.grid import screen_sections
+from slank.inputs.load_table import LoadTable, load_table
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
+from slank.models.resizing import REMINDER, check_groups, resize_members, unit_of
+from slank.models.screening import NO_LOADS, Model, Rows, as_model, runs, screen_members
+from slank.optimise.limits import Limits, as_limits
+from slank.optimise.selection import Shortlist
+from slank.optimise.spaces import Space
+from slank.optimise.studies import Kinds, as_kinds
+from slank.runtime.paths import as_path
+from slank.runtime.progress import progress_bar
+from slank.runtime.scheduler import Scheduler
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ROWS_PER_TASK = 200_000
+_WORST = {
+    "utilisation": np.inf,
+    "passed": False,
+    "governing": NO_LOADS,
+    "case": None,
+    "x": np.nan,
+    "section_class": None,
+}
+
+
+@dataclasses.dataclass
+class _Run:
+    """How to run over a model, and what comes back."""
+
+    model: Model
+    scheduler: Scheduler
+    read: Mapping[str, Any] | None
+    progress: bool | None
+    results: dict[str, dict[str, Any]] = dataclasses.field(default_factory=dict)
+    reading: dict[str, Any] = dataclasses.field(default_factory=dict)
+
+    def over(
+        self, loads: Any, function: Callable[[Any, LoadTable], Rows], shared: Any, units: dict[str, int]
+    ) -> None:
+        with progress_bar("Members", len(self.model), self.progress) as report:
+
+            def done(rows: Rows) -> None:
+                self.results |= {row["member"]: row for row in rows}
+                report(len(self.results))
+
+            if isinstance(loads, str | os.PathLike):
+                from slank.models.streaming import Work, stream
+
+                self.reading = stream(
+                    as_path(loads), self.read or {}, Work(function, shared, units), self.scheduler, done
+                )
+                return
+            table = load_table(loads)
+            index = np.arange(table.size)
+            rows = [index[run] for run in runs(table.names.get("member"), units).values()]
+            step = max(len(rows) * ROWS_PER_TASK // table.size, 1)
+            tasks = [(table.take(np.concatenate(rows[i : i + step])),) for i in range(0, len(rows), step)]
+            self.scheduler.each(function, self.scheduler.share(shared), tasks, lambda _, found: done(found))
+
+    def frame(self, leading: dict[str, list[Any]]) -> "pd.DataFrame":
+        import pandas as pd
+
+        found = [self.results.get(name, {}) for name in self.model]
+        worst = {key: [row.get(key, default) for row in found] for key, default in _WORST.items()}
+        frame = pd.DataFrame(leading | worst)
+        frame = frame.astype({"section_class": "Int64"})
+        for key in ("assumptions", "not_checked"):
+            frame.attrs[key] = list(dict.fromkeys(note for row in found for note in row.get(key, ())))
+        frame.attrs["assumptions"] += next(iter(self.model.values())).notes
+        frame.attrs["reading"] = self.reading
+        return frame
+
+
+def _model(members: Any, settings: Settings | None, defaults: Mapping[str, Any] | None) -> Model:
+    if isinstance(members, str | os.PathLike):
+        from slank.files.member_tables import read_members
+
+        members = read_members(members)
+    return as_model(members, settings, defaults)
+
+
+def screen_model(
+    members: Any,
+    loads: Any,
+    settings: Settings | None = None,
+    *,
+    defaults: Mapping[str, Any] | None = None,
+    read: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    client: Any = None,
+    progress: bool | None = None,
+) -> "pd.DataFrame":
+    """Each member's worst utilisation, with its check, case and station.
+
+    `members` and `loads` are tables or file names; a file of loads is streamed, with the `read_loads`
+    options in `read`. `defaults` holds the values of empty cells in the member table.
+    """
+    model = _model(members, settings, defaults)
+    if bare := [item.name for item in model.values() if item.section is None]:
+        raise InputError(f"member {bare[0]!r} has no section to screen")
+    geometry(list({id(item.section): item.section for item in model.values() if item.section}.values()))
+    run = _Run(model, Scheduler(workers, client), read, progress)
+    run.over(loads, screen_members, model, {name: number for number, name in enumerate(model)})
+    return run.frame({"member": list(model), "section": [str(item.section) for item in model.values()]})
+
+
+def optimise_model(
+    members: Any,
+    loads: Any,
+    settings: Settings | None = None,
+    *,
+    sections: Kinds | None = None,
+    limits: Limits | None = None,
+    defaults: Mapping[str, Any] | None = None,
+    read: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    client: Any = None,
+    progress: bool | None = None,
+) -> "pd.DataFrame":
+    """The lightest of `sections` for each member or group, with its mass in kg before and after.
+
+    `sections` may hold spaces too, and defaults to all rolled I. `attrs["tonnage"]` has the totals.
+    """
+    model, limits = _model(members, settings, defaults), as_limits(limits)
+    check_groups(model)
+    choices = as_kinds(tables.i_sections() if sections is None else sections).values()
+    kinds = [kind if isinstance(kind, Space) else Shortlist(kind, limits) for kind in choices]
+    numbers = {unit: number for number, unit in enumerate(dict.fromkeys(map(unit_of, model.values())))}
+    run = _Run(model, Scheduler(workers, client), read, progress)
+    run.over(
+        loads,
+        resize_members,
+        (model, kinds, limits),
+        {name: numbers[unit_of(item)] for name, item in model.items()},
+    )
+    leading: dict[str, list[Any]] = {}
+    for name, item in model.items():
+        old, new, length = item.section, run.results.get(name, {}).get("new"), item.member.length
+        names = {
+            "member": name,
+            "group": item.group,
+            "section_before": old and old.name,
+            "section": new and new.name,
+        }
+        masses = {
+            "kg_before": old.mass * length if old else np.nan,
+            "kg": new.mass * length if new else np.nan,
+        }
+        for key, value in (names | masses).items():
+            leading.setdefault(key, []).append(value)
+    frame = run.frame(leading)
+    # Like is compared with like: a member that has no new section keeps its old one.
+    after = frame["kg"].fillna(frame["kg_before"])
+    frame.attrs["tonnage"] = {
+        "before": float(frame["kg_before"].sum(skipna=False)) / 1e3,
+        "after": float(after.sum(skipna=False)) / 1e3,
+    }
+    frame.attrs["assumptions"].insert(0, REMINDER)
+    return frame
+
+
+def screen(
+    sections: tables.Sections | None,
+    loads: Any,
+    member: Any,
+    settings: Settings | None = None,
+    *,
+    workers: int | None = None,
+    client: Any = None,
+) -> "pd.DataFrame":
+    """One row for each section: its worst `utilisation`, with the `governing` check and the `case`.
+
+    With a table of members in place of `member` there is one row for each member, as from `screen_model`.
+    `sections` is then None, or the section of the members that name none.
+    """
+    if isinstance(member, Member):
+        return screen_sections(
+            tables.as_sections(sections or []), loads, member, settings, Scheduler(workers, client)
+        )
+    listed = [] if sections is None else tables.as_sections(sections)
+    if len(listed) > 1:
+        raise InputError("with a table of members, give each its section there, and pass None for sections")
+    defaults = {"section": listed[0]} if listed else {}
+    return screen_model(member, loads, settings, defaults=defaults, workers=workers, client=client)

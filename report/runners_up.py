@@ -1,0 +1,90 @@
+"""Why a search chose what it did: the runners-up, and what fails the next-lighter candidates."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from slank.catalogue.errors import Infeasible, InputError
+from slank.catalogue.shapes import Section
+from slank.optimise.design import Design
+from slank.optimise.limits import Limits
+from slank.optimise.selection import select
+from slank.optimise.spaces import Space
+from slank.report.inputs import Inputs
+from slank.report.parts import Block, Heading, Text, records
+
+LIGHTER = 5
+HEADINGS = {"section": "Section", "change": "Change", "mass": "kg/m", "section_class": "Class"}
+HEADINGS |= {"governing": "Governing check", "case": "Case", "utilisation": "Utilisation"}
+
+
+def row_of(design: Design) -> dict[str, Any]:
+    return design.to_dict() | {"case": str(design.case)}
+
+
+def next_lighter(choice: Space | list[Section], section: Section) -> dict[Section, str | None]:
+    """The next lighter of a list. In a space, those one step down in one dimension, with that step."""
+    if not isinstance(choice, Space):
+        lighter = [other for other in dict.fromkeys(choice) if round(other.A, 6) < round(section.A, 6)]
+        return dict.fromkeys(sorted(lighter, key=lambda other: -other.A)[:LIGHTER])
+    found: dict[Section, str | None] = {}
+    own = {name: choice.free_dimensions(section)[name] for name in choice.values}
+    for name, values in choice.values.items():
+        if smaller := [value for value in values if value < own[name] - 1e-9]:
+            with suppress(InputError):  # the plates no longer fit together
+                found[choice.section(**own | {name: smaller[-1]})] = (
+                    f"{name} {own[name]:g} to {smaller[-1]:g}"
+                )
+    return dict(sorted(found.items(), key=lambda item: -item[0].A))
+
+
+def trial(section: Section, members: Sequence[Inputs], limits: Limits) -> dict[str, Any]:
+    """A section's worst result on any of `members`, by the rules of the search."""
+    results = []
+    for inputs in members:
+        try:
+            results.append(select(section, *inputs, limits=limits, alternatives=0))
+        except Infeasible as error:
+            if error.nearest is None:
+                return {"section": section.name, "mass": section.mass, "governing": "outside the limits"}
+            results.append(error.nearest)
+    return row_of(max(results, key=lambda design: design.utilisation))
+
+
+def _extent(choice: Space | list[Section]) -> str:
+    if not isinstance(choice, Space):
+        names = [section.name for section in choice]
+        return ", ".join(names) if len(names) <= 12 else f"{len(names):,} sections, {names[0]} to {names[-1]}"
+
+    def axis(values: tuple[float, ...]) -> str:
+        short = ", ".join(f"{value:g}" for value in values)
+        return short if len(values) <= 16 else f"{values[0]:g} to {values[-1]:g} ({len(values)} values)"
+
+    return "; ".join(f"{name} {axis(values)}" for name, values in choice.values.items()) + " mm"
+
+
+def candidates(kind: str, choice: Space | list[Section]) -> Text:
+    return Text(f"Candidates, {kind}: {_extent(choice)}.")
+
+
+def search_blocks(
+    kind: str, choice: Space | list[Section], found: Design | Infeasible, inputs: Inputs, limits: Limits
+) -> list[Block]:
+    blocks: list[Block] = [Heading(kind[:1].upper() + kind[1:], 3), candidates(kind, choice)]
+    if isinstance(found, Infeasible):
+        return [*blocks, Text(str(found))]
+    proof = f"Not proven lightest: the time ran out. Nothing below {found.lower_bound:,.0f} mm2 passes."
+    if found.proven:
+        proof = f"Of {found.candidates:,} candidates, none that is lighter than the one in bold passes."
+    if found.refined:
+        proof += f" With free sizes, {found.refined.section.name} passes at {found.refined.mass:.1f} kg/m."
+    lighter = [
+        trial(section, [inputs], limits) | {"change": change}
+        for section, change in reversed(next_lighter(choice, found.section).items())
+    ]
+    rows = [*lighter, *map(row_of, [found, *found.alternatives])]
+    above = "one step less in each dimension" if isinstance(choice, Space) else "the next lighter"
+    sides = [f"Above it: {above}."] * bool(lighter) + ["Below it: the runners-up."] * bool(found.alternatives)
+    table = records(rows, HEADINGS, inputs.settings.max_utilisation, " ".join([proof, *sides]))
+    table.marked = len(lighter)
+    return [*blocks, table]
