@@ -1,4 +1,4 @@
-"""Writes the table of docs/verification.md: python -m validation.table, from tests/."""
+"""Writes the tables of docs/published-examples.md: python -m validation.table, from tests/."""
 
 import itertools
 
@@ -10,7 +10,7 @@ def markdown():
     for example, group in itertools.groupby(FIGURES, lambda figure: figure.example):
         figures = list(group)
         lines += [
-            f"### {example}",
+            f"## {example}",
             "",
             figures[0].source + ("; quoted by a third party." if figures[0].second_hand else "."),
             "",
