@@ -22,7 +22,7 @@ from slank.catalogue.validation import NonNegative, validated
 from slank.kernels import fields
 from slank.kernels.section.outline import Measures
 
-WHOLLY = 1e9  # a compressed share that no tension brings below 1
+WHOLLY = 1e9  # so large a compressed share that it stays above 1 under any tension
 
 
 @validated
@@ -177,7 +177,7 @@ class DoubleAngle(Outlined):
         row.set(**{name: 2 * row[name] for name in ("A", "Iy", "Iz", "Wpl_y", "Wpl_z")})
         if self.angle.h == self.angle.b:
             row.set(Iz=row["Iy"], Wpl_z=row["Wpl_y"])
-        # The kernels see both angles about one centroid, which gives each its own stresses.
+        # Place both angles on one centroid, so that each has the stresses of a single angle.
         row.set_corners(np.append(points, -points.conj()))
         self.angle._fill_walls(row, found.A, 2)
         heel = to_principal(found, complex(self.gap / 2))

@@ -1,4 +1,4 @@
-"""Sections from names that hold their dimensions: those that slank generates, and the trade's hats."""
+"""Sections from names that hold their dimensions: those that slank generates, and manufacturers' hats."""
 
 import re
 from collections.abc import Callable
@@ -11,7 +11,7 @@ from slank.catalogue.i_and_hat import Hat, RolledI, WeldedI
 from slank.catalogue.rounds import CHS, RectangularBar, RoundBar
 from slank.catalogue.shapes import Section, weld_mark
 
-# Those that plain numbers describe.
+# The section classes that can be built from plain numbers.
 _OPEN = (RolledI, WeldedI, TaperedI, Channel, Tee, Angle, DoubleAngle)
 CLASSES = (*_OPEN, Hat, CHS, RHS, WeldedBox, RoundBar, RectangularBar)
 

@@ -1,4 +1,4 @@
-"""The errors that users meet, and hints at what they meant."""
+"""The errors that users see, and suggestions for misspelt names."""
 
 import difflib
 import re

@@ -43,7 +43,7 @@ def _tangent(r: float, slope: float) -> float:
 def _outstand(row: Row, i: int, root: complex, way: float, c: float, t: float, flanges: int) -> None:
     plate = f"outstand.{i}"
     row.set_plate(plate, root, way, c, t, math.copysign(1.0, root.imag) * 1j)
-    # Counting this flange alone as cut overstates the compressed share.
+    # Assume that the neutral axis cuts only this flange, which overstates the compressed share.
     row.set_plastic_axis(plate, row["A"] - flanges * c * t, 0.0, t)
 
 
@@ -99,14 +99,14 @@ class TaperedI(Outlined):
         for i, (way, up) in enumerate(((1, 1), (-1, 1), (1, -1), (-1, -1))):
             _outstand(row, i, complex(way * root, up * (h - t) / 2), way, b / 2 - root, t, 2)
 
-        # The junction is as thick as the flange where the root radius begins to tell.
+        # Take the flange's thickness at half the root radius from the web.
         junction, D = torsion_constants.t_junction(self._t(tw / 2 + 0.5 * r), tw, r)
         outstand = torsion_constants.strip((b - tw) / 2, t_root, t_toe) - torsion_constants.free_end(
             t_toe, self.r2
         )
         It = 4 * outstand + 2 * junction + (2 * tw * t_root**3 + (h - 2 * t_root) * tw**3) / 3
         It *= torsion_constants.taper(self.slope)
-        # The flanges' sloping centre lines, drawn back to the web, set the lever arm.
+        # The flanges' sloping centre lines, extended to the web, set the lever arm.
         Iw = (found.Iz - A_w * tw**2 / 12) * (h - self._t(0.0)) ** 2 / 4
         row.set_torsion(It, Iw, It / max(D, t_root), b * tf**2 + A_w * tw / 2)
 
@@ -273,7 +273,7 @@ class Tee(Outlined):
         rolled = self.process == "rolled"
         Av_z = found.A - b * tf + (tw + 2 * self.r1) * tf / 2 if rolled else tw * (h - tf / 2)  # 6.2.6(3)c
         flat = stem - min(self.r2, tw / 2)
-        Av_z = max(Av_z, flat * tw)  # large toe radii take nothing from the stem
+        Av_z = max(Av_z, flat * tw)  # at least the flat part of the stem, however large the toe radii
         row.set(Av_z=Av_z, Av_y=min(b * tf, found.A - stem * tw))
         row.set("flanges", A=found.A - Av_z, Wpl_z=max(found.Wpl_z - Av_z * root, 0.0))
         row.set("webs", A=flat * tw, Wpl_y=tw * flat**2 / 4, Wpl_z=flat * tw**2 / 4)

@@ -17,7 +17,7 @@ Points = TypeVar("Points", complex, rings.Ring)
 
 
 class Row:
-    """A row of `fields.Geometry` in the making. Points and directions are y + i z."""
+    """A row of `fields.Geometry` that is being filled. Points and directions are y + i z."""
 
     def __init__(self, section: Section) -> None:
         self.values = np.zeros(len(GEOMETRY))
@@ -95,7 +95,7 @@ def measured(outlines: Sequence[Sequence[rings.Ring]], may_turn: bool) -> list[M
 
 
 class Outlined(Section):
-    """The kernel measures the outline; each family adds what an outline cannot tell."""
+    """The kernel measures the outline; each family adds its plates, shear areas and torsion constants."""
 
     _may_turn: ClassVar[bool] = False
 

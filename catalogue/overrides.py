@@ -18,7 +18,7 @@ PRINCIPAL = {"Iu": "Iy", "Iv": "Iz", "Wel_u": "Wel_y", "Wel_v": "Wel_z", "Wpl_u"
 # A turned section's property: the upright one that it is, and its sign. The top turns towards -y.
 TURNED = {a: (b, 1.0) for pair in PAIRS for a, b in (pair, pair[::-1])}
 TURNED |= {"y_s": ("z_s", -1.0), "z_s": ("y_s", 1.0), "z_top": ("y_right", 1.0), "z_bottom": ("y_left", 1.0)}
-FURTHEST = 4.0  # times the computed value; beyond it lies a slip of units
+FURTHEST = 4.0  # times the computed value; more is taken as a wrong unit
 FURTHEST_OFFSET = 1.5  # likewise for SIGNED; it also refuses beta_y = 2 z_j
 
 
@@ -45,7 +45,7 @@ def _kept(row: Floats) -> float:
 
 
 def torsion_limits(name: str, It: float, Iw: float, size: float) -> tuple[float, float]:
-    """Where a given It or Iw may lie, beside the computed ones. Low values are safe, so they have room."""
+    """Where a given It or Iw may lie, beside the computed ones. Low values are safe, so allow more."""
     if name == "It":
         return It / 100, It * FURTHEST
     # Theories differ widely on the Iw of a tube. This much adds 1 % to It over a length of five times `size`.
@@ -91,7 +91,7 @@ def unit_power(name: str) -> int:
 
 
 def override(row: Floats, given: dict[str, float], spelling: Mapping[str, tuple[str, float]]) -> None:
-    """Put in the given values. What depends on one follows it down, but never up.
+    """Put in the given values. Dependent properties are lowered with them, but never raised.
 
     `spelling` has the name and the sign by which the user knows each field.
     """
@@ -117,7 +117,7 @@ def override(row: Floats, given: dict[str, float], spelling: Mapping[str, tuple[
             raise InputError(f"the elastic modulus {W_el:g} exceeds the plastic one, {new[plastic]:g}")
         lower(plastic, f"flanges.{plastic}", f"webs.{plastic}")
         weakness = max(weakness, implied / W_el)
-    # Elastic stresses come from I and the corners, so a lower W_el has to reach them there.
+    # Elastic stresses come from I and the corners, so apply a lower W_el to the corners.
     for i in range(int(row[GEOMETRY["corners"]])):
         row[GEOMETRY[f"corner.{i}.weakness"]] = weakness - 1.0
     row[GEOMETRY["corner_radius"]] *= weakness

@@ -24,7 +24,7 @@ Points = tuple[tuple[float, float], ...]
 
 @validated
 class Stated:
-    """What an outline cannot tell."""
+    """The values that the user states, since they do not follow from the outline."""
 
     section_class: Annotated[Number, pydantic.Field(ge=1, le=3, multiple_of=1)]
     t_max: Size
@@ -124,7 +124,7 @@ def _check_units(outline: list[rings.Ring], A: float, t_max: float, given: dict[
 class Polygon(Skew):
     """Any outline of (y, z) `points` in mm, with `holes`.
 
-    The user states what an outline cannot tell: `section_class` (1 to 3) under the worst load, the thickest
+    The user states what the outline cannot give: `section_class` (1 to 3) under the worst load, the thickest
     plate `t_max`, and the shear areas along y and z as drawn. `It`, `Iw` and `shear_centre` (among the
     points) come from sectionproperties where they are left out. Torsion needs the elastic modulus `Wt`.
     `axes` says whether forces are given along the axes as drawn or the principal ones.
@@ -176,7 +176,7 @@ class Polygon(Skew):
         mark = hashlib.sha256(repr((outer, inner, stated, self.given)).encode()).hexdigest()[:6]
         vars(self)["name"] = name or f"Polygon {self.h:g}x{self.b:g} #{mark}"
         _check_units(outline, self._measures().A, stated.t_max, given)
-        # Without two axes of symmetry, only a mesh can tell a wrong shear centre, which gives a wrong z_j.
+        # Without two axes of symmetry, only a mesh detects a wrong shear centre, which gives a wrong z_j.
         symmetric = geometry([self])[0, GEOMETRY["symmetric"]]
         if not meshed and not symmetric and importlib.util.find_spec("sectionproperties"):
             meshed = _mesh(outline)

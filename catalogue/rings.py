@@ -79,7 +79,7 @@ def hull(points: Ring, most: int) -> Ring:
     ordered = np.unique(points.round(10)).tolist()
     ring = np.array(_chain(ordered) + _chain(ordered[::-1]), complex)
     while len(ring) > most:
-        # Drop the edge whose neighbours, drawn on until they meet, stray least from it.
+        # Drop the edge whose neighbours, when extended, meet closest to it.
         edges = np.diff(np.concatenate([ring[-1:], ring, ring[:2]]))
         before, edge, after = edges[:-2], edges[1:-1], edges[2:]
         meet = cross(before, after)

@@ -18,7 +18,7 @@ from slank.kernels.engine.jit import Stage
 from slank.kernels.engine.lanes import Floats, rows
 
 DENSITY = 7850e-6  # kg/m for each mm2
-SMALLEST, LARGEST = 0.5, 20_000.0  # mm; anything outside is a slip of units
+SMALLEST, LARGEST = 0.5, 20_000.0  # mm; anything outside is taken as a wrong unit
 
 Size = Annotated[Number, pydantic.Field(ge=SMALLEST, le=LARGEST)]
 GEOMETRY = rows(fields.Geometry)
@@ -93,7 +93,7 @@ class Section(_Variant):
 
     @property
     def dimensions(self) -> dict[str, float]:
-        """The numbers among the arguments that make this section again."""
+        """The numeric arguments of this section's constructor."""
         return {key: value for key, value in vars(self).items() if isinstance(value, float)}
 
     @property

@@ -56,7 +56,7 @@ def _spelling(name: str) -> str:
         text = text.replace("-", "")
     text = re.sub(r"^(HE|IPE)(\d+)(AA|[ABCMOV])$", r"\1\3\2", text)
     text = re.sub(r"^(\d+X\d+)(?:X([\d.]+))?(UK?[BC])([\d.]*)$", r"\3\1X\2\4", text)
-    # Most names are those of I sections, and the tables are spelt through here as they are read.
+    # Most names are those of I sections, and every name in a table passes through here.
     for pattern, replacement in () if text.startswith(("HE", "IPE", "UB", "UC")) else _SYNONYMS:
         text = re.sub(pattern, replacement, text)
     return text
@@ -82,7 +82,7 @@ def _by_name(table: str) -> dict[str, Section]:
 
 
 def _table(text: str) -> str:
-    """The only table that can hold a name or family spelt so."""
+    """The table in which to look for this name or family."""
     return next((table for table, (_, start) in _TABLES.items() if re.match(start, text)), "i_sections")
 
 
@@ -135,7 +135,7 @@ def _double_angle(text: str) -> Section | None:
 
 
 def _variant(base: Section, change: str) -> Section:
-    """What the last words of a name do to the section that the first ones name."""
+    """Apply a name's suffix, such as `turned`, to its base section."""
     if change.lower() == "turned":
         return base.turned()
     if change.lower() == "principal":

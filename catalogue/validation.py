@@ -1,4 +1,4 @@
-"""Dataclasses whose arguments pydantic checks, with its complaints as InputError."""
+"""Dataclasses whose arguments pydantic checks, with its errors raised as InputError."""
 
 import dataclasses
 import functools
@@ -27,7 +27,7 @@ NonNegative = Annotated[Number, pydantic.Field(ge=0)]
 
 
 def describe(error: pydantic.ValidationError, owner: str, fields: list[str]) -> str:
-    """The first complaint, in the user's terms."""
+    """The first error, in the user's terms."""
     problems = error.errors()
     problem = next((p for p in problems if "unexpected" in p["type"]), problems[0])
     if isinstance(cause := problem.get("ctx", {}).get("error"), InputError):

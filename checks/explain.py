@@ -174,7 +174,7 @@ def _worst_traces(problem: Problem, prepared: Floats, lanes: Lanes) -> list[tupl
 
 
 def split_stations(problem: Problem, prepared: Floats, lane: Lanes) -> list[Lanes]:
-    """One lane as lanes without repeats, whose fields then all belong to one set of forces."""
+    """Split a lane that loops over stations, so that each lane's fields belong to one set of forces."""
     if REPEAT not in lane.stages:
         return [lane]
     stages = lane.stages[: lane.stages.index(REPEAT)]

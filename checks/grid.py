@@ -27,7 +27,7 @@ MOST_SECTIONS = 4096
 # Sections from which sorting the loads saves more than it costs.
 SORTING_PAYS = 8
 
-# The sections are prepared already if every task takes them all, and else are their geometry.
+# The array holds prepared sections if every task takes them all, and otherwise only their geometry.
 Shared = tuple[Problem, Floats, Grid | None]
 
 

@@ -1,4 +1,4 @@
-"""How far a pair can be pushed: the factor on its loads, or the temperature, at which it first fails.
+"""The load factor, or the temperature, at which a section first fails under a load.
 
 Interaction values are not proportional to the load and classes jump, so both are found by stepping up to
 the first failure and then bisecting, with every check run each time.

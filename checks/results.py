@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 class CheckResult(ShownInNotebook):
     """Arrays of shape (sections, loads). A utilisation of 1 is the limit.
 
-    A pair that cannot stand, or that is not verified, has the utilisation inf.
+    A pair that is unstable, or that is not verified, has the utilisation inf.
     """
 
     def __init__(self, sections: list[Section], problem: Problem, grid: Grid) -> None:
@@ -50,7 +50,7 @@ class CheckResult(ShownInNotebook):
 
     @property
     def converged(self) -> NDArray[np.bool_]:
-        """False where the class 4 stress plane did not settle, so that its first step was used."""
+        """False where the class 4 stress plane did not converge, so that its first step was used."""
         return self._grid.section_class < UNCONVERGED_FLAG
 
     @property
@@ -71,7 +71,7 @@ class CheckResult(ShownInNotebook):
         return pairs
 
     def _part(self, index: Any) -> "CheckResult":
-        """For the arrays of some pairs. Those of all pairs can take gigabytes."""
+        """The result for some pairs only, since the derived arrays of all pairs can take gigabytes."""
         return CheckResult(self.sections, self._problem, self._grid.part(index))
 
     def __repr__(self) -> str:

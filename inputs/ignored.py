@@ -1,4 +1,4 @@
-"""The notes that name what a table of loads held and no check used."""
+"""Notes on the columns, sheets and rows of a load table that were ignored."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -16,7 +16,7 @@ def _listed(noun: str, names: list[str]) -> str:
 
 
 def ignored_notes(unused: list[str], reading: Mapping[str, Any]) -> tuple[str, ...]:
-    """`unused` are the table's spare columns, and `reading` tells what the reader of its file left out."""
+    """`unused` are the ignored columns, and `reading` tells what the reader of its file left out."""
     if not unused and not reading:
         return ()
     of_file, found = reading.get("ignored", {}), []

@@ -42,9 +42,9 @@ class LoadTable:
     unconfirmed: tuple[str, ...] = ()
     # How many sections a search compares under these loads, if they give an M_cr.
     candidates: int = 0
-    # Notes on what the user's table held besides, for every result to repeat.
+    # Notes on what was ignored in the user's table. Every result repeats them.
     ignored: tuple[str, ...] = ()
-    # Columns known to have no gaps. A table with other numbers starts without.
+    # Columns known to have no gaps. A copy made by `replace` starts with none.
     full: frozenset[str] = field(default=frozenset(), init=False)
 
     def get(self, name: str, default: float = 0.0) -> Floats:
@@ -88,7 +88,7 @@ class LoadTable:
         return part
 
     def for_search(self, candidates: int = 1) -> "LoadTable":
-        """With each section's own M_cr in place of a given one that is higher."""
+        """Marked for a search, which uses the lower of a given M_cr and each section's own."""
         return replace(self, candidates=candidates) if "M_cr" in self.numbers else self
 
     def mirrored(self) -> "LoadTable":
@@ -145,7 +145,7 @@ def checks_deflection(table: LoadTable, member: Member) -> bool:
 
 
 def _stretch(name: str, values: Any, size: int) -> Any:
-    """A single value serves every row."""
+    """Repeat a single value for every row."""
     if values.ndim and len(values) != size:
         raise InputError(f"column {name!r} has {len(values)} rows where another has {size}")
     return values if values.ndim else np.full(size, values)
@@ -200,14 +200,14 @@ def load_table(loads: Any, *, origin: Any = None, reading: Mapping[str, Any] | N
 
 
 def _all_within(table: LoadTable, name: str, low: float, high: float) -> bool:
-    """False with a gap too, so a column that passes is marked as full."""
+    """Whether all values are in range. An empty cell fails, so a column that passes is marked as full."""
     if passes := bool(table.numbers[name].min() >= low and table.numbers[name].max() <= high):
         table.full |= {name}
     return passes
 
 
 def validate(table: LoadTable, absent: dict[str, Any]) -> None:
-    """Refuse what makes no sense, and complete the one-row diagrams."""
+    """Reject invalid values, and complete the one-row diagrams."""
     drawn = {moment: _complete_diagram(table, moment, absent) for moment in ("My", "Mz")}
     drawn |= {"Vz": drawn["My"], "Vy": drawn["Mz"]}
     for name in (*columns.FORCES, *columns.DIAGRAM):

@@ -56,7 +56,7 @@ _LOOSE_UNIT = re.compile(rf"(?<![^\s_,/])((?i:kn|kips?|lbf|kgf|tonf)|(da|M)?N){_
 
 
 class Lookalike(NamedTuple):
-    """`meant` is None for a force that could be any."""
+    """`meant` is None if the heading is a force, but it is unclear which."""
 
     meant: str | None
 
@@ -119,7 +119,7 @@ def _by_spelling(bare: str) -> str | None:
 
 @functools.lru_cache(maxsize=4096)
 def lookalike(heading: str) -> Lookalike | None:
-    """What an unknown heading seems to stand for, or None if it may ride along."""
+    """What an unknown heading seems to stand for, or None if it can be ignored."""
     if names_member_field(heading):
         return None
     heading = latin(heading).strip()
@@ -149,7 +149,7 @@ def doubtful_tension(heading: str) -> bool:
 
 
 def caution(heading: str, meant: str | None) -> str:
-    """What has to be known before a column is taken for `meant`."""
+    """What the user should check before mapping a column to `meant`."""
     if _is_fx(heading):
         return (
             "Robot's FX has compression positive, and STAAD's Fx changes sign from end to end: "
@@ -161,7 +161,7 @@ def caution(heading: str, meant: str | None) -> str:
 
 
 def refuse_lookalike(name: object) -> None:
-    """For a table in memory. Any other column may ride along."""
+    """For a table in memory. Any other unknown column is ignored."""
     if found := lookalike(str(name)):
         meant = found.meant
         hint = f"Did you mean {meant!r}?" if meant else f"It looks like a force: one of {', '.join(FORCES)}."

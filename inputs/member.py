@@ -1,4 +1,4 @@
-"""The member that a section has to serve."""
+"""The member: its length, supports, restraints and details."""
 
 import dataclasses
 import itertools
@@ -11,7 +11,7 @@ from slank.catalogue.errors import InputError
 from slank.catalogue.validation import NonNegative, Number, Positive, validated
 from slank.inputs.opening import Openings, check_within
 
-LONGEST = 500.0  # m; more is a length in mm
+LONGEST = 500.0  # m; more is probably a length in mm
 MAX_RESTRAINTS = 200
 
 

@@ -27,7 +27,7 @@ class Opening:
     """An unstiffened web opening, `h_o` high and `a_o` long, with its centre `x` m from the member's start.
 
     The rest is in mm. `e_o` is the centre's height above mid-depth. `r_o` is a rectangle's corner radius;
-    0 leaves it open, but the corners have to be cut to at least 10 mm.
+    0 means not specified, but the corners have to be cut to at least 10 mm.
     """
 
     x: NonNegative
@@ -70,7 +70,7 @@ class Opening:
 
     @property
     def cut(self) -> dict[str, float]:
-        """The values of `opening_fields.Cut`."""
+        """The values of `fields.Cut`."""
         names = ("h_o", "a_o", "e_o", "a_eff", "rectangular", "circular")
         return {name: float(getattr(self, name)) for name in names}
 

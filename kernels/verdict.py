@@ -1,4 +1,4 @@
-"""The checks by number, and how a pair keeps its worst."""
+"""The list of checks, and how a pair records its highest utilisation."""
 
 from enum import IntEnum, auto
 
@@ -78,14 +78,14 @@ def record(p: Pair, check: int, utilisation: float) -> None:
     """Keep the worst check. A NaN becomes infinity, so it can never pass."""
     u = where(utilisation < INF, utilisation, INF)
     p.check[check] = u
-    # Rounding must not take the name from an equal and simpler check that came earlier.
+    # In a tie within rounding, the earlier and simpler check stays the governing one.
     p.governing = where(u > p.utilisation * (1.0 + 1e-12), float(check), p.governing)
     p.utilisation = where(u > p.utilisation, u, p.utilisation)
 
 
 @rule
 def raise_to(p: Pair, check: int, applies: bool, utilisation: float) -> None:
-    """Record a check where it `applies`, and leave what another rule put there elsewhere."""
+    """Record a check if it `applies`. Otherwise keep the value that another rule recorded for it."""
     other = p.check[check]
     record(p, check, where(applies, utilisation, 0.0))
     p.check[check] = where(applies, p.check[check], other)
@@ -111,7 +111,7 @@ def class_limit(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @stage
 def drop_reversed(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """The lesser sign of a diagram matters only where the section's two sides differ."""
+    """Discard the lane for a diagram's smaller sign of moment if the section is symmetric."""
     for j in range(LANES):
         p = P[j]
         p.utilisation = where(Q[j].reversed * S[j].symmetric > 0.0, 0.0, p.utilisation)

@@ -32,7 +32,7 @@ _MODES = {
 
 
 def _product_notes(steel: Steel, sections: Sequence[Section]) -> list[str]:
-    """What the sections say of themselves, and which of them are not made of such a steel."""
+    """The sections' own notes, and a warning for each product standard that lacks this grade."""
     notes = list(dict.fromkeys(note for section in sections for note in section.notes))
     misfits: dict[str, str] = {}
     for section in sections:

@@ -44,7 +44,7 @@ def _from_settings(settings: Settings) -> Floats:
 
 
 def diagram_use(member: Member) -> dict[str, bool]:
-    """Which factors may gain from a diagram: those whose buckling length is known to span it."""
+    """Which factors may be taken from the diagram: those whose buckling length is known to match it."""
     lengths, segment, span = member.buckling_lengths, member.longest_segment, member.support != "cantilever"
     ltb = math.isclose(lengths["L_LT"], segment, rel_tol=1e-3)
     unlocated = 0 < lengths["L_LT"] < segment and not ltb
@@ -74,7 +74,7 @@ def job_fields(member: Member, settings: Settings) -> Floats:
         # A restraint holds the member sideways, which is not along an oblique axis.
         "Lcr_v": max(lengths["Lcr_y"], lengths["Lcr_z"]) if member.Lcr_z is None else lengths["Lcr_z"],
         "pi2_per_L2": (math.pi / L_LT) ** 2 if L_LT else 0.0,
-        # Only a sway mode is longer than its member.
+        # A buckling length above the member's length implies a sway mode.
         "sway_y": member.sway or lengths["Lcr_y"] > beyond,
         "sway_z": lengths["Lcr_z"] > beyond,
         "cantilever": cantilever,

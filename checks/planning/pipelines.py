@@ -1,4 +1,4 @@
-"""Which stages a job runs. One that is not listed is neither compiled nor paid for."""
+"""Which stages a job runs. One that is not listed is neither compiled nor run."""
 
 from dataclasses import dataclass
 
@@ -45,7 +45,7 @@ class Pipelines:
 
     @property
     def preparation(self) -> Stages:
-        """What turns a section's geometry into a `fields.Section`."""
+        """The stages that turn a section's geometry into a `fields.Section`."""
         return (
             material.material,
             *_if(self.torsion or self.flows or self.settings.elastic, walls.wall_properties),
@@ -60,7 +60,7 @@ class Pipelines:
         )
 
     def up_to_resistance(self, stages: Stages) -> Stages:
-        """The preparation and `stages` as far as 6.2, which they can only add to; empty without 6.2."""
+        """The preparation and `stages` up to 6.2, or () without 6.2. Later stages can only add failures."""
         if resistance.resistance not in stages:
             return ()
         return (

@@ -1,4 +1,4 @@
-"""Sorts rows into diagrams, and makes sense of stations that share a place."""
+"""Sorts rows into diagrams, and resolves stations that are at the same position."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -66,7 +66,7 @@ def _forces(table: LoadTable) -> tuple[Floats, Floats]:
 
 
 def _places(table: LoadTable, starts: Ints) -> tuple[Ints, Ints, Mask]:
-    """For each row the first at its place, the rows that are not repeats, and the crowded diagrams."""
+    """The first row at each row's position, the rows that are not repeats, and which runs mix diagrams."""
     (place, kept), crowded = np.zeros((2, table.size), np.int64), np.zeros(len(starts) - 1, np.int64)
     M, V = _forces(table)
     jumps.close_gaps(np.array(table.get("x")), M, V, starts, place)
@@ -82,10 +82,10 @@ def no_diagram(table: LoadTable, runs: Runs, length: float) -> Mask:
 
 
 def in_order(table: LoadTable, starts: Ints) -> Iterator[Stations]:
-    """Without repeats, and with each jump's sides in order; then with the doubtful ones the other way."""
+    """The stations without repeats and with each jump's sides in order; then with ambiguous jumps swapped."""
     place, kept, _ = _places(table, starts)
     firsts, tidy = np.unique(place), table.take(kept)
-    # The row that stays speaks for the compression and heat of those that go.
+    # A row that is kept takes the largest compression and temperature of the repeats that are dropped.
     least, counts = np.minimum.reduceat(table.get("N"), firsts), np.diff(firsts, append=table.size)
     at = np.searchsorted(firsts, place[kept])
     thinned = (np.bincount(at) < counts) & (least < 0)

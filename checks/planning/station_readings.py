@@ -1,4 +1,4 @@
-"""Diagrams from rows with stations, in every way that the stations leave open."""
+"""The readings of rows with stations: each moment diagram that fits them."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -41,7 +41,7 @@ def readings(table: LoadTable, starts: Ints, close: bool) -> Iterator[Stations]:
     """A sorted table with the moments' bows and a row for each peak between stations.
 
     There are several where a load or a jump can be read in more than one way, and the worst counts.
-    `close` says that stations may share a place.
+    `close` says that some stations may be at the same position.
     """
     for given in in_order(table, starts) if close else [Stations(table, starts, np.arange(table.size))]:
         first, open_ways = _with_peaks(given, 0)
@@ -84,7 +84,7 @@ def _without_shear(table: LoadTable, starts: Ints, moment: str) -> Mask:
 
 
 def with_envelope_shears(table: LoadTable, starts: Ints) -> LoadTable:
-    """An envelope without shears gets the slopes of its outlines. Some case has at least that shear."""
+    """Fill in missing shears from the slopes of the max and min moments. Some case has at least that."""
     numbers = dict(table.numbers)
     for moment, shear in SHEAR_OF.items():
         if moment in table.numbers and (missing := _without_shear(table, starts, moment)).any():
@@ -112,7 +112,7 @@ def _shows_load(table: LoadTable, starts: Ints, moment: str) -> Mask:
 
 
 def with_spreads(table: LoadTable, starts: Ints, member: Member) -> LoadTable:
-    """With the `spread` of unknown_load.py, for runs of rows that make no diagram.
+    """With the `spread` of kernels/member/unknown_load.py, for runs of rows that make no diagram.
 
     Stations that reach both ends show the moment's whole range. Others may miss the end moments and the
     largest shear, so they take the worst load. A cantilever's straight diagram is that of a tip load.

@@ -1,4 +1,4 @@
-"""What a diagram does between its stations. Each function takes many diagrams, sorted by position."""
+"""Moment peaks and curvature between stations. Each function takes many diagrams, sorted by position."""
 
 from slank.kernels.diagrams.spans import ends_of, parabola
 from slank.kernels.engine.jit import driver, routine, rule
@@ -10,16 +10,16 @@ COLUMNS = ("x", "N", "T", "Vz", "Vy", "My", "Mz", "My_bow", "Mz_bow", "added")
 X, N, T, SHEARS, MOMENTS, BOWS, ADDED = 0, 1, 2, 3, 5, 7, 9
 # The rows of a trace: one moment at the stations and at its own peaks. SHARE is 1 at a station.
 AT, SHARE, MOMENT, SHEAR, BOW = range(5)
-# Ways to read a stretch whose load is unknown, as bits: without tangents, and with the shear's other sign.
+# Bits of `way`, which selects a reading: a parabola instead of the tangents, and the shear's other sign.
 SMOOTH, OTHER_SIGN = 1, 2
 
 
 @routine
 def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int, level: bool) -> tuple[float, bool]:
-    """1 or -1 if that times V is the slope of M throughout, else 0; and whether the other may be so too.
+    """1 or -1 if dM/dx is that times V throughout, else 0; and whether to check the other sign too.
 
-    Programs differ in the sign. Where both fit, only a symmetric downward load is taken on trust, and a
-    `level` diagram, about the vertical axis, has no such direction.
+    Programs differ in the sign. If both fit, the other is skipped only if the moments fit a symmetric
+    downward load. `level` marks Mz, whose load is horizontal, so that both are always checked.
     """
     plus, minus, off_plus, off_minus, largest = True, True, 0.0, 0.0, 0.0
     for i in range(first, last + 1):
@@ -43,7 +43,7 @@ def shear_sign(x: Floats, M: Floats, V: Floats, first: int, last: int, level: bo
 
 @rule
 def same_line_load(x: Floats, V: Floats, first: int, i: int, last: int) -> bool:
-    """Whether a stretch beside that from station i carries the same."""
+    """Whether a neighbouring interval has the line load of the one from station i, within 5 %."""
     found, own = False, V[i] - V[i + 1]
     for k in (i - 1, i + 1):
         if first <= k < last and x[k + 1] > x[k]:
@@ -56,7 +56,7 @@ def same_line_load(x: Floats, V: Floats, first: int, i: int, last: int) -> bool:
 def hidden_peak(
     x: Floats, M: Floats, V: Floats, i: int, sign: float, even: bool
 ) -> tuple[float, float, float]:
-    """The share of the way from station i, the moment and the shear of a point off the line; or share 0.
+    """The peak after station i: its position as a share of the interval (0 if none), moment and shear.
 
     Under an `even` load it lies on a parabola. Otherwise it is where the two tangents meet, which no load
     of one direction can exceed.
@@ -82,7 +82,7 @@ def set_point(trace: Floats, n: int, at: float, share: float, moment: float, she
 
 @routine
 def has_shear(x: Floats, M: Floats, V: Floats, first: int, last: int) -> bool:
-    """Equilibrium asks for a shear of at least the mean slope. Under half of that is noise."""
+    """Whether shears are given. Equilibrium needs at least the mean slope of M; under half of it is noise."""
     largest, change = abs(V[last]), 0.0
     for i in range(first, last):
         largest = fmax(largest, abs(V[i]))
@@ -97,7 +97,7 @@ def slope(x: Floats, M: Floats, i: int) -> float:
 
 @routine
 def peak_from_moments(x: Floats, M: Floats, i: int) -> tuple[float, float]:
-    """As `hidden_peak`, without shears: the parabola that the stretches on both sides agree on."""
+    """As `hidden_peak`, without shears: a parabola with the smaller of the curvatures on its two sides."""
     if not x[i - 1] < x[i] < x[i + 1] < x[i + 2]:
         return 0.0, 0.0
     own, width = slope(x, M, i), x[i + 1] - x[i]
@@ -190,7 +190,7 @@ def find_bows(x: Floats, M: Floats, starts: Ints, bends: Floats, bow: Floats) ->
 @rule
 def follow(trace: Floats, k: int, axis: int, t: float, n: int, out: Floats) -> int:
     """Set row n of one moment from its trace, whose next point is k. Returns the next after that."""
-    k, n = max(k, 1), max(n, 1)  # spares the tests for a negative index
+    k, n = max(k, 1), max(n, 1)  # so that numba omits its tests for a negative index
     width = trace[AT, k] - trace[AT, k - 1]
     per_width = where(width > 0.0, 1.0 / width, 0.0)
     out[BOWS + axis, n - 1] = trace[BOW, k - 1] * ((out[X, n] - out[X, n - 1]) * per_width) ** 2

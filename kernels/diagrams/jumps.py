@@ -1,4 +1,4 @@
-"""Stations at one place: repeats of a row, the two sides of a jump, or a sign of several diagrams.
+"""Stations at one position: repeated rows, the two sides of a jump, or several diagrams under one name.
 
 M and V have a row for each axis. The stations of each diagram are sorted by position.
 """
@@ -43,7 +43,11 @@ def step(values: Floats, a: int, b: int) -> float:
 
 @driver
 def close_gaps(x: Floats, M: Floats, V: Floats, starts: Ints, place: Ints) -> None:
-    """Give each station the first at its `place`. Read as a steep stretch, a jump would be two huge loads."""
+    """Set `place` to the first station that counts as being at the same position.
+
+    Two stations up to NEAR apart count so if the gap is tiny beside the neighbouring intervals, or small with
+    a change of moment that the shear cannot cause. Taken as a steep slope, a jump would imply two huge loads.
+    """
     for d in range(len(starts) - 1):
         first, last = ends_of(starts, d)
         span, peak, place[first] = x[last] - x[first], largest(M, first, last), first
@@ -58,7 +62,7 @@ def close_gaps(x: Floats, M: Floats, V: Floats, starts: Ints, place: Ints) -> No
 
 @driver
 def drop_repeats(M: Floats, V: Floats, starts: Ints, place: Ints, kept: Ints, crowded: Ints) -> None:
-    """Set `kept` for at most two stations at each place, and `crowded` for what cannot be one diagram.
+    """Set `kept` for at most two stations at each place, and `crowded` if they cannot be one diagram.
 
     One diagram has two moments at a jump, but neither three at one place nor two at an end. Where its
     ends are repeated, so are both sides of each jump.
@@ -84,7 +88,7 @@ def drop_repeats(M: Floats, V: Floats, starts: Ints, place: Ints, kept: Ints, cr
 
 @rule
 def stray(x: Floats, M: Floats, V: Floats, sign: float, start: int, end: int) -> float:
-    """How far the moment strays from `sign` times its shear between two stations. -1 is no station."""
+    """How far the change of moment between two stations is from `sign` V dx. An index of -1 gives 0."""
     if start < 0 or end < 0:
         return 0.0
     return float(abs(M[end] - M[start] - 0.5 * sign * (V[start] + V[end]) * (x[end] - x[start])))
@@ -92,7 +96,7 @@ def stray(x: Floats, M: Floats, V: Floats, sign: float, start: int, end: int) ->
 
 @routine
 def misfit(x: Floats, M: Floats, V: Floats, before: int, a: int, b: int, after: tuple[int, int]) -> float:
-    """From `before` to `a`, and from `b` to either `after`. Programs differ in the sign of the shear."""
+    """The `stray` from `before` to `a`, plus that from `b` to either `after`, for the better sign of V."""
     least = INF
     for sign in (1.0, -1.0):
         onward = fmin(stray(x, M, V, sign, b, after[0]), stray(x, M, V, sign, b, after[1]))
@@ -104,7 +108,7 @@ def misfit(x: Floats, M: Floats, V: Floats, before: int, a: int, b: int, after: 
 def order_jumps(x: Floats, M: Floats, V: Floats, starts: Ints, order: Ints, doubts: Ints) -> None:
     """Of two stations at one place, put first the one that continues the diagram from the left.
 
-    Where the other order fits too, `doubts` gets 1 and 2 in turn at the first of the two.
+    If the other order fits too, `doubts` marks the first of the two: with 1 and 2 for alternate such jumps.
     """
     for d in range(len(starts) - 1):
         first, last = ends_of(starts, d)

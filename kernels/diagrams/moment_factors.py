@@ -1,4 +1,4 @@
-"""What the shape of a moment diagram is worth: k_c (Table 6.6) and C_m (Tables A.2 and B.3)."""
+"""Factors from the shape of a moment diagram: k_c (Table 6.6) and C_m (Tables A.2 and B.3)."""
 
 import math
 
@@ -29,7 +29,7 @@ def free_moment(w: Span) -> float:
 
 @routine
 def find_kind(W: Spans) -> bool:
-    """Returns whether any is curved."""
+    """Set each span's `kind` to the tabulated shape that it matches. Returns whether any is not linear."""
     for j in range(LANES):
         w = W[j]
         w.off_line = w.off_udl = w.off_point = w.middle = 0.0
@@ -70,7 +70,11 @@ def table_b3(w: Span, M_h: float, psi: float) -> float:
 
 @rule
 def table_a2(w: Span, psi: float) -> tuple[float, float]:
-    """A_0 and A_1 of C_m,0 = A_0 + A_1 N/N_cr."""
+    """A_0 and A_1 of C_m,0 = A_0 + A_1 N/N_cr, by Table A.2:
+
+    linear: 0.79 + 0.21 psi + 0.36 (psi - 0.33) N/N_cr
+    otherwise: 1 + (pi^2 E I |delta| / (L^2 |M|) - 1) N/N_cr
+    """
     linear = w.kind == LINEAR
     A_1 = where(linear, 0.36 * (psi - 0.33), math.pi**2 * w.deflection - 1.0)
     return where(linear, 0.79 + 0.21 * psi, 1.0), A_1

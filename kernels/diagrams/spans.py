@@ -1,4 +1,4 @@
-"""Samples stretches of moment diagrams into lanes, so that all further work on them is packed.
+"""Samples parts of moment diagrams into lanes, so that all further work on them vectorises.
 
 A diagram is a run of stations with a parabola between each two. Its `bow` is how far the middle of the
 parabola lies off the chord. Two stations at one place make a jump.
@@ -37,7 +37,7 @@ class Diagrams(NamedTuple):
 
 
 class Equivalent(Fields):
-    """A peak moment and its factors. All but beta are times the peak, so that spans compare."""
+    """A peak moment and its factors. All but beta are multiplied by the peak, to compare spans."""
 
     peak: float
     factor: MomentFactor
@@ -63,7 +63,7 @@ class Span(Fields):
     sag: Annotated[list[float], CELLS + 1]
     deflection: float  # E I delta / L^2
     own: Equivalent
-    # The lane that it is to become: see diagrams.py.
+    # Values for the load lane that is made from this span: see segments.py.
     N: float
     My: float
     Mz: float
@@ -95,7 +95,7 @@ def piece_value(curve: Curve, i: int, t: float) -> float:
 
 @rule
 def ends_of(starts: Ints, d: int) -> tuple[int, int]:
-    """A diagram's first and last station. The floor spares loops their tests for a negative index."""
+    """A diagram's first and last station. The `max` lets numba omit its tests for a negative index."""
     return max(starts[d], 0), max(starts[d + 1] - 1, 0)
 
 
@@ -175,7 +175,7 @@ def sample(curve: Curve, first: int, last: int, start: float, end: float, w: Spa
 
 @rule
 def either_root(start: float, end: float, peak: float) -> bool:
-    """Whether a cantilever's end moments are too alike to tell its root by."""
+    """Whether a cantilever's end moments are too close in size to show which end is the root."""
     return abs(abs(start) - abs(end)) <= CLOSE * peak
 
 

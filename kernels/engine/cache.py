@@ -77,7 +77,7 @@ class _Files(caching.IndexDataCacheFile):
 
 
 def _checksum(path: Path, content: bytes) -> bytes:
-    """It covers the names too, so that a whole file in another's place is not loaded."""
+    """It covers the names too, so that an intact file under the wrong name is not loaded."""
     return hashlib.sha256(f"{path.parent.name}/{path.name}".encode() + content).digest()
 
 

@@ -85,7 +85,7 @@ def new_blocks(layout: Any, lanes: int = LANES, *, zeroed: bool = True) -> Float
 
 
 def put(blocks: Floats, row: int, values: Floats) -> None:
-    """Set one field. Spare lanes repeat the last value, so they ask for no work of their own."""
+    """Set one field. Pad with the last value, so that padding triggers no extra branch."""
     full, rest = divmod(len(values), LANES)
     blocks[:full, row] = values[: full * LANES].reshape(full, LANES)
     if rest:

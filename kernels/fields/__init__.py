@@ -1,7 +1,7 @@
-"""What the kernels know of a section, a load, a pair of the two, and the job.
+"""The fields of a section, a load, a pair of the two, and the job.
 
 Units are N and mm. y is horizontal, z points up, and both start at the centroid. Positive My stretches
-the bottom and positive Mz the +y side. `per_X` is 1/X, since division is what bounds the speed.
+the bottom and positive Mz the +y side. `per_X` is 1/X, stored because division is slow.
 Resistances are characteristic; the partial factors belong to the load.
 """
 

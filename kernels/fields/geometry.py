@@ -34,7 +34,7 @@ class Plate(Fields):
 
 
 class Flow(Fields):
-    """What Vz and Vy through the shear centre send into end 1 of an internal plate, towards end 2.
+    """The shear flow at end 1 of an internal plate, towards end 2, from Vz and Vy at the shear centre.
 
     The flows are -Vz S_z / Iy and -Vy S_y / Iz. In an open section S_z and S_y are the integrals of z and y
     over the area that lies behind end 1; in a closed one they include the flow round the cell.
@@ -97,7 +97,7 @@ class Dimensions(Fields):
 
 
 class Geometry(Dimensions):
-    """What follows from the dimensions, in principal axes. Only shear areas and panels follow the walls."""
+    """What follows from the dimensions, in principal axes. Shear areas and panels are along the walls."""
 
     A: float
     Iy: float
@@ -136,7 +136,7 @@ class Geometry(Dimensions):
     tube_ratio: float  # d/t of a circular tube
     angle_ratio: float  # the larger of h/(15 t) and (b + h)/(23 t): Table 5.2, sheet 3
     given_class: float  # of a section without plates; else 0
-    no_ltb_rule: float  # 1 without an axis of symmetry, where only a given M_cr will do
+    no_ltb_rule: float  # 1 without an axis of symmetry, so that LTB needs a given M_cr
     no_ltb_rule_z: float  # likewise for Mz, without symmetry about z
     moment_turn: Turn
     shear_turn: Turn

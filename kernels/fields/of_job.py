@@ -49,7 +49,7 @@ class Job(Fields):
     Lcr_v: float  # about the minor principal axis, where that is oblique
     L_LT: float
     pi2_per_L2: float  # of L_LT
-    # Which spans are known to match the diagram's own.
+    # 1 if the factor may be taken from the diagram: see `diagram_use` in checks/planning/job_values.py.
     ltb_from_diagram: float
     Cmy_from_diagram: float
     Cmz_from_diagram: float

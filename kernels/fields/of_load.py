@@ -11,7 +11,7 @@ TERMS = 4
 OVERTONES = 3  # further terms, whose effect is added as a correction
 MOMENTS = 2 * TERMS + OVERTONES + 1
 TRIANGLE = TERMS * (TERMS + 1) // 2
-# Values of `spread_y` and `spread_z`: no transverse load, and a spread that the shear has to give.
+# Values of `spread_y` and `spread_z`: no transverse load, or derive the spread from the shear.
 NO_LOAD, FROM_SHEAR = -1.0, 0.0
 
 
@@ -44,7 +44,7 @@ class Forces(Actions):
     reversed: float  # 1 for the lesser sign of a diagram, which symmetric sections ignore
     share: float  # this lane's |My| over the peak; 0 without a diagram
     pi2_per_L2: float  # of the LTB length; 0 if held
-    # The transverse load behind My and Mz where M_cr cannot take it from a diagram: see unknown_load.py.
+    # The transverse load behind My and Mz if M_cr has no diagram to use: see member/unknown_load.py.
     spread_y: float
     spread_z: float
     downward: float  # 1 or -1 for the direction of the load behind My; 0 if it is not known
@@ -82,11 +82,11 @@ class RowDiagram(Fields):
 class Load(Forces):
     """A load lane with the My diagram of its segment, scaled to a peak of 1."""
 
-    # The whole member's diagrams, if they were given in one row: see concurrent.py.
+    # The whole member's diagrams, if they were given in one row: see section/concurrent.py.
     row_y: RowDiagram
     row_z: RowDiagram
     station: float
-    k_c_from_C1: float  # 1 while k_c is only a floor
+    k_c_from_C1: float  # 1 while k_c is only a lower limit
     spread: float  # largest minus smallest moment
     roughness: float  # how far the transverse load is from uniform
     jumps: float  # above 0 if the moment has any
@@ -96,7 +96,7 @@ class Load(Forces):
     cos_m: Annotated[list[float], MOMENTS]
     cos_m_squared: Annotated[list[float], MOMENTS]
     cos_force: Annotated[list[float], MOMENTS]
-    # The load's share of the sine terms' matrices: see critical_moment.py.
+    # The load's share of the sine terms' matrices: see member/critical_moment.py.
     B_wagner: Annotated[list[float], TRIANGLE]
     B_height: Annotated[list[float], TRIANGLE]
     C: Annotated[list[float], TRIANGLE]

@@ -27,7 +27,7 @@ class Cuts(Fields):
 
 
 class NetSection(Fields):
-    """The least that any opening leaves of a section."""
+    """The smallest net section over all openings."""
 
     A_share: float
     W_share: float
@@ -53,8 +53,8 @@ class OpeningValues(Fields):
     V_pl_Rd: float
     V_Rd: float
     rho: float
-    t_w: float  # as shear leaves it
-    f_yd: float  # as shear and Mz leave it
+    t_w: float  # reduced for shear
+    f_yd: float  # reduced for shear and Mz
     M_Rd: float
     bending: float
     a_eff: float

@@ -102,7 +102,7 @@ class TippingAboutZ(Fields):
     """Lateral-torsional buckling under Mz."""
 
     utilisation: float
-    C_mLT: float  # 0 unless an open section may tip
+    C_mLT: float  # 0 unless an open section can buckle under Mz
     M_cr: float
     slenderness: float
     per_chi: float
@@ -156,7 +156,7 @@ class Pair(Verdict):
     shift_z: float
     M_cr_0: float
     M_cr: float
-    # The LTB problem without units: see critical_moment.py.
+    # The LTB problem without units: see member/critical_moment.py.
     M_unit: float
     warping: float
     wagner: float
@@ -203,7 +203,7 @@ class Pair(Verdict):
     sigma_j: float
     N_u: float
     fire: Fire
-    at_peaks: Verdict  # these three belong to concurrent.py
+    at_peaks: Verdict  # these three belong to section/concurrent.py
     so_far: Verdict
     walks: float
     own_load: Load  # see drivers.OWN_LOAD

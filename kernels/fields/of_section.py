@@ -1,4 +1,4 @@
-"""A section as the preparation leaves it for one member and steel."""
+"""A section's values for one member and steel, as the preparation stages compute them."""
 
 from typing import Annotated
 
@@ -8,7 +8,7 @@ from slank.kernels.fields.of_openings import NetSection
 
 
 class Column(Fields):
-    """Buckling about one axis as 6.3.3 sees it: with the torsional mode where that is worse."""
+    """Buckling about one axis for 6.3.3: with the torsional mode where that is worse."""
 
     slenderness: float
     per_chi: float
@@ -71,11 +71,11 @@ class Section(Geometry):
     per_Mel_z: float
     per_Vpl_y: float
     per_Vpl_z: float
-    per_V_outstand_y: float  # the shear that outstands carry before they may buckle
+    per_V_outstand_y: float  # 1 / the shear at which an outstand may buckle
     per_V_outstand_z: float
     a_w: float
     ledge_factor: float
-    A_weak: float  # area whose strength a ledge load takes
+    A_weak: float  # the equivalent area lost to a ledge load
     A_eff: float
     per_N_c: float
     e_Ny: float  # shift of the centroid along z

@@ -49,7 +49,11 @@ def curve_row(s: Section) -> float:
 
 @rule
 def per_chi(slenderness: float, alpha: float, plateau: float, beta: float) -> float:
-    """1/chi by (6.49), (6.56) and (6.57)."""
+    """1/chi by (6.49), (6.56) and (6.57). The first two have plateau = 0.2 and beta = 1.
+
+    chi = 1 / (Phi + sqrt(Phi^2 - beta lambda^2)) <= 1
+    Phi = 0.5 (1 + alpha (lambda - plateau) + beta lambda^2)
+    """
     square = beta * slenderness * slenderness
     phi = 0.5 * (1.0 + alpha * fmax(slenderness - plateau, 0.0) + square)
     return fmax(phi + sqrt(fmax(phi * phi - square, 0.0)), 1.0)
@@ -72,10 +76,12 @@ def _sweep(m: Matrix) -> Matrix:
 
 @rule
 def lowest_mode(per_N_y: float, per_N_z: float, per_N_T: float, y_0: float, z_0: float) -> float:
-    """1/N for the smallest root N of the cubic; y_0 and z_0 place the shear centre, over i_0.
+    """1/N_cr,TF, for the smallest root N of this cubic. y_0 and z_0 are the shear centre's offsets over i_0.
 
-    The roots' reciprocals are the eigenvalues of a symmetric 3 x 3 matrix. Jacobi's method finds them to
-    full precision when they repeat, where Cardano's formula loses half its digits, and a held mode is a 0.
+        (N_y - N) (N_z - N) (N_T - N) - N^2 z_0^2 (N_y - N) - N^2 y_0^2 (N_z - N) = 0
+
+    The roots' reciprocals are the eigenvalues of a symmetric 3 x 3 matrix, and a restrained mode gives 0.
+    Jacobi's method finds repeated roots to full precision, where Cardano's formula loses half its digits.
     """
     m = (per_N_z, per_N_T, per_N_y, z_0 * sqrt(per_N_z * per_N_T), 0.0, y_0 * sqrt(per_N_y * per_N_T))
     a11, a22, a33, _, _, _ = _sweep(_sweep(_sweep(m)))
@@ -140,7 +146,7 @@ def column_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         set_column(s.T, sqrt(N_c * s.per_N_cr_twist), s.alpha_z)  # 6.3.1.4(3)
     for j in range(LANES):
         s = S[j]
-        # Twist joins the axis that it couples with; with two axes of symmetry, the more critical one.
+        # The torsional mode counts for the axis that it couples with, or else for the more critical axis.
         uncoupled = (s.y_s == 0.0) & (s.z_s == 0.0)
         y_worse = (s.y.per_chi > s.z.per_chi) | ((s.y.per_chi == s.z.per_chi) & (s.per_N_cr_y > s.per_N_cr_z))
         y_twists = (s.y_s != 0.0) | (uncoupled & y_worse)
@@ -151,7 +157,10 @@ def column_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @rule
 def column_check(n: float, N: float, column: Column, per_N_cr: float, negligible: float) -> float:
-    """(6.46), where the mode is free and not exempt by 6.3.1.2(4)."""
+    """(6.46): N_Ed / N_b,Rd = n / chi, with n = N_Ed gamma_M1 / N_Rk.
+
+    It is inf from N_cr up, and 0 if the mode is restrained or exempt by 6.3.1.2(4).
+    """
     ratio = N * per_N_cr
     exempt = (ratio <= negligible) | ((negligible > 0.0) & (column.slenderness <= 0.2))
     return where(ratio >= 1.0, INF, where(exempt, 0.0, n * column.per_chi))

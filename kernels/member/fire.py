@@ -26,8 +26,8 @@ FACTORS = {
 }
 
 
-# Under shear alone a section has no class, yet its strength in fire depends on one. A shear has a moment
-# beside it, so such a pair is classified under this trace of My, once for each sign.
+# Under shear alone a section has no class, yet its strength in fire depends on one. Shear implies a moment
+# nearby, so such a pair is classified under this negligible My, once for each sign.
 TRACE = 2.0**-30
 
 
@@ -74,7 +74,7 @@ def hot_webs(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         rigid = (way == 0) & (job.rigid_end_post > 0.0)
         for j in range(LANES):
             s, q, p = S[j], Q[j], P[j]
-            # Where E falls more slowly than the strength, the web is not credited with it.
+            # Where E falls more slowly than the strength, keep the slenderness at 20 C.
             web, softer = s.web[way], fmax(1.0 / (q.gamma_M0 * q.k_E), 1.0)
             eta = where(q.no_eta > 0.0, 1.0, s.eta)
             V_bw = chi_w(web.lambda_w * sqrt(softer), eta, rigid) * web.V_max / s.eta
@@ -133,9 +133,9 @@ def hot_buckling(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         beta_y, beta_z = blend(q.Cm_y.beta, UNIFORM[3], p.shift_y), blend(q.Cm_z.beta, UNIFORM[3], p.shift_z)
         mu_z = fmin((1.2 * beta_z - 3.0) * lambda_z + 0.71 * beta_z - 0.29, 0.8)
         mu_LT = fmin(0.15 * lambda_z * blend(q.beta_LT, UNIFORM[3], p.shift_y) - 0.15, 0.9)
-        # A round section has no weak axis, so mu_y serves both, and (4.21b) has no LTB.
+        # A round section has no weak axis, so mu_y is used for both, and (4.21b) has no LTB.
         mu_z = where(is_round(s), mu_y(beta_z, cold_z, softer), mu_z)
-        # Beyond n = 1 the member has failed, and a falling k must not bring it back.
+        # Limit n to 1 in the k factors, so that a falling k cannot make an overloaded member pass.
         p.k_yy = fmin(1.0 - mu_y(beta_y, cold_y, softer) * fmin(n_y, 1.0), 3.0)
         p.k_yz = p.k_zz = fmax(fmin(1.0 - mu_z * fmin(n_z, 1.0), 3.0), fmin(p.ltb_z.C_mLT, 1.0))
         p.k_zy = where(is_round(s), p.k_yy, fmin(1.0 - mu_LT * fmin(n_z, 1.0), 1.0))

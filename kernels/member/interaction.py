@@ -54,6 +54,10 @@ def is_round(s: Section) -> bool:
 
 @rule
 def set_equations(p: Pair, n_y: float, n_z: float, stands: bool) -> None:
+    """Each is n + k m_by + k m_bz, or inf if N reaches N_cr (`stands` is False). With gamma_M1 on the forces:
+
+    n = N / (chi N_Rk),  m_by = (My + dM_y) / (chi_LT M_y,Rk),  m_bz = (Mz + dM_z) / M_z,Rk
+    """
     p.eq_6_61 = where(stands, n_y + p.k_yy * p.m_by + p.k_yz * p.m_bz, INF)
     p.eq_6_62 = where(stands, n_z + p.k_zy * p.m_by + p.k_zz * p.m_bz, INF)
 
@@ -71,6 +75,32 @@ def C_m0(factor: MomentFactor, shift: float, load_ratio: float) -> float:
 
 @stage
 def annex_a(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """Table A.1. The three loops give C_m, C_ij and k_ij. Here r_i = N / N_cr,i, and L_i = 1 - r_i.
+
+        C_my = C_my,0 + (1 - C_my,0) a_LT sqrt(epsilon_y) / (1 + a_LT sqrt(epsilon_y))
+        C_mLT = C_my^2 a_LT / sqrt(L_z L_T) >= 1
+
+    Below the limit on lambda_0, they are C_my,0 and 1. With l = lambda_max:
+
+        C_yy = 1 + (w_y - 1) ((2 - 1.6 C_my^2 (l + l^2) / w_y) n_pl - b_LT)
+        C_yz = 1 + (w_z - 1) ((2 - 14 C_mz^2 l^2 / w_z^5) n_pl - c_LT)
+        C_zy = 1 + (w_y - 1) ((2 - 14 C_my^2 l^2 / w_y^5) n_pl - d_LT)
+        C_zz = 1 + (w_z - 1) (2 - 1.6 C_mz^2 (l + l^2) / w_z - e_LT) n_pl
+
+    With m_y = My / (chi_LT M_pl,y,Rd) and m_z = Mz / M_pl,z,Rd:
+
+        b_LT = 0.5 a_LT lambda_0^2 m_y m_z
+        c_LT = 10 a_LT lambda_0^2 / (5 + lambda_z^4) m_y / C_my
+        d_LT = 2 a_LT lambda_0 / (0.1 + lambda_z^4) (m_y / C_my) (m_z / C_mz)
+        e_LT = 1.7 a_LT lambda_0 / (0.1 + lambda_z^4) m_y / C_my
+
+    With mu_i = L_i / (1 - chi_i r_i), and without the last bracket in classes 3 and 4:
+
+        k_yy = C_my C_mLT mu_y / L_y (1 / C_yy)
+        k_yz = C_mz mu_y / L_z (0.6 sqrt(w_z / w_y) / C_yz)
+        k_zy = C_my C_mLT mu_z / L_y (0.6 sqrt(w_y / w_z) / C_zy)
+        k_zz = C_mz mu_z / L_z (1 / C_zz)
+    """
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         N = fmax(-q.N, 0.0)
@@ -129,6 +159,14 @@ def annex_a(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @stage
 def annex_b(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """Tables B.1 and B.2. Limiting lambda to 1 gives the tables' limits on k. In classes 1 and 2:
+
+        k_yy = C_my (1 + (lambda_y - 0.2) n_y) <= C_my (1 + 0.8 n_y)
+        k_zz = C_mz (1 + (2 lambda_z - 0.6) n_z) <= C_mz (1 + 1.4 n_z), or like k_yy for a closed section
+        k_zy = 1 - 0.1 lambda_z n_z / (C_mLT - 0.25) >= 1 - 0.1 n_z / (C_mLT - 0.25), by Table B.2
+
+    In classes 3 and 4, k_yy and k_zz are C_m (1 + 0.6 lambda n), and k_zy has 0.05 for 0.1.
+    """
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         about_y, about_z = s.about_y, s.about_z
@@ -143,12 +181,12 @@ def annex_b(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.C_my = blend(q.Cm_y.B, 1.0, p.shift_y)
         p.C_mz = blend(q.Cm_z.B, 1.0, p.shift_z)
         p.C_mLT = blend(q.CmLT, 1.0, p.shift_y)
-        # Beyond n = 1 the member has failed, and a falling k must not bring it back.
+        # Limit n to 1 in the k factors, so that a falling k cannot make an overloaded member pass.
         r_y, r_z = fmin(n_y, 1.0), fmin(n_z, 1.0)
         growth_z = where(closed, lambda_z - 0.2, 2.0 * lambda_z - 0.6)
         p.k_yy = p.C_my * (1.0 + where(plastic, lambda_y - 0.2, 0.6 * lambda_y) * r_y)
         p.k_zz = p.C_mz * (1.0 + where(plastic, growth_z, 0.6 * lambda_z) * r_z)
-        # Where Mz can tip the section too, k_yz is at least 1, the most that Table B.2 gives k_zy.
+        # If Mz can cause LTB too, k_yz is at least 1, the largest k_zy of Table B.2.
         p.k_yz = fmax(where(plastic, 0.6, 1.0) * p.k_zz, fmin(p.ltb_z.C_mLT, 1.0))
         twisting = 1.0 - where(plastic, 0.1, 0.05) * lambda_z * r_z / (p.C_mLT - 0.25)  # Table B.2
         twisting = where(plastic & (lambda_z < 0.4), fmin(twisting, 0.6 + lambda_z), twisting)
@@ -160,7 +198,7 @@ def annex_b(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 def resultant_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """A round section under My and Mz bends about one axis, so both equations take the resultant.
 
-    What it adds to n is found as if it acted about y and as if about z, and weighted by its direction.
+    The bending term is computed with the resultant about y, then about z, and weighted by its direction.
     """
     for j in range(LANES):
         s, p = S[j], P[j]

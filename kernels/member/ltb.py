@@ -48,7 +48,7 @@ def ltb_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         for i in range(PLATES):
             widest = fmax(widest, s.outstand[i].c * abs(s.outstand[i].dy) / fmax(s.outstand[i].t, TINY))
         # The width of a stretched flange adds to z_j only if it twists as a rigid plate. z_s leaves that
-        # out, and takes over between c/t = 40 and 80.
+        # out, so blend from z_j to z_s between c/t = 40 and 80.
         lesser = blend(s.z_j, s.z_s, clamp(widest / 40.0 - 1.0, 0.0, 1.0))
         s.z_j_sagging, s.z_j_hogging = fmin(s.z_j, lesser), fmin(-s.z_j, -lesser)
 
@@ -57,7 +57,7 @@ def ltb_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 def design_moment(s: Section, axis: int, M: float, dM: float, per_M: float) -> tuple[float, float, float]:
     """|M + dM| for 6.3.3, 1/M_Rk, and the side in compression: 1, -1, or 0 for either.
 
-    The shift moment dM acts along the whole member and M may not, so it never gives relief.
+    The shift moment dM acts along the whole member and M may not, so it never reduces M.
     """
     together, shift_wins = M * dM >= 0.0, abs(dM) > abs(M)
     side = where(together | (not shift_wins), where(M + dM >= 0.0, 1.0, -1.0), 0.0)
@@ -67,7 +67,7 @@ def design_moment(s: Section, axis: int, M: float, dM: float, per_M: float) -> t
 
 @rule
 def at_uniform_moment(job: Job, N_cr: float, GIt: float, torsion: float, z_j: float) -> float:
-    """A cantilever is half of a span twice as long. Its root may be free to warp."""
+    """M_cr under uniform moment. A cantilever counts as a span of twice its length, with I_w = 0."""
     cantilever = job.cantilever > 0.0
     M_cr = uniform_moment(where(cantilever, 0.25, 1.0) * N_cr, where(cantilever, GIt, torsion), z_j)
     return where(N_cr > 0.0, M_cr, INF)
@@ -118,7 +118,7 @@ def given_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @stage
 def shift_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """N e_N is uniform along the member, so its share gains nothing from the diagram of M."""
+    """N e_N is uniform along the member, so its share of the moment takes the M_cr of uniform moment."""
     shifted = False
     for j in range(LANES):
         p = P[j]
@@ -129,7 +129,7 @@ def shift_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             q, p = Q[j], P[j]
             p.shift_y, p.shift_z = abs(p.dM_y) / fmax(p.M_y, TINY), abs(p.dM_z) / fmax(p.M_z, TINY)
             mixed = 1.0 / blend(1.0 / p.M_cr, 1.0 / p.M_cr_0, p.shift_y)
-            # M_cr of a diagram's lesser sign is in proportion to that moment, which may be next to nothing.
+            # M_cr for a diagram's smaller sign is scaled by that moment, which may be nearly zero.
             scale = where(q.share > 0.0, fmin(1.0 / q.share, fmax(p.M_y / abs(q.My), 1.0)), 1.0)
             lowered = fmin(fmin(p.M_cr * scale, mixed), where(q.M_cr > 0.0, q.M_cr, INF))
             computed = (q.M_cr == 0.0) | (job.candidates > 0.0)
@@ -174,6 +174,12 @@ def ltb_about_z(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @stage
 def lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """6.3.2.2 and 6.3.2.3, in reciprocals. Also sets the three terms of (6.61) and (6.62).
+
+    lambda_LT = sqrt(M_y,Rk / M_cr),  M_b,Rd = chi_LT M_y,Rk / gamma_M1
+    (6.58): chi_LT,mod = chi_LT / f <= 1 and 1 / lambda_LT^2
+    f = 1 - 0.5 (1 - k_c) (1 - 2 (lambda_LT - 0.8)^2) <= 1
+    """
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         rolled, square = s.rolled_case > 0.0, 1.0 / (p.per_My_Rk * p.M_cr)

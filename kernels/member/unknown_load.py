@@ -15,13 +15,16 @@ from slank.kernels.fields import FROM_SHEAR, Job, Loads, Pairs, Sections
 
 @rule
 def uniform_moment(N_cr: float, stiffness: float, lever: float) -> float:
-    """M_cr between forks. `stiffness` is G I_T + pi^2 E I_w / L^2; a positive `lever` stabilises."""
+    """M_cr between forks: N_cr (sqrt(stiffness / N_cr + lever^2) + lever).
+
+    `stiffness` is G I_T + pi^2 E I_w / L^2. A positive `lever` stabilises.
+    """
     return N_cr * lever + sqrt(N_cr * (stiffness + N_cr * lever * lever))
 
 
 @rule
 def spread_of(given: float, V: float, M: float, job: Job) -> float:
-    """Not above 0 without a load. Over half the length, a shear V can change the moment by V L / 2."""
+    """The spread, which is 0 or less without a load. FROM_SHEAR gives V L / (2 M), between 1 and 2."""
     from_shear = clamp(0.5 * abs(V) * job.L_LT / fmax(abs(M), TINY), 1.0, 2.0)
     return where((given == FROM_SHEAR) & (V != 0.0), where(job.cantilever > 0.0, 1.0, from_shear), given)
 
@@ -32,9 +35,9 @@ def with_load(
 ) -> float:
     """C1 N_cr (sqrt(torsion / N_cr + lever^2) + lever), with lever = C3 z_j - C2 height.
 
-    `height` is positive where a load destabilises that causes this sign of moment on a simple span. The
-    opposite load causes it at fixed ends. A cantilever takes a tip load, with Prandtl's 4.013. The factors
-    of a span are fitted below finite elements, and a test holds them there.
+    `height` is positive if the load that gives this sign of moment on a simple span destabilises. The
+    opposite load gives this sign at fixed ends. A cantilever takes a tip load, with Prandtl's 4.013. The
+    factors of a span are fitted so that M_cr is below that of finite elements, which a test checks.
     """
     cantilever = job.cantilever > 0.0
     # Fixity against warping divides its length by k_w. At a cantilever's root it gives 3 E I_w / L^2.
@@ -55,7 +58,7 @@ def unknown_load(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         spread, height = spread_of(q.spread_y, q.Vz, q.My, job), where(q.My < 0.0, -s.z_g, s.z_g)
         upright = (s.moment_turn.sin == 0.0) & (s.moment_turn.cos >= 0.0)
         drawn = (q.peaks > 0.0) & (job.ltb_from_diagram > 0.0) & upright
-        # A plain row is drawn as uniform where self-weight or its ends need a diagram.
+        # A plain row may have been given a uniform diagram, for self-weight or end fixity. It counts too.
         applies = (spread > 0.0) & ((not drawn) | (q.spread_y == FROM_SHEAR)) & (p.N_cr_LT > 0.0)
         loaded = with_load(job, p.N_cr_LT, s.GIt, p.torsion, p.z_j, height, spread)
         p.M_cr = where(applies, fmin(p.M_cr, loaded), p.M_cr)

@@ -17,14 +17,14 @@ class OpeningLoad(Forces):
     # Towards each end of the member: the width of the end post, and the largest shear in it.
     s_e: Annotated[list[float], 2]
     V_end: Annotated[list[float], 2]
-    # 1 where the rules do not reach.
+    # 1 if the opening is outside the rules' scope for this reason.
     other_action: float
     near_load: float
     near_end: float
 
 
 class OpeningService(Forces):
-    """A deflection lane. For each opening, M and V times the most that a unit load causes there."""
+    """A deflection lane. For each opening, M and V times their largest values under a unit load."""
 
     Mm: Annotated[list[float], MAX_OPENINGS]
     Vv: Annotated[list[float], MAX_OPENINGS]

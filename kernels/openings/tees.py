@@ -78,7 +78,7 @@ def squeezed_tee(s: Section, top: bool, d_t: float, t_w: float, plastic: bool) -
 
 @rule
 def longest_outstand(s: Section, a_eff: float, plastic: bool) -> float:
-    """(7.3), (7.4): in Vierendeel bending, the ends of a short opening hold the stem."""
+    """(7.3), (7.4): in Vierendeel bending, the ends of a short opening restrain the stem."""
     unit = s.epsilon * s.tw
     left = 1.0 - (where(plastic, 32.0, 36.0) * unit / a_eff) ** 2
     return where(left > 0.0, where(plastic, 10.0, 14.0) * unit / sqrt(fmax(left, TINY)), INF)
@@ -120,7 +120,7 @@ def off_centre(s: Section, cut: Cut) -> float:
 
 @rule
 def is_small(s: Section, cut: Cut) -> bool:
-    """4.1(4). The eccentricity is held to its limit from both the centroid and mid-depth."""
+    """4.1(4). The limit on eccentricity applies from both the centroid and mid-depth."""
     return (
         (fmax(cut.h_o, cut.a_o) < where(cut.circular > 0.0, 0.4, 0.3) * s.h)
         & (fmax(abs(cut.e_o), abs(off_centre(s, cut))) < 0.1 * s.h)

@@ -44,7 +44,7 @@ def vierendeel_resistance(S: Sections, Q: OpeningLoads, P: Pairs, job: Job) -> N
     for j in range(LANES):
         s, q, o = S[j], Q[j], P[j].opening
         d_1, d_2 = outstand(s, True, q.h_eq, q.cut.e_o), outstand(s, False, q.h_eq, q.cut.e_o)
-        # A T that cannot rotate gives way before the other has formed its hinges.
+        # Both T's must allow hinges: one without rotation capacity fails before the other yields.
         plastic = may_be_plastic(s, True, d_1) & may_be_plastic(s, False, d_2)
         top, bottom = squeezed_tee(s, True, d_1, o.t_w, plastic), squeezed_tee(s, False, d_2, o.t_w, plastic)
         N_1, N_2 = tee_forces(s, q.N, q.My, top, bottom)
@@ -61,7 +61,7 @@ def vierendeel_resistance(S: Sections, Q: OpeningLoads, P: Pairs, job: Job) -> N
 @rule
 def hinge_outstand(s: Section, o: OpeningValues, d_t: float, A: float, N: float, tip_squeezed: bool) -> float:
     """The proposal's effective stem: the class 2 limit for the share that a plastic hinge compresses."""
-    # The stem that is stressed like the tip, from the balance of the whole T under the compression N.
+    # The share of the stem whose stress has the tip's sign, from equilibrium of the T under compression N.
     at_tip = 0.5 * (A + where(tip_squeezed, N, -N) / fmax(o.f_yd, TINY)) / fmax(o.t_w * d_t, TINY)
     alpha = clamp(where(tip_squeezed, at_tip, 1.0 - at_tip), TINY, 1.0)
     limit = 10.0 * s.epsilon * s.tw / (alpha * where(tip_squeezed, 1.0, sqrt(alpha)))

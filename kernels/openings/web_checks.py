@@ -31,7 +31,7 @@ PI_ROOT_E = math.pi * math.sqrt(E)
 
 @rule
 def shear_area(s: Section, h_o: float) -> float:
-    """(8.2). Where eta raises the shear area, it raises only the steel that is left."""
+    """(8.2). eta multiplies the net area, after the opening is deducted."""
     removed = h_o * s.tw
     return fmin(fmax(s.Av_z, s.eta * s.A_w) - removed, s.eta * (s.Av_z - removed))
 
@@ -52,7 +52,7 @@ def opening_shear(S: Sections, Q: OpeningLoads, P: Pairs, job: Job) -> None:
         o.V_Rd = fmin(o.V_pl_Rd, where(s.web[0].per_V_bw > 0.0, s.web[0].V_bw / q.gamma_M1, INF))
         record(p, Check.opening_shear.value, V / o.V_Rd)  # (8.1)
 
-        # 8.2: shear thins the stems if they are 70 % of the shear area, and else weakens the whole T.
+        # 8.2: rho reduces t_w if the stems are at least 70 % of the shear area, and else f_y of the T.
         o.rho = shear_reduction(V / o.V_Rd)
         stems = s.A_w - q.cut.h_o * s.tw
         thinned = stems >= 0.7 * A_v
@@ -94,7 +94,7 @@ def opening_bending(S: Sections, Q: OpeningLoads, P: Pairs, job: Job) -> None:
         o.bending = over(abs(q.My) / W + axial_share(s, q, o.t_w) + sideways, o.f_yd)
         o.f_yd = fmax(o.f_yd - sideways, 0.0)
     for j in range(LANES):
-        # The exemption for a small opening is a beam's: N or high shear still meet the net section.
+        # A small opening is exempt in bending only: under N or high shear, check the net section.
         s, q, p = S[j], Q[j], P[j]
         o, removed = p.opening, q.cut.h_o * s.tw
         A_share = 1.0 - (removed + o.rho * shear_area(s, q.cut.h_o)) * s.per_A

@@ -35,7 +35,7 @@ def refuse(s: Section, broken: bool, reason: float) -> None:
 
 @stage
 def net_section(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """The scope (1.2), and the least that any opening leaves. Its I_T then serves the whole member."""
+    """Check the scope (1.2), and find the smallest net section. Its I_T is used for the whole member."""
     for j in range(LANES):
         s = S[j]
         turned = (s.moment_turn.sin != 0.0) | (s.moment_turn.cos < 0.0)
@@ -76,7 +76,7 @@ def net_member(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @stage
 def opening_deflection(S: Sections, Q: OpeningServices, P: Pairs, job: Job) -> None:
-    """Virtual work for the lost stiffness and the sway of the T's, each where it does the most."""
+    """Deflection from the lost stiffness and the T's sway, by virtual work. Each adds its largest value."""
     for j in range(LANES):
         P[j].opening.deflection = 0.0
     for i in range(int(job.openings.count)):
@@ -85,7 +85,7 @@ def opening_deflection(S: Sections, Q: OpeningServices, P: Pairs, job: Job) -> N
             s, q = S[j], Q[j]
             top = tee(s, True, outstand(s, True, cut.h_o, cut.e_o), s.tw, False)
             bottom = tee(s, False, outstand(s, False, cut.h_o, cut.e_o), s.tw, False)
-            # Stress needs room to return to the web, and the web lets the T's ends turn: both add length.
+            # Both lengths exceed the opening: stress spreads back into the web, and the T's ends rotate.
             bent, swayed = cut.a_o + cut.h_o, cut.a_eff + 0.5 * (s.h - cut.h_o)
             bending = bent * (1.0 / net_inertia(s.h, top, bottom)[0] - s.per_Iy) / E
             sway = swayed**3 / (12.0 * E * (top.I_y + bottom.I_y))

@@ -17,7 +17,7 @@ def compressed_share(plate: Plate, p: Pair, stress: float) -> tuple[float, float
     along = plate.dy * p.bend_z + plate.dz * p.bend_y
     across = plate.side_y * p.bend_z + plate.side_z * p.bend_y
     bent = fmax(abs(p.bend_y), abs(p.bend_z))
-    # The lesser moment pushes or pulls the whole plate, as an axial force would.
+    # The moment about the other axis stresses the whole plate evenly, so it counts as an axial force.
     unloaded = where(along > 0.0, plate.alpha_2, fmax(plate.alpha_1, plate.alpha_2))
     as_web = where(along < 0.0, plate.alpha_1, unloaded) + plate.alpha_n * (p.n_c + across)
     as_flange = where((across > 0.0) | (stress > 0.0), 1.0, 0.0)
@@ -28,7 +28,14 @@ def compressed_share(plate: Plate, p: Pair, stress: float) -> tuple[float, float
 
 @rule
 def internal_class(ratio: float, alpha: float, high: float, low: float) -> float:
-    """Table 5.2, sheet 1, multiplied out. `high` and `low` are the end compressions."""
+    """Table 5.2, sheet 1, without divisions or roots. `ratio` is c/(t epsilon), and its limits are
+
+        class 1: 396 / (13 alpha - 1) if alpha > 0.5, else 36 / alpha
+        class 2: 456 / (13 alpha - 1) if alpha > 0.5, else 41.5 / alpha
+        class 3: 42 / (0.67 + 0.33 psi) if psi > -1, else 62 (1 - psi) sqrt(-psi)
+
+    `high` and `low` are the compressive stresses at the ends, so psi = low / high.
+    """
     demand = ratio * where(alpha > 0.5, 13.0 * alpha - 1.0, alpha)
     class_1 = demand <= where(alpha > 0.5, 396.0, 36.0)
     class_2 = demand <= where(alpha > 0.5, 456.0, 41.5)
@@ -41,7 +48,12 @@ def internal_class(ratio: float, alpha: float, high: float, low: float) -> float
 
 @rule
 def outstand_class(ratio: float, alpha: float, tip_compressed: bool, root: float, tip: float) -> float:
-    """Table 5.2, sheet 2, squared."""
+    """Table 5.2, sheet 2, squared. `ratio` is c/(t epsilon), and its limits are
+
+    class 1: 9 / alpha if the tip is compressed, else 9 / (alpha sqrt(alpha))
+    class 2: the same with 10
+    class 3: 21 sqrt(k_sigma), and at least 14
+    """
     demand = (ratio * alpha) ** 2 * where(tip_compressed, 1.0, alpha)
     psi = stress_ratio(root, tip)
     k_sigma = k_sigma_outstand(psi, tip_is_worse(root, tip), 1.0 / (abs(psi) + 0.34))

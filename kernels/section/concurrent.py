@@ -30,7 +30,7 @@ def forces_at(diagram: RowDiagram, t: float, length: float) -> tuple[float, floa
 
 @rule
 def turning_point(diagram: RowDiagram) -> float:
-    """Where the moment is level, as a share of the length; else at an end or the middle."""
+    """Where the shear is zero, as a share of the length; else at an end or the middle."""
     per_bow = 0.0625 / where(diagram.bow == 0.0, TINY, diagram.bow)
     first = clamp(0.25 + (diagram.middle - diagram.start) * per_bow, 0.0, 0.5)
     second = clamp(0.75 + (diagram.end - diagram.middle) * per_bow, 0.5, 1.0)
@@ -87,7 +87,7 @@ def keep(target: Verdict, source: Verdict, chosen: bool) -> None:
 
 @stage
 def set_peaks_aside(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """Keep the cross-section's verdict apart from the member's, which follows."""
+    """Save the cross-section's verdict in `at_peaks`, and reset the pair's for the member checks."""
     for j in range(LANES):
         p = P[j]
         keep(p.at_peaks, p, True)
@@ -96,7 +96,7 @@ def set_peaks_aside(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @stage
 def plan_stations(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """Join the two verdicts, and ask for the stations if any lane needs them."""
+    """Combine the verdicts of cross-section and member, and set `repeats` if any lane needs stations."""
     needed = False
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
@@ -104,7 +104,7 @@ def plan_stations(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         keep(p.so_far, p, True)
         keep(p, p.at_peaks, governs)
         p.utilisation = fmax(p.utilisation, p.so_far.utilisation)
-        # Until the next loop, `walks` is the check that asks for the stations.
+        # Until the next loop, `walks` holds the check for which stations may be needed.
         combines = governs & (p.governing > Check.shear_z.value) & (p.governing < Check.too_thick.value)
         check = where(class_may_govern(s, q, p), ANY_CHECK, where(combines, p.governing, 0.0))
         p.walks = where(q.reversed * s.symmetric > 0.0, 0.0, check)
@@ -132,7 +132,7 @@ def at_station(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         t = where(q.station <= CELLS, q.station / CELLS, turning)
         (q.My, q.Vz), (q.Mz, q.Vy) = forces_at(q.row_y, t, job.length), forces_at(q.row_z, t, job.length)
         q.peaks = 0.0
-        # Lanes that need no stations keep the verdict that they have before the first.
+        # Lanes that need no stations keep the verdict from before the first station.
         keep(P[j].so_far, P[j], (q.station == 0.0) & (P[j].walks == 0.0))
 
 
@@ -141,7 +141,7 @@ def next_station(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """Keep the worst verdict so far."""
     for j in range(LANES):
         q, p = Q[j], P[j]
-        # As in `record`, the cross-section keeps the name where a member check is equal to it.
+        # As in `record`, the cross-section check governs if a member check ties with it.
         worst = fmax(p.utilisation, p.so_far.utilisation)
         by_member = p.so_far.governing >= Check.buckling_y.value
         worse = p.utilisation * where(by_member, 1.0 + 1e-12, 1.0) > p.so_far.utilisation

@@ -26,7 +26,7 @@ from slank.kernels.section.plates import (
 from slank.kernels.verdict import Check, record
 
 ROUNDS = 100
-# Of the largest stress. Each round cuts the error several times, so what is left is smaller still.
+# As a share of the largest stress. Each round divides the error several times over, so the rest is smaller.
 TOLERANCE = 1e-4
 # c/(t epsilon) up to which rho is 1 even in uniform compression.
 STOCKY_INTERNAL, STOCKY_OUTSTAND = 38.0, 13.8
@@ -34,7 +34,7 @@ STOCKY_INTERNAL, STOCKY_OUTSTAND = 38.0, 13.8
 
 @rule
 def remove(lost: Moments, plate: Plate, gap: Gap, to_y: float, to_z: float, parallel: bool) -> None:
-    """Add a plate's gap to what is lost, if the plate is or is not parallel to (to_y, to_z)."""
+    """Add a plate's ineffective part to `lost`, if its being parallel to (to_y, to_z) equals `parallel`."""
     area = where((abs(plate.dy * to_y + plate.dz * to_z) == 1.0) == parallel, plate.c * plate.t, 0.0)
     middle, square = gap.start + 0.5 * gap.length, gap.length**2
     span_y, span_z, t_y, t_z = plate.c * plate.dy, plate.c * plate.dz, plate.t * plate.dz, plate.t * plate.dy
@@ -61,7 +61,7 @@ def set_plane(plane: Plane, mean: float, slope_y: float, slope_z: float) -> None
 
 @routine
 def reduce_plates(S: Sections, P: Pairs, y: float, z: float, parallel: bool, known: int) -> int:
-    """Add to `lost` what buckles under `plane`, of the plates that are or are not parallel to (y, z).
+    """Add to `lost` the ineffective parts under `plane`, of plates that are or are not parallel to (y, z).
 
     Returns a bit for each outstand that some lane compresses. Those in `known` are taken as such.
     """
@@ -172,7 +172,7 @@ def effective_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @rule
 def carry(s: Section, p: Pair, N: float, My: float, Mz: float) -> None:
-    """Set `needed` to the plane by which the effective section carries the forces."""
+    """Set `needed` to the stress plane that balances the forces on the effective section."""
     per_A, y, z, Iy, Iz, Iyz = remainder(s, p.lost)
     about_y, about_z, per_I2 = My + N * z, N * y - Mz, 1.0 / (Iy * Iz - Iyz * Iyz)
     slope_y, slope_z = (about_z * Iy - about_y * Iyz) * per_I2, (about_y * Iz - about_z * Iyz) * per_I2
@@ -182,14 +182,14 @@ def carry(s: Section, p: Pair, N: float, My: float, Mz: float) -> None:
 
 @rule
 def next_plane(s: Section, p: Pair) -> None:
-    """Move `plane` on to `needed`. A settled lane keeps its own."""
+    """One iteration: update `plane` from `needed`. A lane that has converged keeps its plane."""
     mean, slope_y, slope_z = p.needed.mean, p.needed.slope_y, p.needed.slope_z
     old, z_max = p.plane, fmax(s.z_top, -s.z_bottom)
     size = abs(mean) + abs(slope_y) * s.y_max + abs(slope_z) * z_max
     # The step and its change since the last round, as stresses at the edges.
     a, b, c = mean - old.mean, (slope_y - old.slope_y) * s.y_max, (slope_z - old.slope_z) * z_max
     da, db, dc = a - p.step.mean, b - p.step.slope_y, c - p.step.slope_z
-    # The secant method, where the rounds contract. A diverging mode is left to run its course.
+    # Accelerate by the secant method while the steps shrink. If they grow, take the plain step.
     weight = (a * da + b * db + c * dc) / (da * da + db * db + dc * dc + TINY)
     weight = where((p.rounds > 1.0) & (weight < 0.5), fmax(weight, -1.0), 0.0)
     moving, last = p.unconverged > 0.0, p.last_plane

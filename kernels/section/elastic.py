@@ -50,7 +50,7 @@ def wall_shear(
 
 @rule
 def ring_shear(s: Section, q: Load, y: float, z: float) -> tuple[float, float, float]:
-    """The same round a tube, anticlockwise, in the direction (y, z) from its centre."""
+    """As `wall_shear` for a tube, anticlockwise, in the direction (y, z) from its centre."""
     return -2.0 * q.Vy * z * s.per_A, 2.0 * q.Vz * y * s.per_A, q.T / fmax(s.Wt_el, TINY)
 
 
@@ -81,7 +81,7 @@ def von_mises(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     tubes = False
     for j in range(LANES):
         P[j].tau = P[j].sigma_j = 0.0
-        # Every tube has a radius. The second test makes the loop long enough to be packed.
+        # Every tube has a radius. The second test makes the loop long enough to vectorise.
         tubes |= (S[j].tube_ratio > 0.0) & (S[j].corner_radius > 0.0)
     for i in range(PLATES):
         for point in range(STEPS + 3):

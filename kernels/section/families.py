@@ -34,7 +34,7 @@ def cosine_and_sine(turn: Turn) -> tuple[float, float]:
 
 @rule
 def turn_sizes(cos: float, sin: float, y: float, z: float) -> tuple[float, float]:
-    """The most that two components of unknown sign can come to in turned axes."""
+    """The largest sizes, in turned axes, of a vector whose two components have unknown signs."""
     return abs(cos * y) + abs(sin * z), abs(cos * z) + abs(sin * y)
 
 
@@ -60,7 +60,7 @@ def turn_load(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s, q = S[j], Q[j]
         cos, sin = cosine_and_sine(s.moment_turn)
         My, Mz = cos * q.My + sin * q.Mz, cos * q.Mz - sin * q.My
-        # The peaks of two diagrams need not meet, so they must not cancel.
+        # The peaks of two diagrams may lie at different positions, so they must not cancel.
         most_y, most_z = turn_sizes(cos, sin, q.My, q.Mz)
         q.My = where(q.peaks > 0.0, where(My < 0.0, -most_y, most_y), My)
         q.Mz = where(q.peaks > 0.0, where(Mz < 0.0, -most_z, most_z), Mz)
@@ -130,27 +130,31 @@ def box_shares(s: Section) -> tuple[float, float]:
 def own_interaction(
     s: Section, n: float, m_y: float, m_z: float, a_w: float, a_f: float
 ) -> tuple[float, float, float, float]:
-    """As `plastic_interaction`, for boxes (6.39, 6.40), tubes (6.2.9.1(6)) and bars (6.32)."""
+    """As `plastic_interaction`, for boxes (6.39, 6.40), tubes (6.2.9.1(6)) and bars (6.32).
+
+    M_N,Rd / M_pl,Rd is (1 - n) / (1 - 0.5 a) <= 1 for a box, 1 - n^1.7 for a tube, 1 - n^2 for a rectangle
+    and cos(n pi / 2) for a round bar. A box has alpha = beta = 1.66 / (1 - 1.13 n^2) <= 6 in (6.41).
+    """
     box, bar, tube = s.plastic_rule == BOX_RULE, s.plastic_rule == RECTANGLE_RULE, s.plastic_rule == TUBE_RULE
     n = fmin(n, 1.0)
     left = where(n < 1.0, where(bar, 1.0 - n * n, where(tube, 1.0 - power(n, 1.7), quarter_cosine(n))), 0.0)
     left_y, left_z = where(box, moment_left(n, a_w), left), where(box, moment_left(n, a_f), left)
     u_y, u_z = over(m_y, left_y), over(m_z, left_z)
     exponent = where(box, 1.66 / fmax(1.0 - 1.13 * n * n, 1.66 / 6.0), where(bar, 1.73 + 1.8 * n**3, 2.0))
-    # A round section meets the resultant moment.
+    # A round section is checked for the resultant moment.
     single = where(box | bar, fmax(u_y, u_z), sqrt(u_y * u_y + u_z * u_z))
     return left_y, left_z, single, power(u_y, exponent) + power(u_z, exponent)
 
 
 @rule
 def both_count(s: Section, m_y: float, m_z: float) -> bool:
-    """Whether (6.41) says more than the single axes. For a round section it is the resultant, squared."""
+    """Whether (6.41) is needed besides the single-axis checks. For a round section it is not."""
     return (m_y * m_z > 0.0) & ((s.plastic_rule == BOX_RULE) | (s.plastic_rule == RECTANGLE_RULE))
 
 
 @stage
 def family_interaction(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """6.2.9.1 for boxes, tubes and bars; then once more with what high shear leaves, 6.2.10."""
+    """6.2.9.1 for boxes, tubes and bars; then again with the resistances reduced for shear, 6.2.10."""
     any_own, any_shear = False, False
     for j in range(LANES):
         any_own |= S[j].plastic_rule > I_RULE
@@ -179,11 +183,11 @@ def family_interaction(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @stage
 def unsymmetric_ltb(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """Without an axis of symmetry M_cr is beyond these formulas, so only the engineer's will do."""
+    """Without an axis of symmetry the M_cr formulas do not apply: not verified unless M_cr is given."""
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         about_y = (q.My != 0.0) & (p.N_cr_LT > 0.0) & (s.no_ltb_rule > 0.0)
         about_z = (p.ltb_z.utilisation > 0.0) & (s.no_ltb_rule_z > 0.0)
-        # One M_cr cannot be that of several candidates.
+        # A given M_cr is for one section, so a search among several cannot use it.
         given = (q.M_cr > 0.0) & (job.candidates <= 1.0)
         record(p, Check.no_ltb_rule.value, where((about_y | about_z) & (not given), INF, 0.0))

@@ -10,13 +10,16 @@ from slank.kernels.verdict import Check, record
 
 @rule
 def cut(s: Section, width: float, t: float) -> float:
-    """The area of holes through a wall. Where the section has no such wall, its thickest stands in."""
+    """The area of holes through a wall. If the section has no such wall, its thickest plate is used."""
     return width * where(t > 0.0, t, s.t_max)
 
 
 @rule
 def shortfall(area: float, holes: float, strength: float) -> float:
-    """How much of an area must be left out for (6.16) to hold. `strength` is the net over the gross."""
+    """The area to deduct so that (6.16) holds: 0.9 A_net f_u / gamma_M2 >= A f_y / gamma_M0.
+
+    `strength` is (0.9 f_u / gamma_M2) / (f_y / gamma_M0).
+    """
     return where(holes > 0.0, fmax(area - fmax(area - holes, 0.0) * strength, 0.0), 0.0)
 
 
@@ -45,7 +48,7 @@ def net_section(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         lost_bottom = fmax(
             shortfall(A_bottom, bottom, strength), shortfall(A_bottom + rest, bottom + web, strength)
         )
-        # The holes' place across the flange is unknown, and the lever is taken at its longest.
+        # The holes' position across the flange is unknown, so take the longest lever arm.
         left_y = 1.0 - where(q.My > 0.0, lost_bottom, lost_top) * s.h * s.fy * p.per_M_y
         left_z = 1.0 - (lost_top + lost_bottom) * s.y_max * s.fy * p.per_M_z
         weakened = ((left_y < 1.0) & (p.m_y > 0.0)) | ((left_z < 1.0) & (p.m_z > 0.0)) | (n_net > p.n)

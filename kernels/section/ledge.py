@@ -1,4 +1,4 @@
-"""Floor units on the outstands of a hat: the bottom flange bent across, and what that leaves along it."""
+"""Floor units on a hat's outstands: transverse bending of the bottom flange, and its loss of strength."""
 
 from slank.kernels.engine.jit import rule, stage
 from slank.kernels.engine.lanes import LANES
@@ -41,7 +41,7 @@ def weaken_by_ledge(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s.corners = where(hat, 6.0, s.corners)
         s.per_Mel_z /= left
         s.per_Vpl_y /= left
-        # The load has to land on the outstand.
+        # The load must act within the outstand's width.
         off = hat & (job.ledge_lever > 0.5 * (s.b_bot - s.b_top) * (1.0 + 1e-12))
         s.unverified = where(off, Check.ledge_too_narrow.value, s.unverified)
     for i in range(2, 6):  # those of the bottom flange

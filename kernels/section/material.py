@@ -64,7 +64,7 @@ def material(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             s.per_outstand_ratio[i] = 1.0 / fmax(outstand, 1.0)
             # EN 1993-1-5 5.1(2) with k_tau = 0.66 for a free edge; tau peaks at 1.5 times its mean.
             weakest = where(outstand > 21.0, 1.5 * (outstand / 21.0) ** 2, 0.0)
-            # A single angle's legs lie askew in these axes, so each counts for both directions.
+            # A single angle's legs are oblique to these axes, so each counts for both directions.
             along_y = (s.panel[1].count == 0.0) & (s.outstand[i].dy != 0.0)
             s.per_V_outstand_y = fmax(s.per_V_outstand_y, where(along_y, weakest * s.per_Vpl_y, 0.0))
             along_z = s.outstand[i].dz != 0.0

@@ -13,7 +13,7 @@ GOLDEN = 0.5 * (math.sqrt(5.0) - 1.0)
 
 
 class Measures(NamedTuple):
-    """A row of what `measure` finds. y and z are the axes as drawn; u and v lie `alpha` radians on."""
+    """A row of what `measure` finds. y and z are the axes as drawn; u and v are turned by `alpha` radians."""
 
     A: float
     y_c: float
@@ -51,7 +51,7 @@ def integrals(edges: Floats, first: int, last: int) -> tuple[float, float, float
 
 @routine
 def move(edges: Floats, first: int, last: int, y_0: float, z_0: float, alpha: float) -> None:
-    """Refer the edges to axes that start at (y_0, z_0) and lie `alpha` on."""
+    """Refer the edges to axes that start at (y_0, z_0) and are turned by `alpha`."""
     cos, sin = math.cos(alpha), math.sin(alpha)
     for i in range(first, last):
         for end in (0, 2):

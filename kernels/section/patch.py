@@ -23,7 +23,10 @@ def loaded_length(job: Job, s_s: float, l_e: float, t_f: float, m_1: float, m_2:
 
 @rule
 def patch_resistance(s: Section, job: Job, flange: Flange) -> float:
-    """F_Rk of all the webs, loaded through one flange."""
+    """F_Rk of all the webs, loaded through one flange.
+
+    Each has chi_F F_y, with F_y = f_y l_y t_w, chi_F = 0.5 / lambda_F <= 1 and lambda_F = sqrt(F_y / F_cr).
+    """
     panel, t_f = s.panel[0], flange.t
     h_w, t_w, s_s = panel.h_w, panel.t_w, fmin(job.bearing_length, panel.h_w)  # 6.3(1)
     stiffened = where(job.stiffener_spacing > 0.0, 2.0 * (h_w / job.stiffener_spacing) ** 2, 0.0)

@@ -20,13 +20,17 @@ def stress_ratio(first: float, second: float) -> float:
 
 @rule
 def tip_is_worse(root: float, tip: float) -> bool:
-    """Table 4.2 jumps at psi = 1, where rounding must not choose the side."""
+    """Table 4.2 jumps at psi = 1. The tolerance keeps rounding errors from selecting the case."""
     return tip >= root - 1e-9 * abs(root)
 
 
 @rule
 def k_sigma_outstand(psi: float, tip_worse: bool, per_sum: float) -> float:
-    """Table 4.2. `per_sum` is 1 / (psi + 0.34), needed for psi >= 0 only."""
+    """Table 4.2. `per_sum` is 1 / (psi + 0.34), needed for psi >= 0 only.
+
+    larger compression at the tip:  0.57 - 0.21 psi + 0.07 psi^2
+    at the root:                    0.578 / (psi + 0.34) if psi >= 0, else 1.7 - 5 psi + 17.1 psi^2
+    """
     tip, root = fmax(psi, -3.0), fmax(psi, -1.0)
     root_worse = where(psi >= 0.0, 0.578 * per_sum, 1.7 + root * (17.1 * root - 5.0))
     return where(tip_worse, 0.57 + tip * (0.07 * tip - 0.21), root_worse)
@@ -43,7 +47,11 @@ def outstand_stress(first: float, second: float, stress: PlateStress) -> None:
 
 @rule
 def outstand_gap(stress: PlateStress, per_ratio: float) -> tuple[float, float]:
-    """Start and length of an outstand's ineffective part, as shares of c: Table 4.2 and (4.3)."""
+    """Start and length of an outstand's ineffective part, as shares of c: Table 4.2 and (4.3).
+
+    lambda_p = (c / t) / (28.4 epsilon sqrt(k_sigma))
+    rho = (lambda_p - 0.188) / lambda_p^2 <= 1, and 1 up to lambda_p = 0.748
+    """
     tip_worse = stress.worse_end == 2.0
     k_sigma = k_sigma_outstand(stress.psi, tip_worse, stress.inverse)
     per_lambda = fmin(28.4 * per_ratio * sqrt(k_sigma), 1.0 / 0.748)
@@ -63,12 +71,19 @@ def internal_stress(first: float, second: float, stress: PlateStress) -> None:
 
 @rule
 def internal_gap(stress: PlateStress, per_ratio: float) -> tuple[float, float]:
-    """Start and length of an internal plate's ineffective part, as shares of c: Table 4.1 and (4.2)."""
+    """Start and length of an internal plate's ineffective part, as shares of c: Table 4.1 and (4.2).
+
+    k_sigma = 8.2 / (1.05 + psi) if psi >= 0
+              7.81 - 6.29 psi + 9.78 psi^2 if psi > -1, else 5.98 (1 - psi)^2
+    lambda_p = (c / t) / (28.4 epsilon sqrt(k_sigma))
+    rho = (lambda_p - 0.055 (3 + psi)) / lambda_p^2 <= 1, and 1 up to lambda_p = 0.673
+    b_e1 = 2 b_eff / (5 - psi) if psi >= 0, else 0.4 b_eff
+    """
     psi, whole, low = stress.psi, stress.psi >= 0.0, fmax(stress.psi, -3.0)
-    # Table 4.1 jumps at psi = -1, where rounding must not choose the side.
+    # Table 4.1 jumps at psi = -1. The tolerance keeps rounding errors from selecting the case.
     k_bent = where(psi > -1.0 + 1e-9, 7.81 + low * (9.78 * low - 6.29), 5.98 * (1.0 - low) ** 2)
     k_sigma = where(whole, 8.2 * (5.0 - psi) * stress.inverse, k_bent)
-    # Below lambda_p = 0.673 the formula exceeds 1 for every psi, and later falls again.
+    # Limit lambda_p to 0.673 or more: for stockier plates the formula would fall below 1 again.
     per_lambda = fmin(28.4 * per_ratio * sqrt(k_sigma), 1.0 / 0.673)
     rho = fmin(per_lambda * (1.0 - 0.055 * (3.0 + low) * per_lambda), 1.0)
     length = (1.0 - rho) * stress.compressed

@@ -149,7 +149,7 @@ def stack(s: Section, webs: float, y_web: float, y_fillet_top: float, y_fillet_b
     set_flange(panel.flange[0], A1, b1, t1, h - 0.5 * t1 - z_p)
     set_flange(panel.flange[1], A2, b2, t2, z_p - 0.5 * t2)
 
-    # The wider flange shows both of its faces to the convex hull.
+    # The inner corners of the wider flange lie on the convex hull too.
     inner = where(b1 > b2, under_top, over_bot)
     s.corners = where(b1 == b2, 4.0, 6.0)
     s.corner[0].y, s.corner[0].z = 0.5 * b1, top
@@ -183,7 +183,7 @@ def flange_torsion(b: float, t: float, tw: float, r: float) -> float:
 def flange_outstand(s: Section, plate: Plate, way: float, b: float, t: float, z: float, side: float) -> None:
     root = 0.5 * s.tw + fillet(s.r, s.a)[0]
     place(plate, way * root, z, way, 0.0, 0.5 * b - root, t, side)
-    # Counting this flange alone as cut overstates the compressed share.
+    # Assume that the neutral axis cuts only this flange, which overstates the compressed share.
     set_plastic_axis(plate, s.A, s.A - plate.c * (s.t_top + s.t_bot), 0.0, t)
 
 
@@ -220,7 +220,7 @@ def i_shape(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @rule
 def square_integral(area: float, start: float, end: float) -> float:
-    """The integral of the square of what is linear along a wall."""
+    """The integral of the square of a quantity that varies linearly along a wall."""
     return area * (start * start + start * end + end * end) / 3.0
 
 
@@ -229,7 +229,7 @@ def hat_torsion(s: Section) -> None:
     """I_T, shear centre and I_w of a single closed cell with two outstands, by thin-walled theory."""
     t1, t2, tw = s.t_top, s.t_bot, s.tw
     y, y_tip, h_f = 0.5 * (s.b_top - tw), 0.5 * s.b_bot, s.panel[0].h_f
-    # Inside a thick flange the web is wider than itself, so only its own thickness of that length counts.
+    # The shear flow spreads inside a thick flange, so at most t_w of that length counts as web.
     h_w = s.panel[0].h_w
     flow = 2.0 * y * h_f / (y / t1 + y / t2 + (h_w + fmin(0.5 * t1, tw) + fmin(0.5 * t2, tw)) / tw)
     s.A_cell = 2.0 * y * h_f

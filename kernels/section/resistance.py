@@ -12,12 +12,13 @@ from slank.kernels.verdict import Check, record
 
 @rule
 def moment_left(n: float, a: float) -> float:
-    """M_N,Rd / M_pl,Rd by (6.36)."""
+    """M_N,Rd / M_pl,Rd = (1 - n) / (1 - 0.5 a) <= 1, by (6.36)."""
     return clamp((1.0 - n) / (1.0 - 0.5 * a), 0.0, 1.0)
 
 
 @rule
 def over(moment: float, left: float) -> float:
+    """A utilisation, `moment` / `left`. With no resistance left it is inf, or 0 if there is no load."""
     return where(left > 0.0, moment / left, where(moment > 0.0, INF, 0.0))
 
 
@@ -27,8 +28,12 @@ def plastic_interaction(
 ) -> tuple[float, float, float, float]:
     """M_N,Rd / M_pl,Rd about y and z, the worse single-axis utilisation, and the biaxial value.
 
-    6.2.9.1 for doubly symmetric I sections; the linear sum (6.2) for other shapes.
-    Where n <= 0.2 is certain, beta is 1, and a false `curved` spares the power.
+    Doubly symmetric I sections follow 6.2.9.1, and other shapes the linear sum (6.2), n + m_y + m_z.
+
+        (6.37), (6.38): M_N,z,Rd = M_pl,z,Rd (1 - ((n - a) / (1 - a))^2) if n > a, else M_pl,z,Rd
+        (6.41): (My / M_N,y,Rd)^2 + (Mz / M_N,z,Rd)^beta <= 1, with beta = 5 n >= 1
+
+    `curved` may be False if n <= 0.2 in all lanes. Then beta is 1, and the power is skipped.
     """
     left_y = moment_left(n, a)
     left_z = fmax(1.0 - (fmax(n - a, 0.0) / (1.0 - a)) ** 2, 0.0)  # (6.37), (6.38)
@@ -100,15 +105,16 @@ def resistance(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @rule
 def shear_reduction(utilisation: float) -> float:
-    """rho of 6.2.8(3)."""
+    """rho = (2 V_Ed / V_pl,Rd - 1)^2 of 6.2.8(3); 0 up to half of V_pl,Rd."""
     return clamp(2.0 * utilisation - 1.0, 0.0, 1.0) ** 2
 
 
 @rule
 def share_left(flanges: float, webs: float, rho_y: float, rho_z: float) -> float:
-    """What shear leaves of a plastic resistance, given the shares that flanges and webs reach alone.
+    """The share of a plastic resistance that is left under shear.
 
-    A sum of admissible stress fields, so a lower bound; for equal flanges under Vz it is (6.30).
+    `flanges` and `webs` are the shares that each resists alone. The result is a sum of admissible stress
+    fields, so a lower bound. For equal flanges under Vz it is (6.30): W_pl,y - rho A_w^2 / (4 t_w).
     """
     left = 1.0 - fmax(rho_y, rho_z) + fmax(rho_z - rho_y, 0.0) * flanges + fmax(rho_y - rho_z, 0.0) * webs
     return fmax(left, TINY)
@@ -128,7 +134,7 @@ def high_shear(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         rho_y = p.rho_y = shear_reduction(p.check[Check.shear_y.value])
         rho_z = p.rho_z = shear_reduction(p.check[Check.shear_z.value])
         per_Wy, per_Wz, web = s.per_Mpl_y * s.fy, s.per_Mpl_z * s.fy, s.web[0]
-        # Buckled flanges leave more of the moment to the web.
+        # In class 4 the effective flanges carry a smaller share of the moment.
         buckled = where(q.My >= 0.0, web.M_f[0] / web.M_pl[0], web.M_f[1] / web.M_pl[1])
         flanges_y = fmin(s.flanges.Wpl_y * per_Wy, where(p.section_class > 3.5, buckled, 1.0))
         lost, squeezed = web.lost[0] + web.lost[1], (p.section_class > 3.5) & (q.N < 0.0)

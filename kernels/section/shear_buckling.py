@@ -24,14 +24,21 @@ from slank.kernels.verdict import Check, record
 
 @rule
 def k_tau(h_w: float, a: float) -> float:
-    """(A.5), for rigid transverse stiffeners a apart; a = 0 means none."""
+    """(A.5), for rigid transverse stiffeners a apart; a = 0 means none.
+
+    5.34 + 4 (h_w / a)^2 if a >= h_w, else 4 + 5.34 (h_w / a)^2.
+    """
     ratio = where(a > 0.0, h_w / a, 0.0) ** 2
     return where(ratio <= 1.0, 5.34 + 4.0 * ratio, 4.0 + 5.34 * ratio)
 
 
 @rule
 def web_slenderness(h_w: float, t_w: float, epsilon: float, a: float) -> tuple[float, float, float]:
-    """k_tau, lambda_w by (5.5) or (5.6), and h_w/t_w over the limit of 5.1(2) for eta = 1."""
+    """k_tau, lambda_w, and h_w/t_w over the limit of 5.1(2) for eta = 1.
+
+    unstiffened, (5.5): lambda_w = h_w / (86.4 t_w epsilon); limit 72 epsilon / eta
+    stiffened, (5.6): lambda_w = h_w / (37.4 t_w epsilon sqrt(k_tau)); limit 31 epsilon sqrt(k_tau) / eta
+    """
     ratio, k = h_w / fmax(t_w * epsilon, TINY), k_tau(h_w, a)
     return k, ratio / where(a > 0.0, 37.4 * sqrt(k), 86.4), ratio / where(a > 0.0, 31.0 * sqrt(k), 72.0)
 
@@ -46,7 +53,10 @@ def chi_w(slenderness: float, eta: float, rigid_end_post: bool) -> float:
 
 @rule
 def flange_contribution(s: Section, panel: Panel, web: WebBuckling, a: float) -> float:
-    """V_bf of (5.8) without a moment, from the flange of least axial resistance."""
+    """V_bf of (5.8) without a moment, from the flange of least axial resistance.
+
+    For each web it is b_f t_f^2 f_y / c, with c = a (0.25 + 1.6 b_f t_f^2 / (t_w h_w^2)).
+    """
     first, second = panel.flange[0], panel.flange[1]
     top = first.A < second.A
     # Flanges of equal area: the thinner contributes less.
@@ -104,7 +114,13 @@ def web_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @rule
 def check_web(s: Section, q: Load, p: Pair, way: int, V_bw: float, per_V_bw: float, V_max: float) -> None:
-    """5.5 and 7.1. `per_V_bw` is 0 for a web that is too stocky to buckle."""
+    """5.5 and 7.1. `per_V_bw` is 0 for a web that is too stocky to buckle.
+
+        (5.10): V_Ed / V_b,Rd <= 1, with V_b,Rd = V_bw,Rd + V_bf,Rd <= eta f_y h_w t_w / (sqrt(3) gamma_M1)
+        (7.1): M_Ed / M_pl,Rd + (1 - M_f,Rd / M_pl,Rd) (2 eta_3 - 1)^2 <= 1, with eta_3 = V_Ed / V_bw,Rd
+
+    (7.1) applies if eta_3 > 0.5 and M_Ed >= M_f,Rd. The partial factors multiply the forces here.
+    """
     panel, web, result = s.panel[way], s.web[way], p.web[way]
     V = (abs(where(way == 0, q.Vz, q.Vy)) + abs(q.T) * web.V_per_T) * q.gamma_M1
     M = where(way == 0, q.My, q.Mz)
@@ -113,7 +129,7 @@ def check_web(s: Section, q: Load, p: Pair, way: int, V_bw: float, per_V_bw: flo
     # (5.9). The flanges carry the other moment as well, so it counts like N.
     M_f = where(first, web.M_f[0], web.M_f[1]) * fmax(1.0 - N * web.per_N_f - m_other, 0.0)
     V_bf = where(M_Ed < M_f, web.V_bf * (1.0 - (M_Ed / M_f) ** 2), 0.0)  # (5.8)
-    # Flanges that carry more than a trace of torsion have nothing to spare.
+    # Omit V_bf if the torsional shear stress exceeds 1 % of f_y.
     V_bf = where(abs(q.T) * s.t_max > 0.01 * s.It * s.fy, 0.0, V_bf)
     result.V_bw = V_bw
     result.M_f, result.V_bf, result.V_b = M_f, V_bf, fmin(V_bw + V_bf, V_max)
@@ -136,7 +152,7 @@ def check_web(s: Section, q: Load, p: Pair, way: int, V_bw: float, per_V_bw: flo
 
 @rule
 def check_flange_induced(s: Section, q: Load, p: Pair, way: int, softer: float) -> None:
-    """(8.1). `softer` is the factor on f_y / E in fire."""
+    """(8.1): h_w / t_w <= k (E / f_y) sqrt(A_w / A_fc). `softer` is the factor on f_y / E in fire."""
     web = s.web[way]
     M = where(way == 0, q.My, q.Mz)
     per_k = where(p.section_class < 1.5, 1 / 0.3, where(p.section_class < 2.5, 1 / 0.4, 1 / 0.55))

@@ -37,7 +37,7 @@ class Local(NamedTuple):
 
 
 def _line_load(table: LoadTable, length: float) -> Floats:
-    """A row does not tell its load, so take the uniform one that would cause its moment or its shear."""
+    """The larger of the line loads that would cause the row's moment and its shear on a simple span."""
     load: Floats = np.maximum(8 * np.abs(table.get("My")) / length, 2 * np.abs(table.get("Vz"))) / length
     return load
 
@@ -49,7 +49,7 @@ def _concurrent(opening: Opening, table: LoadTable, row: Ints, line_load: Floats
 
 
 def from_rows(table: LoadTable, member: Member) -> Iterator[Local]:
-    """A row without a place acts at every opening."""
+    """A row without a position acts at every opening."""
     for opening in member.openings:
         yield _concurrent(opening, table, np.arange(table.size), _line_load(table, member.length))
 
@@ -93,7 +93,7 @@ class Pieces:
         return found
 
     def peak(self, values: Floats) -> Floats:
-        """The same, at each of the diagram's stations."""
+        """`largest`, repeated for each of the diagram's stations."""
         return np.repeat(self.largest(values), np.diff(self.diagrams.starts))
 
     def over(self, start: float, end: float) -> Mask:
@@ -136,7 +136,7 @@ class Pieces:
         return ~self.real & (np.abs(self.step(values)) > NOISE * self.peak(values))
 
     def local(self, opening: Opening, concentrated: Mask) -> Local:
-        """What the moments alone tell. The moment My is that at the centre, and the rest the largest."""
+        """The forces from the diagrams alone: My at the opening's centre, and the largest of the others."""
         (start, end), centre, (y, z, N, _, row) = opening.edges, 1e3 * opening.x, self.diagrams
         piece, reach = self.piece_at(centre), min(opening.a_o, opening.h_o)
         nearest = piece + (self.share(centre)[piece] > 0.5)
@@ -174,7 +174,7 @@ def from_diagrams(table: LoadTable, member: Member, mass: Floats | float, factor
     guessed = np.where(drawn, 0.0, _line_load(table, member.length))
     for opening in member.openings:
         local = _at_least(pieces.local(opening, concentrated), 1e3 * filled.get("Vy"), stated, stated, stated)
-        # A moment that is uniform for want of a diagram says nothing of the ends.
+        # A row without a diagram is drawn as uniform, which does not mean that its ends are fixed.
         fixed = local.fixed[0] & drawn, local.fixed[1] & drawn
         yield local._replace(line_load=local.line_load + guessed, fixed=fixed)
 
