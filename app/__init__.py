@@ -6,7 +6,7 @@ The public names are those of `slank.api`. They load on first use, so that `slan
 import importlib.util
 from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+from slank.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from slank.api import *  # noqa: F403

@@ -10,24 +10,24 @@ from slank.catalogue.errors import InputError, suggest
 from slank.checks.explain import Explanation
 from slank.checks.planning.problem import member_for
 from slank.checks.results import CheckResult
-from slank.cli.outcome import Outcome, check_target
 from slank.files.job import Job, TableFile, label_of
 from slank.inputs.line_load import LineLoad
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.studies import Kinds, as_grid, as_kinds
-from slank.runtime.paths import FilePath, as_path
+from slank.runtime.paths import FilePath, as_path, check_target
+from slank.verbs.outcome import Outcome
 
 SUFFIXES = (".html", ".htm")
 
 
 def save_report(verb: str, job: Job | None, outcome: Outcome, title: str, path: Path) -> None:
-    from slank.cli.model_verbs import members_page
     from slank.files.tables.reading import describe_reading
     from slank.report import pages
     from slank.report.inputs import Inputs, line_load, scope_blocks
-    from slank.report.page import write_page
+    from slank.report.rendering import write_page
+    from slank.verbs.model_verbs import members_page
 
     found = outcome.found
     if isinstance(found, CheckResult):
@@ -75,7 +75,7 @@ def write_report(
     "explain", "check", "screen", "optimise", "study" or "sections". `sections` may hold spaces, and
     `member` may be a table of members.
     """
-    from slank.cli import verbs
+    from slank.verbs import job_verbs
 
     target, job = as_path(path), None
     check_target(target, SUFFIXES, "a report")
@@ -93,8 +93,8 @@ def write_report(
             'write_report(path, "optimise", sections, loads, member, settings).'
         )
     elif what == "sections":
-        verb, outcome = what, verbs.properties(tables.as_sections(cast(Any, sections)))
-    elif what in verbs.VERBS:
+        verb, outcome = what, job_verbs.properties(tables.as_sections(cast(Any, sections)))
+    elif what in job_verbs.VERBS:
         if not isinstance(settings, Settings | None):
             raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
         if loads is None or member is None:
@@ -109,10 +109,10 @@ def write_report(
             given_member=member if single else None,
             members=None if single else _as_table(member),
             given_kinds=kinds,
-            vary=as_grid(vary) if vary else {},  # a generator would be spent by the study
+            vary=as_grid(vary) if vary else {},  # a generator would be exhausted by the study
         )
-        verb, outcome = what, verbs.VERBS[what](job, {"workers": workers, "client": client})
+        verb, outcome = what, job_verbs.VERBS[what](job, {"workers": workers, "client": client})
     else:
-        raise InputError(f"unknown report {what!r}. {suggest(what, [*verbs.VERBS, 'sections'])}")
+        raise InputError(f"unknown report {what!r}. {suggest(what, [*job_verbs.VERBS, 'sections'])}")
     save_report(verb, job, outcome, target.stem if title is None else title, target)
     return outcome.passed

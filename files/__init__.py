@@ -1,1 +1,1 @@
-"""Job files, table readers and result writers."""
+"""Job files, readers of force, member and section tables, and writers of results."""

@@ -67,7 +67,7 @@ class Job:
     vary: dict[str, Any] = field(default_factory=dict)
     reading: dict[str, Any] = field(default_factory=dict)
     section_files: list[Path] = field(default_factory=list)
-    # On how the job itself and its tables of sections and members were read.
+    # Notes on how the job itself and its tables of sections and members were read.
     notes: list[str] = field(default_factory=list)
 
     @property
@@ -101,7 +101,7 @@ class Job:
 
     @property
     def kinds(self) -> dict[str, Space | list[Section]]:
-        """What to search. A job that names nothing gets the I sections and stock plates."""
+        """What to search. A job that names nothing searches the I sections and stock plates."""
         return self.given_kinds or {"rolled": i_sections(), "welded I": WeldedISpace(), "hat": HatSpace()}
 
 
@@ -196,7 +196,7 @@ def _loads(value: Any, folder: Path) -> Any:
         return LineLoad(**value)
     if not value or not isinstance(value, dict | list):
         raise InputError('the job has no loads. Add a [loads] table, or loads = "file.csv".')
-    # In a job, unlike in a force table, no other key has a reason to be there.
+    # A force table may have extra columns, but an unknown key in a job is a mistake.
     for row in value if isinstance(value, list) else [value]:
         _table(row, "loads", (*KNOWN, "file", "line_load"))
     return within("loads", load_table, value)

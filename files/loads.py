@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError
-from slank.files import exports, formats, programs
+from slank.files.parquet_plans import plan_if_generic
+from slank.files.programs import exports, recognition, sap2000_etabs
 from slank.files.tables import generic, headings, sheets, text
-from slank.files.tables.parquet import open_parquet, parquet_errors, plan_if_generic
+from slank.files.tables.formats import GENERIC
+from slank.files.tables.parquet import open_parquet, parquet_errors
 from slank.files.tables.reading import TEXTS, Options, Reading, describe_reading
 from slank.runtime.paths import FilePath, as_path
 
@@ -114,10 +116,14 @@ def _tables(path: Path, options: Options, reading: Reading) -> Iterator[Any]:
         raise InputError(f"{path}: the table has no rows of forces")
 
 
+def _scorer(options: Options) -> sheets.Score:
+    return partial(headings.score, options=options, spellings=recognition.HEADINGS)
+
+
 def _stream(path: Path, options: Options, reading: Reading) -> Iterator[Any]:
     import pyarrow as pa
 
-    score = partial(headings.score, options=options)
+    score = _scorer(options)
     if sheets.kind_of(path) == "text" and text.file_size(path) > generic.HEAD:
         sheets.refuse_sheet(path, options.sheet)
         encoding = text.find_encoding(path, options.encoding)
@@ -129,40 +135,31 @@ def _stream(path: Path, options: Options, reading: Reading) -> Iterator[Any]:
                 return
     found = sheets.read_sheets(path, score, options.sheet, options.encoding)
     reading.note(*(note for sheet in found for note in sheet.notes))
-    if tables := _exports(found, options):
+    if tables := recognition.find_exports(found, options):
         yield pa.Table.from_pandas(
             exports.read_exports(found, tables, options, reading), preserve_index=False
         )
-    elif options.format and (form := formats.named(options.format)) is not formats.GENERIC:
+    elif options.format and (form := recognition.named(options.format)) is not GENERIC:
         raise InputError(f"{path}: has no {form.name} table of member forces, with its header")
     else:
-        table = generic.GenericTable(generic.find_table(path, found, options, reading), options, reading)
+        table = generic.GenericTable(
+            generic.find_table(path, found, score, options, reading), options, reading
+        )
         yield table.convert(table.block)
 
 
-def _exports(found: list[sheets.Sheet], options: Options) -> list[Any]:
-    wanted = formats.named(options.format) if options.format else None
-    if wanted is formats.GENERIC:
-        return []
-    tables = [table for sheet in found for table in exports.find_exports(sheet)]
-    if wanted is None and options.columns.keys() & {"N", "member", "case"}:
-        # Whoever maps these columns by hand asks for the rows as they stand.
-        tables = [table for table in tables if not programs.is_robot_by_layout(*table)]
-    # SAP2000 and ETABS have the same axes and signs, so either name will do.
-    alike = (formats.SAP2000, formats.ETABS) if wanted in (formats.SAP2000, formats.ETABS) else (wanted,)
-    return [table for table in tables if wanted is None or table[0] in alike]
-
-
 def _generic_start(head: sheets.Sheet, options: Options, reading: Reading) -> generic.GenericTable | None:
-    """The table that a big file starts with, if it is in slank's own layout."""
-    if options.format and formats.named(options.format) is not formats.GENERIC:
+    """The table that a large file starts with, if it is in slank's own layout."""
+    if options.format and recognition.named(options.format) is not GENERIC:
         return None
-    titled = not options.format and any(row.line.lower().startswith("table:") for row in head.rows[:10])
-    if head.delimiter == " " or titled or _exports([head], options):
+    titled = not options.format and any(sap2000_etabs.is_title(row.line) for row in head.rows[:10])
+    if head.delimiter == " " or titled or recognition.find_exports([head], options):
         return None
     trial = Reading(reading.file, notes=list(head.notes))
     try:
-        table = generic.GenericTable(generic.find_table(head.path, [head], options, trial), options, trial)
+        table = generic.GenericTable(
+            generic.find_table(head.path, [head], _scorer(options), options, trial), options, trial
+        )
     except InputError:
         if text.file_size(head.path) > text.LARGEST_TEXT:
             raise

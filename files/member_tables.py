@@ -90,7 +90,7 @@ def _find_table(file: Any, sheet: str | int | None, encoding: str | None) -> Blo
     ]
     if not blocks:
         raise InputError(f"{file}: no header with the columns of a member table, such as member and length")
-    # A sheet of forces beside it has a member column too, but nothing else of a member's.
+    # A sheet of forces also has a member column, but none of a member table's other columns.
     return only_block([block for block in blocks if _score(block.headings) > 1] or blocks)
 
 
@@ -127,7 +127,7 @@ def _positions(cell: Any) -> list[Any]:
 
 
 def _learn_restraints(block: Block, column: int, numerals: Numerals) -> None:
-    """Alone, 2,4 may be two restraints, so it is no proof of decimal commas. Nor is 2, 4."""
+    """A cell such as 2,4 or 2, 4 may list two restraints, so it does not show a decimal comma."""
     lists = {
         row.number: _positions(row.cell(column)) for row in block.rows if isinstance(row.cell(column), str)
     }

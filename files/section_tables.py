@@ -46,7 +46,7 @@ def _name(heading: str) -> str | None:
     name, unit = _split(heading)
     if name.strip() in ("iy", "iz", "iu", "iv", "i_y", "i_z", "i_u", "i_v"):
         return None  # radii of gyration
-    if squash(name) == "a":  # the one pair that only case, or else the unit, tells apart
+    if squash(name) == "a":  # the area A or the dimension a: the unit decides, or else the case
         area = unit.translate(_SUPERSCRIPTS).endswith("2") if unit else name.strip() == "A"
         return "A" if area else "a"
     return _NAME_OF.get(squash(heading)) or _NAME_OF.get(squash(name))
@@ -140,7 +140,7 @@ def _factor(block: Block, name: str, column: int) -> float:
 
 
 def _refuse_mixed_units(block: Block, columns: dict[str, int], factors: dict[str, float]) -> None:
-    """A column without a unit is in mm, which is a guess if others of its kind are not."""
+    """Refuse a column without a unit, which would be taken in mm, if similar columns have other units."""
     for kind in (DIMENSIONS[:-1], PROPERTIES):
         used = [name for name in kind if name in factors]
         other = next((_unit(block, columns[name]) for name in used if factors[name] != 1), None)

@@ -4,29 +4,21 @@ import io
 import json
 import math
 import numbers
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from slank.catalogue.errors import InputError
+from slank.files.tables.formula_guard import FORMULA, guard, unguard
 from slank.inputs.ignored import IGNORED
 from slank.runtime.paths import FilePath, as_path, atomic_path, check_place
 
 if TYPE_CHECKING:
     import pandas as pd
 
+__all__ = ["arrow_table", "check_writable", "guard", "unguard", "write_table"]
+
 XLSX_ROWS, XLSX_COLUMNS, XLSX_TEXT = 1_048_576, 16_384, 32_767
-# Text that a spreadsheet would run. Apostrophes in front count too, so that the guard can be undone.
-_FORMULA = re.compile(r"'*(\s*[=+\-@]|[\t\r])")
-
-
-def guard(text: str) -> str:
-    return f"'{text}" if _FORMULA.match(text) else text
-
-
-def unguard(text: str) -> str:
-    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
 def check_writable(path: FilePath) -> None:
@@ -56,7 +48,7 @@ def write_table(frame: "pd.DataFrame", path: FilePath) -> None:
 
 
 def _with_ignored(frame: "pd.DataFrame") -> "pd.DataFrame":
-    """A CSV file has no place for notes, so what was ignored goes in the first row of a last column."""
+    """A CSV file has no place for notes, so notes on ignored input go in an extra column's first row."""
     notes = [note for note in frame.attrs.get("assumptions", ()) if str(note).startswith(IGNORED)]
     if not notes or frame.empty:
         return frame
@@ -69,7 +61,7 @@ def _write_csv(frame: "pd.DataFrame", path: Path) -> None:
     for place, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "fiub":
             cells = safe.iloc[:, place].astype(object)
-            risky = {text for text in set(filter(_is_text, cells.to_numpy())) if _FORMULA.match(text)}
+            risky = {text for text in set(filter(_is_text, cells.to_numpy())) if FORMULA.match(text)}
             if risky:
                 safe.isetitem(place, cells.map(lambda v: guard(v) if _is_text(v) else v).to_numpy())
     # Without the byte-order mark, Excel reads UTF-8 as the local code page.

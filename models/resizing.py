@@ -23,7 +23,7 @@ REMINDER = (
 
 
 def unit_of(item: ModelMember) -> tuple[str, str]:
-    """Members of one unit get one section."""
+    """A key shared by the members that must get the same section: a group, or else one member."""
     return ("member", item.name) if item.group is None else ("group", item.group)
 
 

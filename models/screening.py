@@ -1,4 +1,4 @@
-"""A whole model: members with their own sections and lengths, and one force table for them all."""
+"""A model's members, each with its section and lengths, and the worst load of each in a force table."""
 
 import copy
 import dataclasses
@@ -39,7 +39,7 @@ class ModelMember:
     settings: Settings
     section: Section | None
     group: str | None
-    notes: tuple[str, ...] = ()  # on how its table was read
+    notes: tuple[str, ...] = ()  # notes on how the member table was read
 
 
 class UnknownMember(InputError):
@@ -139,7 +139,7 @@ def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int], or
 
 
 def runs(labels: columns.Labels | None, numbers: Mapping[str, int], first: int = 0) -> dict[int, Any]:
-    """The rows of each of `member_numbers`, as a slice where they lie together. `first` come before."""
+    """The rows of each member number, as a slice if contiguous. `first` offsets row numbers in errors."""
     starts = run_starts(labels.codes) if labels else np.zeros(1, np.int64)
     firsts = member_numbers(labels and labels.take(starts[:-1]), numbers, first + starts)
     if len(np.unique(firsts)) == len(firsts):
@@ -152,7 +152,7 @@ def runs(labels: columns.Labels | None, numbers: Mapping[str, int], first: int =
 def by_member(
     model: Model, table: LoadTable, together: Callable[[ModelMember], Hashable] | None = None
 ) -> Iterator[tuple[ModelMember, LoadTable]]:
-    """Each member that has rows, with them. Members for which `together` is equal follow each other."""
+    """Each member that has load rows, and those rows. Members with equal `together` are consecutive."""
     members = list(model.values())
     placed = list(runs(table.names.get("member"), {name: i for i, name in enumerate(model)}).items())
     if together:
@@ -162,12 +162,12 @@ def by_member(
         stop_if_interrupted()
         own, found = table.take(rows), members[number]
         own.names["member"] = columns.Labels(np.broadcast_to(0, own.size), [found.name])
-        # A copy, so that what the member caches while it is checked, a kB, does not stay in the model.
+        # Copy the member, so that the model does not keep the 1 kB that it caches during a check.
         yield dataclasses.replace(found, member=copy.copy(found.member)), own
 
 
 def worst_load(problem: Problem, prepared: Floats) -> dict[str, Any]:
-    """A member's worst row. Equal rows go by case and station, so the table's order changes nothing."""
+    """A member's worst row. Ties are broken by case and station, so the row order does not matter."""
     stop_if_interrupted()
     table, grid = problem.table, problem.whole(prepared)
     utilisation = grid.utilisation[0]
@@ -187,7 +187,7 @@ def worst_load(problem: Problem, prepared: Floats) -> dict[str, Any]:
 
 @lru_cache(maxsize=1024)
 def _one_copy(texts: tuple[str, ...]) -> tuple[str, ...]:
-    """Most members have the same notes, which would otherwise be the bulk of a model's results."""
+    """Share equal notes between members. Copies would take most of the memory of a model's results."""
     return texts
 
 
@@ -211,7 +211,7 @@ def screen_members(model: Model, table: LoadTable) -> list[dict[str, Any]]:
         return {"member": item.name, **scope(problem, section)}, problem, problem.prepare(geometry([section]))
 
     rows, waiting = [], itertools.starmap(set_up, by_member(model, table))
-    # Many are set up before any is run: the kernels push the interpreter out of the processor's cache.
+    # Set up many members, then run them: alternating evicts the interpreter from the processor's cache.
     while ready := list(itertools.islice(waiting, _AT_ONCE)):
         rows += [row | worst_load(problem, prepared) for row, problem, prepared in ready]
     return rows

@@ -1,4 +1,4 @@
-"""Feeds a force table of any size and order to tasks, each with all the rows of some members.
+"""Splits a force table of any size and order into tasks, each with all the rows of some members.
 
 A unit is a set of members that one task has to see together. Units that lie within one row group of a
 Parquet file are worked on where they are read. All other rows are sorted into temporary files by unit.
@@ -18,7 +18,8 @@ import pyarrow as pa
 
 from slank.catalogue.errors import InputError
 from slank.files.loads import iter_loads, refuse_in_file
-from slank.files.tables.parquet import ParquetPlan, parquet_errors, parquet_plan
+from slank.files.parquet_plans import ParquetPlan, parquet_plan
+from slank.files.tables.parquet import parquet_errors
 from slank.files.tables.text import file_size
 from slank.inputs import columns
 from slank.inputs.load_table import LoadTable, load_table
@@ -59,7 +60,7 @@ def _units_in(shared: tuple[Work, ParquetPlan], group: int) -> list[int]:
 
 
 def _row_group(shared: tuple[Work, ParquetPlan], group: int, scattered: list[int]) -> tuple[Rows, Any]:
-    """The results of the units that are whole here, and the rows of the `scattered` ones."""
+    """The results of the units wholly in this row group, and its rows of the `scattered` units."""
     work, plan = shared
     table, first = plan.read(group), sum(plan.row_groups[:group])
     if not scattered:
@@ -72,7 +73,7 @@ def _row_group(shared: tuple[Work, ParquetPlan], group: int, scattered: list[int
     rest_table = table.take(rest).append_column(_ROW, pa.array(first + rest))
     if not len(own):
         return [], rest_table
-    if own[-1] - own[0] == len(own) - 1:  # the usual case: only the members at the two ends are cut
+    if own[-1] - own[0] == len(own) - 1:  # the usual case: only the first and last members are split
         start = first + int(own[0])
         return work.on(
             table.slice(own[0], len(own)), range(start, start + len(own)), plan.reading

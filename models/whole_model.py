@@ -40,7 +40,7 @@ _WORST = {
 
 @dataclasses.dataclass
 class _Run:
-    """How to run over a model, and what comes back."""
+    """Runs a function over a model's members, and collects the results."""
 
     model: Model
     scheduler: Scheduler
@@ -164,7 +164,7 @@ def optimise_model(
         for key, value in (names | masses).items():
             leading.setdefault(key, []).append(value)
     frame = run.frame(leading)
-    # Like is compared with like: a member that has no new section keeps its old one.
+    # A member without a new section counts with its old mass, so both totals cover the same members.
     after = frame["kg"].fillna(frame["kg_before"])
     frame.attrs["tonnage"] = {
         "before": float(frame["kg_before"].sum(skipna=False)) / 1e3,

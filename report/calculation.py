@@ -11,7 +11,7 @@ from slank.checks.planning.problem import member_for
 from slank.inputs.load_table import deflection_limits
 from slank.kernels.engine.lanes import Ints
 from slank.report.drawing import plot_section, stressed_state
-from slank.report.envelope import highest_checks
+from slank.report.highest_checks import highest_checks
 from slank.report.inputs import Inputs
 from slank.report.moments import plot_moments
 from slank.report.parts import Bar, Block, Formula, Heading, Picture, Steps, Table, describe_check, records
@@ -36,7 +36,7 @@ class Calculation:
         while left.max() >= 0:
             groups.append(rows_of_diagram(table, int(left.argmax())))
             left[groups[-1]] = -1.0
-            if len(groups) >= MOST_CASES:  # from here on, only a limit state that is not yet among them
+            if len(groups) >= MOST_CASES:  # add further cases only for a limit state not yet shown
                 left[np.isin(service, [service[rows[0]] for rows in groups])] = -1.0
         self.cases = [
             explain(section, part, member_for(part, member), settings) for part in map(table.take, groups)

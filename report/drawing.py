@@ -15,7 +15,8 @@ from slank.checks.shear_flow import shear_stresses
 from slank.inputs.member import Member
 from slank.kernels import fields
 from slank.kernels.engine.lanes import Floats, read
-from slank.report.canvas import BLUE, DRAWING, FAINT, INK, RED, SMALL, STEEL, label, new_figure, plain, style
+from slank.report.canvas import BLUE, FAINT, INK, RED, SMALL, STEEL, label, new_figure, plain, style
+from slank.report.images import DRAWING
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -87,7 +88,9 @@ def draw_section(axes: Any, section: Section, *, dimensions: bool = True) -> Non
     paths = []
     for number, ring in enumerate(rings):
         area = np.sum(ring[:, 0] * np.roll(ring[:, 1], -1) - ring[:, 1] * np.roll(ring[:, 0], -1))
-        ordered = ring if (area > 0) == (number == 0) else ring[::-1]  # a hole runs the other way
+        ordered = (
+            ring if (area > 0) == (number == 0) else ring[::-1]
+        )  # a hole's outline has the opposite direction
         paths.append(Path(np.vstack([ordered, ordered[:1]]), closed=True))
     axes.add_patch(PathPatch(Path.make_compound_path(*paths), facecolor=FAINT, edgecolor=INK, linewidth=0.6))
     axes.plot(0, 0, "+", color=INK, markersize=8, markeredgewidth=0.6)
@@ -99,10 +102,10 @@ def draw_section(axes: Any, section: Section, *, dimensions: bool = True) -> Non
 
 
 def stressed_state(found: Explanation) -> State | None:
-    """The lane to draw. None for a case without stresses, such as deflection."""
+    """The state whose stresses are drawn. None for a case without stresses, such as deflection."""
     state = found.state
     if state.p.section_class == 4 and math.isnan(state.p.plane.mean):
-        # A buckling lane does not iterate the plane, so run the cross-section of its row.
+        # A buckling check does not iterate the stress plane, so check the cross-section for the same row.
         table = found.problem.table
         row = {name: table.get(name)[found.row] for name in ("N", "My", "Mz")}
         row |= {"theta": table.get("theta", math.nan)[found.row]}

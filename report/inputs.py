@@ -1,4 +1,4 @@
-"""What went into a calculation, and what lies outside it."""
+"""The parts of a report that list the inputs, the assumptions and what was not checked."""
 
 import dataclasses
 from collections.abc import Iterable, Mapping
@@ -52,7 +52,7 @@ class Inputs(NamedTuple):
     settings: Settings
 
     def for_search(self) -> "Inputs":
-        """So that a winner's calculation takes the M_cr that the search took."""
+        """These inputs as a search uses them, so that the chosen section is reported with the same M_cr."""
         return self._replace(loads=self.loads.for_search())
 
 
@@ -61,7 +61,7 @@ def heading_of(name: str) -> str:
 
 
 def worded(name: str, value: Any) -> str:
-    """A value with its unit. Fields that have no entry above still show."""
+    """A value with its unit. A field without a listed unit is shown without one."""
     if dataclasses.is_dataclass(value):
         return ", ".join(f"{key} {text}" for key, text in given(value, always=()).items())
     if isinstance(value, bool):
@@ -138,7 +138,7 @@ def input_blocks(inputs: Inputs, limits: Limits | None = None, rows: Any = None)
 
 
 def line_load(load: LineLoad, varied: Iterable[str] = ()) -> list[str]:
-    """What the load rows were made from."""
+    """Notes on the line load from which the load rows were generated."""
     fixed = [f"{name} = {text}" for name, text in given(load, ()).items() if name not in varied]
     return [f"The load rows follow from {', '.join(fixed)}."] if fixed else []
 

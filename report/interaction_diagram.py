@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 POINTS = 301
-# What needs load rows of its own has no place in this diagram.
+# These options need loads along the member, which a grid of N and My does not have.
 _LEFT_OUT: dict[str, Any] = {"deflection_limit": None, "self_weight": False, "openings": ()}
 
 

@@ -109,7 +109,7 @@ def _ranked(
     return sorted(found, key=lambda pair: (round(pair[0].area, 6), pair[0].utilisation))
 
 
-def _rivals(solved: "pd.DataFrame", fetch: Fetch, kinds: Kinds, limits: Limits) -> Table:
+def _runners_up(solved: "pd.DataFrame", fetch: Fetch, kinds: Kinds, limits: Limits) -> Table:
     """For the heaviest members and groups: the next lighter, the choice and the runner-up."""
     pairs = zip(solved["member"], solved["group"].isna(), solved["group"], strict=True)
     units = solved.assign(unit=[name if alone else f"group {group}" for name, alone, group in pairs]).groupby(
@@ -148,7 +148,7 @@ def optimise_page(frame: "pd.DataFrame", model: Model, fetch: Fetch, kinds: Kind
     if len(solved := ranked[ranked["passed"]]):
         blocks += [
             Heading("Runners-up, and what fails the next lighter"),
-            _rivals(solved, fetch, kinds, limits),
+            _runners_up(solved, fetch, kinds, limits),
         ]
         name, chosen = solved.iloc[0][["member", "section"]]
         named = {s.name: s for choice in kinds.values() if isinstance(choice, list) for s in choice}

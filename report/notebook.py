@@ -5,9 +5,9 @@ from slank.checks.results import CheckResult
 from slank.optimise.design import Design
 from slank.report import runners_up
 from slank.report.calculation import check_bars, verdict
-from slank.report.page import fragment
 from slank.report.pages import worst_rows
 from slank.report.parts import Block, Notes, Steps, Text, part_of, records
+from slank.report.rendering import fragment
 
 MOST_ROWS = 20
 

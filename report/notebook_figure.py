@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from slank.report.canvas import encoded
+from slank.report.images import encoded
 
 
 class NotebookFigure(Figure):

@@ -44,7 +44,7 @@ def explain_page(section: Section, inputs: Inputs) -> Page:
 def _sections_page(
     kind: str, sections: list[Section], rows: list[dict[str, Any]], inputs: Inputs, charts: list[Block]
 ) -> Page:
-    """`rows` has each section's worst load. One section is worked through."""
+    """`rows` has each section's worst load. The calculation is shown for one section."""
     cap, utilisation = inputs.settings.max_utilisation, [row["utilisation"] for row in rows]
     passing = [i for i, value in enumerate(utilisation) if value <= cap]
     nearest = sorted(range(len(rows)), key=lambda i: abs(utilisation[i] - cap))
@@ -138,7 +138,7 @@ def study_page(job: Job, frame: "pd.DataFrame") -> Page:
     blocks.append(records(rows, headings, cap, part_of(len(rows), len(frame), "results")))
     loads = job.loads if isinstance(job.loads, LineLoad) else load_table(job.loads)
     values = as_grid(job.vary)
-    # One point is worked through: the lightest kind, where that is heaviest.
+    # Show one calculation: take the lightest design at each point, then the heaviest of those.
     lightest = feasible.sort_values("mass", kind="stable").drop_duplicates("point")
     shown = (lightest if len(lightest) else frame).iloc[-1]
     table, member, settings, limits = Study(

@@ -14,7 +14,7 @@ _CHECKS = {check.name: description for check, description in DESCRIPTIONS.items(
 
 
 class Formula(str):
-    """The program's own text, whose symbols are set with Greek letters and subscripts."""
+    """Text from slank, never from a user, whose symbols are set with Greek letters and subscripts."""
 
 
 @dataclass
@@ -73,7 +73,7 @@ Block = Heading | Text | Notes | Facts | Table | Picture | Steps
 
 @dataclass
 class Page:
-    """`passed` is None where nothing is judged."""
+    """`passed` is None for a report without a check."""
 
     kind: str
     verdict: str

@@ -1,4 +1,4 @@
-"""Why a search chose what it did: the runners-up, and what fails the next-lighter candidates."""
+"""Why a search chose what it did: the runners-up, and the checks that the next lighter ones fail."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -23,7 +23,7 @@ def row_of(design: Design) -> dict[str, Any]:
 
 
 def next_lighter(choice: Space | list[Section], section: Section) -> dict[Section, str | None]:
-    """The next lighter of a list. In a space, those one step down in one dimension, with that step."""
+    """The next lighter sections of a list; for a space, those one step smaller in one dimension."""
     if not isinstance(choice, Space):
         lighter = [other for other in dict.fromkeys(choice) if round(other.A, 6) < round(section.A, 6)]
         return dict.fromkeys(sorted(lighter, key=lambda other: -other.A)[:LIGHTER])

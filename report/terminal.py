@@ -20,7 +20,7 @@ def cell(value: Any) -> str:
     if isinstance(value, bool) or type(value).__name__ == "bool":
         return "yes" if value else "NO"
     text = figure(value) if isinstance(value, float) else str(value)
-    # A name from a user's file must not be able to steer the terminal.
+    # Replace control characters, so that a name from a user's file cannot send escape sequences.
     return "".join(letter if letter.isprintable() else "?" for letter in text)
 
 
@@ -85,7 +85,7 @@ def savings(designs: Mapping[str, Design | Infeasible]) -> dict[str, float]:
 
 
 def _plates(design: Design) -> dict[str, str]:
-    """Only an I or a hat is described by a web and two flanges. The names of the others say it all."""
+    """Only an I or a hat is described by a web and two flanges. Other shapes have only their names."""
     size = design.section.kernel_input()
     if size["kind"] not in (fields.ROLLED_I, fields.WELDED_I, fields.HAT):
         return dict.fromkeys(("h x tw, mm", "top flange", "bottom flange"), "-")

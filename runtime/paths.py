@@ -1,4 +1,4 @@
-"""Users' file names, and writing a file so that it is either the old one or the whole new one."""
+"""Users' file names, and atomic writing: a file is replaced completely or not at all."""
 
 import contextlib
 import os
@@ -41,6 +41,13 @@ def check_place(target: Path) -> Path:
     except (OSError, ValueError, RuntimeError) as error:
         raise InputError(f"{target}: cannot be written ({error})") from None
     return real
+
+
+def check_target(path: Path, suffixes: tuple[str, ...], what: str) -> None:
+    """Refuse a file that could not be written, before the work is done."""
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name of {what} must end in {' or '.join(suffixes)}")
+    check_place(path)
 
 
 @contextlib.contextmanager

@@ -66,7 +66,7 @@ class Scheduler:
 
     @contextmanager
     def _connected(self) -> Iterator[None]:
-        """Dask reports a lost cluster in many ways, which depend on the moment. A task's own errors pass."""
+        """Dask reports a lost cluster in many ways, which depend on the moment. A task's errors are kept."""
         from distributed import KilledWorker
         from distributed.comm.core import CommClosedError
 
@@ -119,7 +119,7 @@ class Scheduler:
         number_of = {f"slank-{len(tasks) - number:012d}": number for number in range(len(tasks))}
         graph: Any = {key: (partial(run, tasks[number]),) for key, number in number_of.items()}
         try:
-            # Twice as many tasks as threads are under way, so that none waits for this one to hand out more.
+            # Queue twice as many tasks as threads, so that no thread waits for the caller to submit more.
             submit, callbacks = _pool(self.threads, os.getpid()).submit, [(None, None, None, finished, None)]
             dask.local.get_async(
                 submit, 2 * self.threads, graph, list(graph), callbacks=callbacks, chunksize=1

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
-from slank import __version__
 from slank.cli.status import OutputError, Status, complain, flush_streams, say, status_of
+from slank.version import __version__
 
 app = typer.Typer(
     help="Find the lightest steel section that satisfies Eurocode 3.\n\n"
@@ -223,7 +223,7 @@ def init(file: Annotated[Path, typer.Argument(metavar="[JOB.toml]")] = Path("job
 def _parse_and_run() -> bool:
     try:
         app(prog_name="slank")
-    except OSError as error:  # verbs report their own, so this is from printing the help
+    except OSError as error:  # verbs handle their own errors, so this is from printing the help
         raise OutputError(error) from None
     return True
 

@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from slank.catalogue.errors import ClusterError, InputError, within
-from slank.cli import verbs
-from slank.cli.outcome import Outcome, check_target, present
+from slank.cli.output import present
 from slank.files.job import Job, read_job
-from slank.report import canvas, terminal
+from slank.report import images, terminal
 from slank.reporting import SUFFIXES, save_report
-from slank.runtime.paths import as_path
+from slank.runtime.paths import as_path, check_target
+from slank.verbs import job_verbs
+from slank.verbs.outcome import Outcome
 
 CONNECT_SECONDS = 10
 
@@ -56,7 +57,7 @@ def _check_targets(verb: str, out: Path | None, report: Path | None) -> None:
     if report:
         check_target(report, SUFFIXES, "a report")
     if out and verb == "plot":
-        check_target(out, canvas.FORMATS, "a plot")
+        check_target(out, images.FORMATS, "a plot")
     elif out:
         from slank.files.writers import check_writable
 
@@ -71,8 +72,8 @@ def _run_job(
     with _cluster(scheduler) as client:
         arguments = (job, {"workers": workers, "client": client})
         if verb != "plot":
-            return verbs.VERBS[verb](*arguments, out=out, **options)
-        from slank.cli.plot_verb import plot
+            return job_verbs.VERBS[verb](*arguments, out=out, **options)
+        from slank.verbs.plot_verb import plot
 
         assert out is not None
         return plot(*arguments, out, **options)
@@ -91,7 +92,7 @@ def run(verb: str, out: Path | None, json: bool = False, report: Path | None = N
     """Run a verb, print its outcome, and return whether it passes."""
     _check_targets(verb, out, report)
     if verb == "sections":
-        job, outcome = None, verbs.sections(**options)
+        job, outcome = None, job_verbs.sections(**options)
     else:
         job = read_job(path := options.pop("job"))
         outcome = within(str(path), _run_job, verb, job, out, **options)

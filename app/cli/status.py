@@ -40,7 +40,7 @@ def _discard(stream: TextIO) -> None:
 
 
 def say(pieces: Iterable[str]) -> None:
-    """Print, and carry on if the reader has gone: files are still to be saved and a status returned."""
+    """Print, and ignore a closed pipe: the files must still be saved and the status returned."""
     for piece in pieces:
         try:
             print(piece, flush=True)
@@ -52,7 +52,7 @@ def say(pieces: Iterable[str]) -> None:
 
 
 def complain(text: str) -> None:
-    """The status has to be returned even if standard error takes nothing."""
+    """Print to standard error, and ignore a failure to, so that the status is still returned."""
     if sys.stderr:
         with suppress(OSError):
             print(text, file=sys.stderr)
@@ -75,7 +75,7 @@ def _lacks_memory(error: BaseException | None) -> bool:
         text in str(error).lower() for text in _NO_MEMORY
     ):
         return True
-    # A reader that meets it blames its file.
+    # A file reader may have wrapped the memory error in an InputError.
     return _lacks_memory(error.__cause__ or error.__context__)
 
 
@@ -99,7 +99,7 @@ def _diagnosis(error: BaseException) -> tuple[Status, str]:
 
 
 def status_of(command: Callable[[], bool]) -> int:
-    """Run a command that returns whether all passes. Whatever stops it gets a line and a status."""
+    """Run a command that returns whether all passes. Any error becomes a message and a status."""
     try:
         return int(Status.PASSES if command() else Status.FAILS)
     except SystemExit:

@@ -11,11 +11,11 @@ from slank.catalogue.errors import InputError, squash
 from slank.files.tables import units
 from slank.files.tables.numerals import Numerals, is_number
 from slank.files.tables.sheets import HEADER_WITHIN, Row, Score, Sheet
-from slank.files.tables.survey import Fault
+from slank.files.tables.workbooks.survey import Fault
 from slank.inputs.columns import LOADS, span_ratio
 
 REMARKS = ("comment", "comments", "note", "notes", "remark", "remarks", "description")
-SPARE_NUMBERS = 2  # the most that a header may hold
+SPARE_NUMBERS = 2  # the most numeric cells that a header may hold
 _LABELS = ("member", "case", "frame", "beam", "bar", "element", "outputcase", "loadcase", "combination")
 _VALUES = {squash(name) for name in (*LOADS, "x", "station", "P", "M3", "FX", "length", "h")}
 YES_NO = {"yes": True, "no": False, "true": True, "false": False, "1": True, "0": False}
@@ -44,7 +44,7 @@ class Block:
         raise InputError(f"{self.sheet.place((row or self.header).number, heading)}: {problem}")
 
     def numbers(self, column: int, numerals: Numerals, name: str = "") -> list[float]:
-        """`name` is that of the load column, if it is one."""
+        """`name` is slank's name for the column, if it is a column of loads."""
         values, ratio = [], name == "deflection_limit"
         for row in self.rows:
             try:
@@ -76,7 +76,7 @@ class Block:
         self.rows = kept
 
     def tidy(self, used: Iterable[int], set_aside: Counter[str]) -> None:
-        """Drop what is not data, and refuse rows whose cells may have slipped sideways."""
+        """Drop rows that are not data, and refuse rows whose cells may be in the wrong columns."""
         self.rows = [row for row in self.rows if not row.blank]
         repeats = [self.header.cells, self.unit_row and self.unit_row.cells]
         self.drop(lambda row: row.cells in repeats, "repeated header", set_aside)
@@ -100,7 +100,7 @@ class Block:
                 self.refuse(row, last, f"is missing: the row {row.line!r:.40} has only {count}")
 
     def refuse_lost_points(self, columns: Iterable[int]) -> None:
-        """Excel with decimal commas makes 275098 of 275.098, and leaves 0.563 as text."""
+        """Refuse numbers that Excel with decimal commas misread: 275.098 becomes 275098, 0.563 stays text."""
         small, large = None, None
         for column in columns:
             for row in self.rows:
@@ -216,7 +216,7 @@ def only_block(blocks: list[Block]) -> Block:
 def known_columns(
     block: Block, name_of: Callable[[str], str | None], hint: Callable[[str], str], remarks: tuple[str, ...]
 ) -> dict[str, int]:
-    """Where each name stands. Other columns are refused: a misspelt one would leave a silent default."""
+    """The column of each name. Other columns are refused: a misspelt one would leave a silent default."""
     found: dict[str, int] = {}
     for column, heading in enumerate(block.headings):
         if name := name_of(heading):

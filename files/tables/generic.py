@@ -9,36 +9,36 @@ from typing import Any, TextIO
 import numpy as np
 
 from slank.catalogue.errors import InputError
-from slank.files.formats import GENERIC
 from slank.files.tables import headings, text
 from slank.files.tables.blocks import Block, is_total, only_block, plain_block
+from slank.files.tables.formats import GENERIC
+from slank.files.tables.formula_guard import unguard
 from slank.files.tables.numerals import Numerals
 from slank.files.tables.reading import TEXTS, Options, Reading
 from slank.files.tables.row_checks import validate
-from slank.files.tables.sheets import HEADER_WITHIN, Sheet, label, split_rows, tidy
-from slank.files.writers import unguard
+from slank.files.tables.sheets import HEADER_WITHIN, Score, Sheet, label, split_rows, tidy
 from slank.inputs.columns import FORCES, LOADS
 
 HEAD, CHUNK = 1 << 17, 1 << 22  # characters
 _LONGEST_LINE = 1 << 20
 
 
-def find_table(path: Path, sheets: list[Sheet], options: Options, reading: Reading) -> Block:
+def find_table(path: Path, sheets: list[Sheet], known: Score, options: Options, reading: Reading) -> Block:
+    """The file's one table of forces. `known` counts the headings that any format has."""
+
     def score(cells: list[str]) -> int:
         mapped = [heading for name, heading in options.columns.items() if name in LOADS]
         forces = (headings.own_name(c) in LOADS or any(headings.matches(c, m) for m in mapped) for c in cells)
-        return headings.score(cells, options) if any(forces) else 0
+        return known(cells) if any(forces) else 0
 
     if blocks := [block for sheet in sheets if (block := plain_block(sheet, score))]:
         block = only_block(blocks)
         reading.ignore("sheets", [str(sheet.name) for sheet in sheets if sheet is not block.sheet])
         reading.set_aside["title"] += len(block.titles)
         return block
-    # The likeliest header gives the most useful complaint.
+    # No table was found. Try the likeliest header, whose error is the most specific.
     for sheet in sheets:
-        if block_ := plain_block(
-            sheet, lambda cells: headings.score(cells, options) * 100 + sum(map(bool, cells))
-        ):
+        if block_ := plain_block(sheet, lambda cells: known(cells) * 100 + sum(map(bool, cells))):
             headings.find_columns(block_, GENERIC, options, reading)
     if all(row.blank for sheet in sheets for row in sheet.rows):
         raise InputError(f"{path}: is empty")
@@ -76,7 +76,7 @@ class GenericTable:
         return table
 
     def stream(self, file: TextIO) -> Iterator[Any]:
-        """The rest of a text file. Whatever Arrow does not find clean is read cell by cell."""
+        """The rest of a text file. A chunk that Arrow cannot convert safely is read cell by cell."""
         sheet = self.block.sheet
         first = sheet.rows[-1].number + 1
         while chunk := read_chunk(sheet.path, file, CHUNK):
@@ -135,7 +135,7 @@ class GenericTable:
 
 
 def read_chunk(path: Path, file: TextIO, size: int) -> str:
-    """Whole rows: on to the end of the line, and of a quoted cell that runs over it."""
+    """About `size` characters, extended to the end of a row. A quoted cell may span several lines."""
     with text.reading_errors(path):
         lines = [file.read(size), file.readline(_LONGEST_LINE)]
         quotes = lines[0].count('"') + lines[1].count('"')

@@ -1,13 +1,13 @@
-"""Which of a file's columns is which of slank's, and the factor that brings it to slank's units and signs."""
+"""Maps a file's columns to slank's, each with the factor that converts its unit and sign."""
 
 import functools
 import re
 from typing import NamedTuple
 
 from slank.catalogue.errors import squash, suggest
-from slank.files.formats import GENERIC, HEADINGS, Format
 from slank.files.tables import units
 from slank.files.tables.blocks import Block, key
+from slank.files.tables.formats import GENERIC, Format
 from slank.files.tables.reading import QUANTITIES, TEXTS, Options, Reading
 from slank.inputs.columns import FORCES, KNOWN, LOADS, NUMBERS, SAGGING
 from slank.inputs.lookalikes import Lookalike, caution, doubtful_tension, is_force_unit, lookalike
@@ -60,7 +60,7 @@ def _natural(block: Block, form: Format, skip: set[int]) -> dict[int, str]:
     names = {column: name for column, name in names.items() if column not in skip}
     for name, spellings in form.headings.items():
         for spelling in spellings.split():
-            # No two aliases rank above each other in a table of unknown origin.
+            # In a generic table no alias has priority, so two for one name are both kept and refused.
             if name in names.values() and (form is not GENERIC or name in map(own_name, block.headings)):
                 break
             for column, heading in enumerate(block.headings):
@@ -111,7 +111,7 @@ def find_columns(block: Block, form: Format, options: Options, reading: Reading)
 
 def _lookalike(block: Block, column: int) -> Lookalike | None:
     heading = block.headings[column]
-    # The name alone too: "Fx kN", "Vy / Vu", "My*".
+    # Also try the name without what follows it: "Fx kN", "Vy / Vu", "My*".
     spellings = (heading, units.split_heading(heading)[0], re.split(r"[/|*:]", heading.strip("|"))[0])
     found = [like for spelling in spellings if spelling and (like := lookalike(spelling))]
     if units.quantity_of(block.units[column]) in ("force", "moment") or is_force_unit(block.units[column]):
@@ -120,7 +120,7 @@ def _lookalike(block: Block, column: int) -> Lookalike | None:
 
 
 def _refuse_lookalikes(block: Block, unknown: list[int], found: dict[str, int], options: Options) -> None:
-    """With one mapping for them all. Renaming is never advised: it would hide a doubtful sign."""
+    """Refuse headings that resemble forces. Advise a mapping: renaming would hide a doubtful sign."""
     alike = {column: like for column in unknown if (like := _lookalike(block, column))}
     if not alike:
         return
@@ -191,7 +191,7 @@ def _factors(
 
 
 def _doubts(block: Block, found: dict[str, int]) -> tuple[str, ...]:
-    """Signs that a title speaks of, or whose heading has the opposite sign in Robot or STAAD."""
+    """The signs to confirm: a title mentions them, or Robot or STAAD uses the heading with the other."""
     titles = " ".join(row.line for row in block.titles).lower()
     N, My = (key(block.headings[found[name]]) if name in found else "" for name in ("N", "My"))
     doubts = {
@@ -202,7 +202,7 @@ def _doubts(block: Block, found: dict[str, int]) -> tuple[str, ...]:
 
 
 def find_sources(block: Block, form: Format, options: Options, reading: Reading) -> dict[str, Source]:
-    """Every column that is used, with the reading brought up to date."""
+    """The source of every column that is used. Records the units, signs and axes in `reading`."""
     found = find_columns(block, form, options, reading)
     block.refuse_numbers_among_units(column for name, column in found.items() if name in NUMBERS)
     factors = _factors(block, found, form, options, reading)
@@ -224,11 +224,11 @@ def find_sources(block: Block, form: Format, options: Options, reading: Reading)
     }
 
 
-def score(cells: list[str], options: Options) -> int:
-    """How many cells are headings of any force table."""
+def score(cells: list[str], options: Options, spellings: set[str]) -> int:
+    """How many cells are slank's own headings, mapped by the user, or among the formats' `spellings`."""
     wanted = options.columns.values()
     return sum(
-        bool(own_name(cell) or key(cell) in HEADINGS or any(matches(cell, name) for name in wanted))
+        bool(own_name(cell) or key(cell) in spellings or any(matches(cell, name) for name in wanted))
         for cell in cells
         if 0 < len(cell) < 200
     )

@@ -46,12 +46,12 @@ class Numerals:
             raise InputError(f"decimal must be '.' or ',', not {mark!r}")
         self.mark, self.delimiter = mark, delimiter
         self.proof = ""
-        # Whether 1,234 beside 5.6 may be a thousand: only if stated, or shown by a cell like 1,234.5.
+        # Thousands separators are accepted only if the mark is stated, or shown by a cell like 1,234.5.
         self.groups = mark is not None
 
     @property
     def unsure(self) -> bool:
-        """Whether 1.234 could be a thousand. Between commas it could not."""
+        """Whether 1.234 could mean 1234. In a comma-separated file it cannot."""
         return self.mark is None and self.delimiter != ","
 
     def learn(self, cells: Iterable[Any]) -> None:

@@ -1,21 +1,15 @@
-"""Parquet files in slank's own layout, converted a row group at a time."""
+"""Opening a Parquet file, and the checksum by which a worker confirms that it reads the caller's data."""
 
 import contextlib
+import hashlib
+import os
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from slank.catalogue.errors import InputError
-from slank.files import formats
-from slank.files.tables.blocks import make_block
-from slank.files.tables.headings import Source, find_sources
-from slank.files.tables.identity import checksum
-from slank.files.tables.numerals import Numerals
-from slank.files.tables.reading import TEXTS, Options, Reading
-from slank.files.tables.row_checks import validate
-from slank.files.tables.sheets import Row, Sheet, kind_of, refuse_sheet, tidy
-from slank.runtime.paths import FilePath, as_path
+
+_BLOCK = 1 << 20
 
 
 @contextlib.contextmanager
@@ -37,125 +31,20 @@ def open_parquet(path: Path, **options: Any) -> Any:
     return pq.ParquetFile(str(path.absolute()), filesystem=pyarrow.fs.LocalFileSystem(), **options)
 
 
-@dataclass(frozen=True)
-class ParquetPlan:
-    """How a file's columns become slank's. It holds no open file, so it can be sent to a worker."""
-
-    path: Path  # as the user gave it, for messages
-    location: Path  # absolute, since a worker has a folder of its own
-    sources: dict[str, Source]  # by slank's name; `heading` is the file's
-    row_groups: tuple[int, ...]  # the number of rows in each
-    reading: dict[str, Any]
-    decimal: str | None = None
-    checksums: tuple[bytes, ...] = ()  # of each row group, if other processes are to read them
-
-    @property
-    def columns(self) -> list[str]:
-        """The file's columns that have to be read."""
-        return [source.heading for source in self.sources.values()]
-
-    def open(self, location: Path | None = None) -> Any:
-        texts = [source.heading for name, source in self.sources.items() if name in TEXTS]
-        return open_parquet(location or self.location, read_dictionary=texts)
-
-    def for_workers(self) -> "ParquetPlan":
-        with parquet_errors(self.path), self.open() as file:
-            groups = range(len(self.row_groups))
-            return replace(self, checksums=tuple(checksum(self.location, file.metadata, g) for g in groups))
-
-    def _confirmed(self, group: int) -> Path:
-        """Where this process finds the caller's data. A true copy in its own folder will do."""
-        if not self.checksums:
-            return self.location
-        for location in dict.fromkeys((self.location, self.path)):
-            with (
-                contextlib.suppress(InputError, IndexError),
-                parquet_errors(location),
-                open_parquet(location) as file,
-            ):
-                if checksum(location, file.metadata, group) == self.checksums[group]:
-                    return location
-        problem = "sees other contents at" if self.location.is_file() else "cannot see"
-        raise InputError(
-            f"{self.path}: a worker {problem} {self.location}. Put the file where the caller and all "
-            "workers share it, and do not change it during the run."
-        )
-
-    def raw(self, group: int, columns: list[str]) -> Any:
-        """Some of the file's columns in one row group."""
-        with parquet_errors(self.path), self.open(self._confirmed(group)) as file:
-            return file.read_row_group(group, columns, use_threads=False)
-
-    def read(self, group: int) -> Any:
-        """One row group, converted."""
-        return self.convert(self.raw(group, self.columns), sum(self.row_groups[:group]))
-
-    def convert(self, table: Any, first_row: int = 0, *, encode: bool = True) -> Any:
-        """slank's columns from the file's. `first_row` counts the rows before, for messages."""
-        import pyarrow as pa
-
-        def place(row: int, name: str) -> str:
-            return f"{self.path}, row {first_row + row + 1}, column {self.sources[name].heading!r}"
-
-        arrays = {}
-        with parquet_errors(self.path):
-            for name, source in self.sources.items():
-                column = table[source.heading]
-                arrays[name] = _text(column, encode) if name in TEXTS else self._numbers(column, name, place)
-            converted = pa.table(arrays)
-            validate(converted, place)
-        return converted
-
-    def _numbers(self, column: Any, name: str, place: Any) -> Any:
-        import pyarrow as pa
-        import pyarrow.compute as pc
-
-        kinds = (pa.types.is_floating, pa.types.is_integer, pa.types.is_decimal, pa.types.is_null)
-        if not any(is_kind(column.type) for is_kind in kinds):
-            cells, numerals, values = list(map(tidy, column.to_pylist())), Numerals(self.decimal), []
-            numerals.learn(cells)
-            for row, cell in enumerate(cells):
-                try:
-                    values.append(numerals.read(cell))
-                except ValueError as error:
-                    raise InputError(f"{place(row, name)}: {error}") from None
-            column = pa.array(values, pa.float64())
-        column, factor = column.cast(pa.float64(), safe=False), self.sources[name].factor
-        return column if factor == 1 else pc.multiply(column, factor)
+def _add(digest: Any, file: BinaryIO, start: int, size: int) -> None:
+    file.seek(start)
+    while size > 0 and (block := file.read(min(size, _BLOCK))):
+        digest.update(block)
+        size -= len(block)
 
 
-def _text(column: Any, encode: bool) -> Any:
-    import pyarrow as pa
-
-    if pa.types.is_dictionary(column.type) and pa.types.is_string(column.type.value_type) and encode:
-        return column
-    if not pa.types.is_large_string(column.type) or encode:
-        column = column.cast(pa.string())
-    return column.dictionary_encode() if encode else column
-
-
-def plan_if_generic(path: Path, options: Options) -> ParquetPlan | None:
-    refuse_sheet(path, options.sheet)
-    with parquet_errors(path), open_parquet(path) as file:
-        names, metadata = file.schema_arrow.names, file.metadata
-        groups = tuple(metadata.row_group(group).num_rows for group in range(metadata.num_row_groups))
-    if (formats.named(options.format) if options.format else formats.recognise(names, [])) not in (
-        None,
-        formats.GENERIC,
-    ):
-        return None
-    reading = Reading(str(path))
-    block = make_block(Sheet(path, [Row(0, names)]), 0)
-    found = find_sources(block, formats.GENERIC, options, reading)
-    if not sum(groups):
-        raise InputError(f"{path}: the table has no rows of forces")
-    sources = {name: source._replace(heading=names[source.column]) for name, source in found.items()}
-    return ParquetPlan(
-        path, path.absolute(), sources, groups, reading.as_dict(), Numerals(options.decimal).mark
-    )
-
-
-def parquet_plan(path: FilePath, **options: Any) -> ParquetPlan | None:
-    """The plan, from the footer alone. None for any other kind of file, or a program's layout."""
-    file = as_path(path)
-    return plan_if_generic(file, Options.of(options)) if kind_of(file) == "parquet" else None
+def checksum(path: Path, metadata: Any, group: int) -> bytes:
+    """A hash of the footer and one row group. Two files of equal size and date can hold different forces."""
+    digest, chunks = hashlib.sha256(), metadata.row_group(group)
+    with path.open("rb") as file:
+        footer = metadata.serialized_size + 8
+        _add(digest, file, file.seek(0, os.SEEK_END) - footer, footer)
+        for chunk in map(chunks.column, range(chunks.num_columns)):
+            start = min(filter(None, (chunk.dictionary_page_offset, chunk.data_page_offset)), default=0)
+            _add(digest, file, start, chunk.total_compressed_size)
+    return digest.digest()

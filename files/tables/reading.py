@@ -1,4 +1,4 @@
-"""What the user asked of a reader, and the record of what it took."""
+"""The options for reading a force table, and the record of how it was read."""
 
 import dataclasses
 from collections import Counter

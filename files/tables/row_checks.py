@@ -25,7 +25,7 @@ def validate(table: Any, place: Place, refused: tuple[str | None, str] | None = 
         if name in columns.WORDS:
             _check_words(table[name], name, place)
         elif name in columns.NAMES:
-            # As merged cells leave them. Such rows would make a member or a diagram of their own.
+            # Merged cells leave empty names. Such rows would be read as a separate member or diagram.
             if (name == "member" or "x" in names) and 0 < table[name].null_count < len(table):
                 empty = table[name].is_null().to_numpy()
                 if name == "case":
@@ -59,7 +59,7 @@ def refuse_member(table: Any, refused: tuple[str | None, str] | None, place: Pla
 
 
 def _holes(table: Any) -> Any:
-    """Rows without a station that belong to a diagram, which would be drawn without them."""
+    """Rows that lack a station although others of their diagram have one. The diagram would omit them."""
     empty = np.isnan(table["x"].to_numpy())
     if empty.all() or not (keys := [name for name in columns.NAMES if name in table.column_names]):
         return np.zeros(len(table), bool)

@@ -11,9 +11,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from slank.catalogue.errors import InputError
-from slank.files.tables import merges, text, workbooks
-from slank.files.tables.survey import Area
-from slank.files.writers import unguard
+from slank.files.tables import text
+from slank.files.tables.formula_guard import unguard
+from slank.files.tables.parquet import open_parquet, parquet_errors
+from slank.files.tables.workbooks import merged_cells
+from slank.files.tables.workbooks.survey import Area
+from slank.files.tables.workbooks.worksheets import OLE, ZIP, Worksheet, read_workbook
 
 # How many of a row's cells are headings that the caller knows.
 Score = Callable[[list[str]], int]
@@ -56,7 +59,7 @@ class Sheet:
     def fill_merged(self, start: int, end: int | None) -> None:
         """Complete the merged cells under the header `rows[start]`."""
         if self.merged:
-            merges.fill_across([row.cells for row in self.rows[:end]], self.merged, start)
+            merged_cells.fill_across([row.cells for row in self.rows[:end]], self.merged, start)
 
     def place(self, row: int | None = None, heading: str | None = None) -> str:
         parts = [str(self.path), self.name and f"sheet {self.name!r}", row and f"row {row}"]
@@ -78,11 +81,11 @@ _SPACE = " \t\r\n\f\v\xa0\u2007\u2009\u202f\u200b\u3000"
 
 
 def kind_of(path: Path) -> str:
-    """By content, since exports are often misnamed."""
+    """Whether a file is Parquet, a workbook or text. The content decides: exports are often misnamed."""
     head = text.first_bytes(path, 8)
     if head.startswith(b"PAR1") and (path.suffix.lower() == ".parquet" or head[4:5] < b" "):
         return "parquet"
-    if head.startswith((workbooks.ZIP, workbooks.OLE)):
+    if head.startswith((ZIP, OLE)):
         return "workbook"
     if path.suffix.lower() == ".parquet":
         raise InputError(f"{path}: is not a Parquet file")
@@ -92,16 +95,16 @@ def kind_of(path: Path) -> str:
 def read_sheets(path: Path, score: Score, sheet: str | int | None, encoding: str | None) -> list[Sheet]:
     kind = kind_of(path)
     if kind == "workbook":
-        return [_worksheet(path, found) for found in workbooks.read_workbook(path, sheet)]
+        return [_worksheet(path, found) for found in read_workbook(path, sheet)]
     refuse_sheet(path, sheet)
     if kind == "parquet":
         return [_parquet_sheet(path)]
     return [text_sheet(path, *text.decode(path, encoding), score)]
 
 
-def _worksheet(path: Path, found: workbooks.Worksheet) -> Sheet:
+def _worksheet(path: Path, found: Worksheet) -> Sheet:
     rows = [list(map(tidy, cells)) for cells in found.rows]
-    merges.fill_down(rows, found.merged)
+    merged_cells.fill_down(rows, found.merged)
     return Sheet(path, [Row(n, cells) for n, cells in enumerate(rows, 1)], found.name, merged=found.merged)
 
 
@@ -111,8 +114,6 @@ def refuse_sheet(path: Path, sheet: object) -> None:
 
 
 def _parquet_sheet(path: Path) -> Sheet:
-    from slank.files.tables.parquet import open_parquet, parquet_errors
-
     with parquet_errors(path), open_parquet(path) as file:
         if file.metadata.num_rows * file.metadata.num_columns > LARGEST_PARQUET:
             raise InputError(f"{path}: in this layout, the limit is {LARGEST_PARQUET:,} cells")
@@ -147,7 +148,7 @@ def split_rows(path: Path, content: str, delimiter: str, first: int = 1) -> list
     quoted, guarded = '"' in content, "'" in content
     try:
         for number, cells in enumerate(reader, first):
-            # Two stray quotes would swallow the rows between them.
+            # Two stray quotes would join the rows between them into one cell.
             if quoted and any("\n" in cell and cell.count(delimiter) >= len(cells) - 1 > 0 for cell in cells):
                 raise csv.Error("a quote runs on into the next row")
             cells = [unguard(cell.strip(_SPACE)) for cell in cells] if guarded else cells

@@ -1,4 +1,4 @@
-"""The one place where a file's bytes become text."""
+"""Decodes text files. Every reader uses this module."""
 
 import codecs
 import contextlib
@@ -69,7 +69,7 @@ def first_bytes(path: Path, count: int = 4096) -> bytes:
 
 
 def find_encoding(path: Path, encoding: str | None = None) -> Encoding:
-    """A byte-order mark wins, then the user's word, then UTF-16 by its zeros, UTF-8 and Windows-1252."""
+    """By priority: a byte-order mark, the user's choice, UTF-16 (by its zero bytes), UTF-8, Windows-1252."""
     head = first_bytes(path)
     if encoding is not None:
         try:

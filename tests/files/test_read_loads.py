@@ -17,8 +17,8 @@ from slank import InputError
 from slank.files import loads
 from slank.files.loads import iter_loads, read_loads
 from slank.files.member_tables import read_members
+from slank.files.parquet_plans import parquet_plan
 from slank.files.tables import generic, text
-from slank.files.tables.parquet import parquet_plan
 
 EXPECTED = {"case": ["Snö", "Vind"], "N": [-1200.5, 30.0], "My": [45.25, 0.0]}
 
@@ -133,7 +133,7 @@ def test_limits(tmp_path, monkeypatch):
 
 
 def test_text_needs_no_table_library():
-    code = "import sys, slank.files.text; assert not {'pandas', 'pyarrow'} & set(sys.modules)"
+    code = "import sys, slank.files.tables.text; assert not {'pandas', 'pyarrow'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

@@ -8,7 +8,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 import slank
-from slank.files.tables.parquet import ParquetPlan
+from slank.files.parquet_plans import ParquetPlan
 
 MEMBERS = {"member": ["A", "B"], "section": "IPE 300", "length": 3, "L_LT": 0}
 RESISTANCE = 628.4 * 355 / 1e3  # W_pl f_y, in kNm

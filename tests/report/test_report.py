@@ -14,7 +14,7 @@ import slank
 from slank.checks.explain import figure
 from slank.cli import app
 from slank.files.job import read_job
-from slank.report.envelope import highest_checks
+from slank.report.highest_checks import highest_checks
 from slank.report.runners_up import next_lighter
 
 EXAMPLES = Path(__file__).parents[2] / "examples"

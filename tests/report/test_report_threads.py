@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import matplotlib
 
 import slank
-from slank.report import canvas
+from slank.report import canvas, images
 
 
 def test_reports_are_the_same_and_leave_the_settings(tmp_path):
@@ -28,5 +28,5 @@ def test_a_setting_made_while_a_figure_is_saved_stays():
     figure = canvas.new_figure(1, 1)
     figure.canvas.mpl_connect("draw_event", lambda _: matplotlib.rcParams.update({"lines.linewidth": 7}))
     with matplotlib.rc_context({"svg.fonttype": "path"}):
-        canvas.encoded(figure, "svg")
+        images.encoded(figure, "svg")
         assert (matplotlib.rcParams["lines.linewidth"], matplotlib.rcParams["svg.fonttype"]) == (7, "path")

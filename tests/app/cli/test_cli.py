@@ -170,7 +170,7 @@ def test_scheduler(job):
     ("arguments", "heavy"),
     [
         (["--help"], {"numpy", "numba", "pydantic"}),
-        (["optimise", EXAMPLES / "girder.toml"], {"matplotlib", "pandas", "slank.report.page"}),
+        (["optimise", EXAMPLES / "girder.toml"], {"matplotlib", "pandas", "slank.report.rendering"}),
     ],
 )
 def test_nothing_heavy_is_imported_needlessly(arguments, heavy):

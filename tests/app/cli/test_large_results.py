@@ -1,23 +1,19 @@
 """Large results are built in pieces, and what is beyond a limit is refused before the work."""
 
 import json
-import tracemalloc
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 import pytest
-from random_models import model
+from peak_memory import peak
 from typer.testing import CliRunner
 
 import slank
-from slank.checks import grid, pairs
-from slank.cli import app, outcome
-from slank.files import pieces, writers
-from slank.models import resizing
-from slank.models import screening as models
+from slank.checks import grid, results
+from slank.cli import app, output
+from slank.files import piecewise_writer, writers
 
 NAMES = ["IPE 200", "IPE 300", "IPE 400"]
 MOMENTS = [30.0, 90.0, 10.0, 90.0, 50.0] * 4
@@ -40,7 +36,7 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def small_pieces(monkeypatch):
-    for module, name in ((pairs, "PIECE"), (outcome, "JSON_ROWS"), (pieces, "CSV_ROWS")):
+    for module, name in ((results, "PIECE"), (output, "JSON_ROWS"), (piecewise_writer, "CSV_ROWS")):
         monkeypatch.setattr(module, name, 7)
 
 
@@ -75,57 +71,19 @@ def test_the_worst_pairs(count):
         for s, row in zip(result.sections, result.utilisation, strict=True)
         for j, u in enumerate(row)
     ]
-    worst = pairs.PairTable(result).worst(count)[["section", "case", "utilisation"]]
+    worst = results.PairTable(result).worst(count)[["section", "case", "utilisation"]]
     assert list(worst.itertuples(index=False, name=None)) == sorted(every, key=lambda pair: -pair[2])[:count]
-
-
-def peak(function):
-    """The lower of two runs, since one may also pay for the growth of a table of the interpreter's."""
-    function()
-    peaks = []
-    for _ in range(2):
-        tracemalloc.start()
-        try:
-            function()
-            peaks.append(tracemalloc.get_traced_memory()[1])
-        finally:
-            tracemalloc.stop()
-    return min(peaks)
 
 
 @pytest.mark.parametrize("options", ["", "--out out.parquet"])
 def test_check_takes_little_beyond_its_ten_bytes_a_pair(options, monkeypatch):
-    monkeypatch.setattr(pairs, "PIECE", 20_000)
+    monkeypatch.setattr(results, "PIECE", 20_000)
     names = [section.name for section in slank.sections("IPE", "HEA", "HEB", "UB")[:100]]
     write_job({"My": np.linspace(1, 100, 20_000)}, names)
     assert peak(lambda: run("check", "job.toml", "--workers", "1", *options.split())) < 20 * 100 * 20_000
 
 
-def test_a_member_takes_under_three_kilobytes(monkeypatch):
-    monkeypatch.setattr(models, "_AT_ONCE", 16)
-    names = {"member": [f"M{i}" for i in range(1000)]}
-    members = names | {"section": "IPE 300", "length": np.linspace(3, 6, 1000)}
-    assert peak(lambda: slank.screen_model(members, names | {"My": 50}, workers=1)) < 3000 * 1000
-
-
-@pytest.mark.parametrize("function", [slank.screen_model, slank.optimise_model])
-@pytest.mark.parametrize("form", [pd.DataFrame, pa.Table.from_pandas])
-def test_members_in_small_waves(function, form, monkeypatch):
-    members, forces = model(45, 1)
-    expected = function(members, forces)
-    monkeypatch.setattr(models, "_AT_ONCE", 1)
-    pd.testing.assert_frame_equal(function(form(members), forces), expected)
-
-
 def test_limits_are_met_before_the_work(monkeypatch):
-    members, _ = model()
-    monkeypatch.setattr(resizing, "MAX_GROUP", 2)
-    with pytest.raises(slank.InputError, match="group 'G0' has 3 members, more than the limit of 2"):
-        slank.optimise_model(members, "missing.parquet")
-    with pytest.raises(
-        slank.InputError, match=r"1,000,001 members are more than a model holds \(1,000,000\)"
-    ):
-        slank.screen_model({"member": np.arange(1_000_001)}, "missing.parquet")
     write_job({"My": np.ones(350_000)})
     monkeypatch.setattr(grid, "check", lambda *_, **__: pytest.fail("the work was started"))
     result = run("check", "job.toml", "--out", "out.xlsx")

@@ -14,8 +14,9 @@ from typer.testing import CliRunner
 
 import slank
 from slank.catalogue.errors import ClusterError
-from slank.cli import app, running, verbs
-from slank.files.tables import parquet
+from slank.cli import app, running
+from slank.files import parquet_plans
+from slank.verbs import job_verbs
 
 JOB = 'sections = "IPE 300"\n[member]\nlength = 3\n[loads]\nMy = 50\n'
 CLUSTER = {"host": "127.0.0.1", "protocol": "tcp://", "scheduler_port": 0, "dashboard_address": None}
@@ -52,7 +53,7 @@ def raising(error):
 
 @pytest.mark.parametrize("error", [KeyError("x"), OSError("x"), AssertionError(), BaseException("panic")])
 def test_a_crash(error, monkeypatch):
-    monkeypatch.setitem(verbs.VERBS, "check", raising(error))
+    monkeypatch.setitem(job_verbs.VERBS, "check", raising(error))
     result = run("check", "job.toml")
     assert result.exit_code == 3
     assert type(error).__name__ in result.stderr
@@ -75,7 +76,7 @@ def test_a_library_that_does_not_load():
 def test_lack_of_memory_is_not_blamed_on_the_file(error, monkeypatch):
     Path("f.parquet").write_bytes(b"PAR1")
     Path("job.toml").write_text('sections = "IPE 300"\nloads = "f.parquet"\n[member]\nlength = 3\n')
-    monkeypatch.setattr(parquet, "open_parquet", raising(error))
+    monkeypatch.setattr(parquet_plans, "open_parquet", raising(error))
     result = run("check", "job.toml")
     assert (result.exit_code, result.stderr.count("\n")) == (6, 1)
     assert "out of memory" in result.stderr
@@ -129,7 +130,7 @@ def test_a_scheduler_that_does_not_answer(monkeypatch):
 def test_a_scheduler_that_closes_during_the_work():
     # Without workers, the tasks wait until the scheduler closes.
     with LocalCluster(n_workers=0, **CLUSTER) as cluster:
-        code = "from slank import cli, running; running.CONNECT_SECONDS = 2; cli.main()"
+        code = "from slank import cli; from slank.cli import running; running.CONNECT_SECONDS = 2; cli.main()"
         arguments = ["check", "job.toml", "--scheduler", cluster.scheduler_address]
         process = subprocess.Popen(
             [sys.executable, "-c", code, *arguments], stderr=subprocess.PIPE, text=True

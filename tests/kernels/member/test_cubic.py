@@ -1,4 +1,4 @@
-"""The torsional-flexural cubic against SciPy's eigenvalues, and the inline power against Python's."""
+"""The torsional-flexural cubic against SciPy's eigenvalues."""
 
 import itertools
 import math
@@ -11,7 +11,6 @@ from scipy.linalg import eigh
 
 import slank
 from slank.kernels.engine.jit import OPTIONS
-from slank.kernels.engine.simd import power
 from slank.kernels.member.buckling import lowest_mode
 
 E, G = 210_000.0, 81_000.0
@@ -22,13 +21,7 @@ def compiled_mode(per_N_y, per_N_z, per_N_T, y_0, z_0):
     return lowest_mode(per_N_y, per_N_z, per_N_T, y_0, z_0)
 
 
-@numba.njit(**OPTIONS)
-def compiled_power(base, exponent):
-    return power(base, exponent)
-
-
 both_modes = pytest.mark.parametrize("solve", [lowest_mode, compiled_mode], ids=["python", "compiled"])
-both_powers = pytest.mark.parametrize("raised", [power, compiled_power], ids=["python", "compiled"])
 
 
 def by_scipy(per_N_y, per_N_z, per_N_T, y_0, z_0):
@@ -81,22 +74,3 @@ def test_critical_force_of_members(family):
         per_N_T = i_0**2 / (G * s.It + E * s.Iw * (math.pi / (1e3 * L_T)) ** 2) if L_T else 0.0
         found = slank.explain(s, {"N": -1}, slank.Member(4, Lcr_y=L_y, Lcr_z=L_z, Lcr_T=L_T))["N_cr_TF"]
         assert 1e-3 / found == close(by_scipy(per_N_y, per_N_z, per_N_T, 0.0, s.z_s / i_0))
-
-
-@both_powers
-def test_power(raised):
-    rng = np.random.default_rng(3)
-    edges = [math.nextafter(x, way) for x in (0.5, 0.5**0.5, 1.0, 2**0.5, 2.0) for way in (0, x, 9)]
-    for base in [*edges, *rng.uniform(0, 2, 1000).tolist(), *(10 ** rng.uniform(-15, 15, 1000)).tolist()]:
-        for exponent in (1.0, 2.0, rng.uniform(1, 6)):
-            assert raised(base, exponent) == close(base**exponent)
-
-
-@both_powers
-def test_power_at_its_limits(raised):
-    assert raised(0.0, 2.5) == 0
-    assert raised(1.0, 4.2) == 1
-    assert raised(math.inf, 1.0) == math.inf
-    assert math.isnan(raised(math.nan, 2.0))
-    assert raised(1e200, 5.0) > 1e100
-    assert 0 <= raised(1e-200, 5.0) < 1e-100

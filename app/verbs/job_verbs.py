@@ -1,4 +1,4 @@
-"""What each verb of the command line does."""
+"""The verbs for a job with one member. A job with a table of members is passed to `model_verbs`."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -11,9 +11,8 @@ from slank.catalogue.errors import Infeasible, InputError, squash, suggest
 from slank.catalogue.shapes import Section, geometry
 from slank.checks import grid
 from slank.checks.explain import explain as explain_pair
-from slank.checks.pairs import PairTable
 from slank.checks.planning.problem import loads_for, member_for
-from slank.cli.outcome import WORST, Outcome, tally, worst_first
+from slank.checks.results import PairTable
 from slank.files.job import Job
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
@@ -24,6 +23,7 @@ from slank.optimise.selection import select
 from slank.optimise.spaces import Space
 from slank.report import terminal
 from slank.runtime.scheduler import Scheduler
+from slank.verbs.outcome import WORST, Outcome, tally, worst_first
 
 _PROPERTIES = ("mass", "A", "Iy", "Iz", "Wel_y", "Wel_z", "Wpl_y", "Wpl_z", "It", "Iw")
 
@@ -53,7 +53,7 @@ def _designs(job: Job, run: dict[str, Any]) -> dict[str, Design | Infeasible]:
 
 def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
     if job.members is not None:
-        from slank.cli.model_verbs import optimise_members
+        from slank.verbs.model_verbs import optimise_members
 
         return optimise_members(job, run)
     designs, rows, details = _designs(job, run), [], {}
@@ -96,7 +96,7 @@ def check(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> O
         return screen(job, run)
     listed, loads = sections_of(job), loads_for(job.loads, job.member)
     if out:
-        from slank.files.pieces import check_size
+        from slank.files.piecewise_writer import check_size
 
         check_size(out, len(listed) * loads.size)
     result = grid.check(listed, loads, job.member, job.settings, **run)
@@ -113,7 +113,7 @@ def check(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> O
 
 def screen(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
     if job.members is not None:
-        from slank.cli.model_verbs import screen_members
+        from slank.verbs.model_verbs import screen_members
 
         return screen_members(job, run)
     frame = grid.screen_sections(sections_of(job), job.loads, job.member, job.settings, Scheduler(**run))
@@ -148,9 +148,9 @@ def subject(
     member: str | None = None,
     **_: Any,
 ) -> tuple[Section, LoadTable, Member, Settings]:
-    """The one section to explain or draw, and what it is to carry."""
+    """The one section to explain or draw, with its loads, member and settings."""
     if job.members is not None:
-        from slank.cli.model_verbs import one_member
+        from slank.verbs.model_verbs import one_member
 
         job = one_member(job, member, run)
     elif member is not None:

@@ -1,85 +1,43 @@
 """The tables of an analysis program's file, joined into one set of diagrams."""
 
-import re
-from itertools import islice
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from slank.catalogue.errors import InputError, squash
-from slank.files import formats, programs
-from slank.files.formats import Format
-from slank.files.tables.blocks import SPARE_NUMBERS, Block, make_block
+from slank.catalogue.errors import InputError
+from slank.files.programs.program import Part, Program
+from slank.files.tables.blocks import Block
 from slank.files.tables.headings import find_sources
-from slank.files.tables.numerals import Numerals, is_number
+from slank.files.tables.numerals import Numerals
 from slank.files.tables.reading import TEXTS, Options, Reading
 from slank.files.tables.row_checks import refuse_member, validate
-from slank.files.tables.sheets import HEADER_WITHIN, Row, Sheet
+from slank.files.tables.sheets import Sheet
 from slank.inputs.columns import FORCES, KNOWN
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_TITLE = re.compile(r"table:|[a-z][^,]*, .* - load (case|comb)|max\. of load comb", re.I)
-_FORCES_TITLE = re.compile(
-    r"table:\s*element forces - (frames|beams|columns|braces)|bars, internal forces", re.I
-)
-
-
-def _is_other_title(row: Row) -> bool:
-    line = row.line[:300]
-    if not _TITLE.match(line) or programs.FEM_TITLE.fullmatch(line):
-        return False
-    return line.lower().startswith("table:") or not any(map(is_number, row.cells))
-
-
-def find_exports(sheet: Sheet) -> list[tuple[Format, Block]]:
-    """Each table that a program wrote. It ends at the next header or at the title of another table."""
-    marks: list[tuple[int, Format | None]] = []
-    above, titles = Row(0, []), []
-    for index, row in enumerate(sheet.rows):
-        if row.blank:
-            continue
-        # A spare column may have a number for its heading, or beside a title.
-        spare = SPARE_NUMBERS if marks or index < HEADER_WITHIN else 0
-        if not any(islice(filter(None, map(is_number, reversed(row.cells))), spare, None)):
-            if form := formats.recognise(row.texts, above.texts):
-                marks.append((index, form))
-            elif _is_other_title(row):
-                marks.append((index, None))
-            if _FORCES_TITLE.match(row.line) and not (marks and marks[-1][1]):
-                titles.append(index)
-        above = row
-    for title in titles if any(form for _, form in marks) or sheet.name else ():
-        # Or its members would go unchecked, while the file's other tables read well.
-        if not next((form for index, form in marks if index > title), None):
-            raise InputError(
-                f"{sheet.place(sheet.rows[title].number)}: no header that slank knows follows this title"
-            )
-    ends = [*(index for index, _ in marks), len(sheet.rows)][1:]
-    return [(form, make_block(sheet, at, end)) for (at, form), end in zip(marks, ends, strict=True) if form]
-
 
 def read_exports(
-    sheets: list[Sheet], tables: list[tuple[Format, Block]], options: Options, reading: Reading
+    sheets: list[Sheet], tables: list[tuple[Program, Block]], options: Options, reading: Reading
 ) -> "pd.DataFrame":
     import pandas as pd
 
-    form = tables[0][0]
+    program = tables[0][0]
     if len({other.name for other, _ in tables}) > 1:
         raise InputError(f"{reading.file}: holds tables of several programs. Give sheet or format.")
-    _note_the_rest(sheets, [block for _, block in tables], reading)
-    if form is formats.SAF:
-        _check_saf_axes(sheets, options, reading)
+    _note_unused(sheets, [block for _, block in tables], reading)
+    if program.check_file:
+        program.check_file(sheets, options, reading)
     parts = []
     numerals = Numerals(options.decimal, sheets[0].delimiter)
     for _, block in tables:
-        if form.name in programs.HEADERS:
-            programs.HEADERS[form.name](block)
-        sources = find_sources(block, form, options, reading)
+        if program.rewrite_header:
+            program.rewrite_header(block)
+        sources = find_sources(block, program, options, reading)
         numerals.learn(block.cells(sources[name].column for name in (*FORCES, "x") if name in sources))
-        parts.append(programs.Part(block, sources, numerals, reading))
-    frames = [_frame(part, form, options).assign(sheet=part.block.sheet.name or "") for part in parts]
+        parts.append(Part(block, sources, numerals, reading))
+    frames = [_frame(part, program, options).assign(sheet=part.block.sheet.name or "") for part in parts]
     if not (frames := [frame for frame in frames if len(frame)]):
         aside = "".join(f" {count} set aside: {reason}." for reason, count in (+reading.set_aside).items())
         raise InputError(f"{reading.file}: the table has no rows of forces.{aside}")
@@ -88,7 +46,7 @@ def read_exports(
     return _diagrams(pd.concat(frames, ignore_index=True), reading)
 
 
-def _note_the_rest(sheets: list[Sheet], blocks: list[Block], reading: Reading) -> None:
+def _note_unused(sheets: list[Sheet], blocks: list[Block], reading: Reading) -> None:
     used = {id(block.sheet) for block in blocks}
     reading.ignore("sheets", [str(sheet.name) for sheet in sheets if id(sheet) not in used])
     filled = sum(not row.blank for sheet in sheets if id(sheet) in used for row in sheet.rows)
@@ -96,40 +54,28 @@ def _note_the_rest(sheets: list[Sheet], blocks: list[Block], reading: Reading) -
     reading.set_aside["title or another table"] += filled - inside
 
 
-def _check_saf_axes(sheets: list[Sheet], options: Options, reading: Reading) -> None:
-    for sheet in sheets:
-        for row in sheet.rows[:50]:
-            if squash(row.text(0)) == "lcsofcrosssection" and (axes := row.text(1)):
-                reading.note(f"The model's LCS of cross-section is {axes}.")
-                if not squash(axes).removeprefix("minus").startswith("z") and "My" not in options.columns:
-                    raise InputError(
-                        f"{sheet.place(row.number)}: with the axes {axes}, the strong-axis moment may be Mz. "
-                        "Say which with columns, for My, Mz, Vy and Vz."
-                    )
-
-
-def _frame(part: programs.Part, form: Format, options: Options) -> "pd.DataFrame":
+def _frame(part: Part, program: Program, options: Options) -> "pd.DataFrame":
     import pandas as pd
     import pyarrow as pa
 
     block, sources = part.block, part.sources
     numeric = [name for name in sources if name in KNOWN and name not in TEXTS]
-    named = programs.READERS[form.name](part)
+    named = program.read_rows(part)
     count = len(block.rows)
     block.tidy([sources[name].column for name in numeric], part.reading.set_aside)
     if len(block.rows) != count:
         block.refuse(None, None, "comments or a second row of units stand among the rows. Remove them.")
-    if form is formats.FEM_DESIGN or block.sheet.name:
+    if program.may_lose_points or block.sheet.name:
         block.refuse_lost_points(sources[name].column for name in numeric)
     columns = {name: np.array(part.numbers(name)) * sources[name].factor for name in numeric}
     if "sign" in named:
         sign = np.array(named.pop("sign"))
-        # N and My have had their turn with the file's signs. The shears come out as dM/dx.
+        # The factors have applied the file's signs to N and My. The shears get the sign of dM/dx.
         columns |= {
             n: columns[n] * (sign if n in ("N", "My", "Vz") else -sign) for n in FORCES if n in columns
         }
     named |= {name: part.labels(name) for name in sources if name in TEXTS and name not in ("member", "case")}
-    if "case" in sources and form in (formats.RFEM, formats.ROBOT):  # the user's own column
+    if "case" in sources and "case" not in program.headings:  # the user's own column
         named["case"] = part.labels("case")
     for name in ("member", "case"):
         if "" in named[name]:

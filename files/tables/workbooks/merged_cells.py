@@ -1,11 +1,11 @@
-"""Merged cells: the value that a spreadsheet shows across an area holds for each cell under it."""
+"""Merged cells: the value of a merged area is copied to each of its cells."""
 
 from collections.abc import Iterable
 from typing import Any
 
 from slank.files.tables import units
 from slank.files.tables.numerals import is_number
-from slank.files.tables.survey import COVERED, Area
+from slank.files.tables.workbooks.survey import COVERED, Area
 
 
 def _put(cells: list[Any], column: int, value: Any) -> None:

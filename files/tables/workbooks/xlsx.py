@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Callable
 from xml.etree import ElementTree
 
-from slank.files.tables.survey import ERROR, UNCALCULATED, Area, Survey
+from slank.files.tables.workbooks.survey import ERROR, UNCALCULATED, Area, Survey
 
 _ATTRIBUTE = re.compile(rb"""\s(\w+)\s*=\s*["']([^"']*)""")
 _ADDRESS = re.compile(rb"([A-Z]{1,3})\$?(\d{1,9})")
@@ -114,7 +114,7 @@ class _Sheet:
 
     @functools.cached_property
     def _counted(self) -> dict[int, tuple[int, int]]:
-        """Rows and cells may leave out their addresses, and then follow the one before."""
+        """Find addresses by counting: a row or cell without an address follows the previous one."""
         places, row, column = {}, -1, -1
         for match in self.pattern(rb"<~(row|c)[\s/>]").finditer(self.xml):
             address = self._tag(match.start()).get(b"r")

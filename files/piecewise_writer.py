@@ -30,7 +30,7 @@ def write_pieces(first: "pd.DataFrame", others: Iterator["pd.DataFrame"], path: 
     import pandas as pd
 
     suffix, pieces = path.suffix.lower(), itertools.chain([first], others)
-    if suffix == ".xlsx":  # a worksheet is bounded
+    if suffix == ".xlsx":  # a worksheet's row limit keeps this small enough for memory
         whole = pd.concat(pieces, ignore_index=True)
         whole.attrs = first.attrs
         writers.write_table(whole, path)

@@ -11,11 +11,11 @@ from typing import Any
 import jinja2
 from markupsafe import Markup, escape
 
-from slank import __version__
-from slank.report.canvas import encoded
+from slank.report.images import encoded
 from slank.report.parts import Bar, Block, Formula, Page, Picture, Table
 from slank.report.terminal import cell
 from slank.runtime.paths import atomic_path
+from slank.version import __version__
 
 _NAMES = "alpha beta gamma delta epsilon eta theta kappa lambda mu pi rho sigma tau phi chi psi omega Phi"
 _GREEK = dict(zip(_NAMES.split(), "αβγδεηθκλμπρστφχψωΦ", strict=True))
@@ -57,7 +57,7 @@ def _alignment(table: Table) -> list[str]:
 
 
 def _source(picture: Picture) -> str:
-    """As an image, a drawing can neither run anything nor clash with another's identifiers."""
+    """A drawing is embedded as an image, so it cannot run scripts or clash with another's SVG ids."""
     return "data:image/svg+xml;base64," + base64.b64encode(encoded(picture.figure, "svg")).decode()
 
 

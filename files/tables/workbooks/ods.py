@@ -3,7 +3,7 @@
 import zipfile
 from xml.parsers import expat
 
-from slank.files.tables.survey import ERROR, UNCALCULATED, Area, Survey
+from slank.files.tables.workbooks.survey import ERROR, UNCALCULATED, Area, Survey
 
 _CELLS = ("table:table-cell", "table:covered-table-cell")
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from slank.catalogue.errors import InputError, suggest, within
-from slank.files.tables import ods, xls, xlsx
-from slank.files.tables.survey import ALL_ZERO, ERROR, Area, Fault, Survey
+from slank.files.tables.workbooks import ods, xls, xlsx
+from slank.files.tables.workbooks.survey import ALL_ZERO, ERROR, Area, Fault, Survey
 
 LARGEST_XML = 400_000_000  # bytes, unpacked
 MOST_CELLS = 20_000_000  # in the rectangle that a sheet's values span

@@ -9,14 +9,14 @@ from slank.catalogue.errors import Infeasible
 from slank.checks import grid
 from slank.checks.explain import explain
 from slank.checks.planning.problem import member_for
-from slank.cli import verbs
-from slank.cli.outcome import Outcome
 from slank.files.job import Job
 from slank.optimise.studies import depth_front
-from slank.report import canvas, charts, terminal
+from slank.report import charts, images, terminal
 from slank.report.drawing import plot_section
 from slank.report.interaction_diagram import plot_interaction
 from slank.report.moments import plot_moments
+from slank.verbs import job_verbs
+from slank.verbs.outcome import Outcome
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 def _draw(job: Job, run: dict[str, Any], kind: str, **choices: Any) -> "Figure":
     if kind == "study":
-        return charts.plot_study(verbs.study(job, run).found)
+        return charts.plot_study(job_verbs.study(job, run).found)
     if kind == "depth":
         front = depth_front(job.kinds, job.loads, job.member, job.settings, limits=job.limits, **run)
         if front.empty:
@@ -32,9 +32,9 @@ def _draw(job: Job, run: dict[str, Any], kind: str, **choices: Any) -> "Figure":
         return charts.plot_depth_front(front)
     if kind == "heatmap":
         return charts.plot_utilisation(
-            grid.check(verbs.sections_of(job), job.loads, job.member, job.settings, **run)
+            grid.check(job_verbs.sections_of(job), job.loads, job.member, job.settings, **run)
         )
-    section, table, member, settings = verbs.subject(job, run, **choices)
+    section, table, member, settings = job_verbs.subject(job, run, **choices)
     if kind == "interaction":
         return plot_interaction(section, table, member, settings)
     service = table.flag("limit_state")
@@ -50,5 +50,5 @@ def _draw(job: Job, run: dict[str, Any], kind: str, **choices: Any) -> "Figure":
 
 
 def plot(job: Job, run: dict[str, Any], out: Path, **choices: Any) -> Outcome:
-    canvas.save(_draw(job, run, **choices), out)
+    images.save(_draw(job, run, **choices), out)
     return Outcome(True, terminal.paragraph(f"Wrote {out}."), [], saved=True)

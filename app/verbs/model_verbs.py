@@ -12,7 +12,6 @@ import numpy as np
 from slank.catalogue.errors import InputError, suggest
 from slank.catalogue.tables import i_sections
 from slank.checks.planning.problem import loads_for
-from slank.cli.outcome import Outcome, worst_first
 from slank.files.job import Job, TableFile
 from slank.files.loads import iter_loads
 from slank.files.member_tables import read_members
@@ -22,6 +21,7 @@ from slank.models.whole_model import optimise_model, screen_model
 from slank.report import terminal
 from slank.report.inputs import Inputs
 from slank.report.parts import Page
+from slank.verbs.outcome import Outcome, worst_first
 
 
 def _members(job: Job) -> Any:
@@ -80,7 +80,7 @@ def _inputs(job: Job, model: Model, names: Sequence[str]) -> dict[str, Inputs]:
 
 
 def _candidates(job: Job) -> dict[str, Any]:
-    """Unlike one member, a model is not searched for welded sections unless the job asks."""
+    """The sections to search. By default a model gets rolled I sections only, no welded ones."""
     return job.given_kinds or {"rolled": i_sections()}
 
 

@@ -42,10 +42,10 @@ class Survey:
     height: int = 0
     width: int = 0
     merged: list[Area] = field(default_factory=list)
-    # Each holds for the cells of its area that calamine shows as empty or as 0.
+    # Each fault applies to those cells of its area that calamine shows as empty or as 0.
     faults: list[tuple[Area, Fault]] = field(default_factory=list)
     # Scripts store 0 for a formula, and LibreOffice saves that 0 again without calculating.
-    # So `zeros` are believed only if some sheet is `calculated`: it has a formula with another result.
+    # So `zeros` are trusted only if some sheet is `calculated`: it has a formula with another result.
     zeros: list[Area] = field(default_factory=list)
     calculated: bool = False
 

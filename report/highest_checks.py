@@ -1,4 +1,4 @@
-"""The highest value of each check along a member. An Explanation has them only where it is worst overall."""
+"""The highest value of each check along a member. An Explanation has only those at the governing place."""
 
 import math
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ def _without_repeats(problem: Problem, prepared: Floats, sets: list[Lanes]) -> I
 
 
 def highest_checks(found: Explanation) -> dict[str, float]:
-    """Over every station and segment of the explained case."""
+    """The highest value of each check over all stations and segments of the explained case."""
     problem, highest = found.problem, np.zeros(len(DESCRIPTIONS))
     prepared = problem.prepare(geometry([found.section]))
     pairs, wanted = new_blocks(fields.Pair), [_PAIR[f"check.{check.value}"] for check in DESCRIPTIONS]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from slank.catalogue.errors import InputError
-from slank.files.tables.survey import ERROR, NO_RESULT, Area, Survey
+from slank.files.tables.workbooks.survey import ERROR, NO_RESULT, Area, Survey
 
 _START, _END, _PASSWORD, _SHEET = 0x809, 0x0A, 0x2F, 0x85
 _DIMENSIONS, _MERGED, _FORMULA, _BOOLEAN_OR_ERROR = 0x200, 0xE5, 0x06, 0x205
@@ -37,7 +37,7 @@ def surveys(file: BinaryIO) -> dict[str, Survey]:
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Those of the part that starts at `at`, without the charts inside it."""
+    """The records of the substream that starts at `at`, without those of embedded charts."""
     depth = 0
     while True:
         kind, size = struct.unpack_from("<HH", stream, at)

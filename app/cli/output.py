@@ -1,65 +1,19 @@
-"""What a verb found, and how it is printed and saved."""
+"""Prints a verb's outcome as text or JSON, and saves its rows."""
 
 import json
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from slank.catalogue.errors import InputError
-from slank.checks.pairs import PairTable
+from slank.checks.results import PairTable
 from slank.cli.status import say
 from slank.report import terminal
-from slank.runtime.paths import check_place
+from slank.verbs.outcome import Outcome
 
 JSON_ROWS = 10_000  # encoded at a time
-WORST = {
-    "utilisation": "utilisation",
-    "passed": "passes",
-    "governing": "governing",
-    "case": "case",
-    "x": "x, m",
-}
-
-
-@dataclass
-class Outcome:
-    """`rows` is a DataFrame, a PairTable or a list of dicts; `extra` joins it in the JSON.
-
-    `found` is for the report.
-    """
-
-    passed: bool
-    text: str
-    rows: Any
-    assumptions: list[str] = field(default_factory=list)
-    not_checked: list[str] = field(default_factory=list)
-    extra: dict[str, Any] = field(default_factory=dict)
-    saved: bool = False
-    found: Any = None
-
-
-def check_target(path: Path, suffixes: tuple[str, ...], what: str) -> None:
-    """Refuse a file that could not be written, before the work is done."""
-    if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path}: the name of {what} must end in {' or '.join(suffixes)}")
-    check_place(path)
-
-
-def tally(passing: int, total: int, what: str) -> str:
-    return f"{passing:,} of {total:,} {what} pass."
-
-
-def worst_first(frame: Any, headings: dict[str, str], what: str) -> Outcome:
-    rows = frame.sort_values("utilisation", ascending=False, kind="stable")
-    text = (
-        f"{terminal.first_rows(rows, headings | WORST)}\n\n{tally(frame['passed'].sum(), len(frame), what)}"
-    )
-    notes = frame.attrs["assumptions"], frame.attrs["not_checked"]
-    return Outcome(bool(frame["passed"].all()), text, frame, *notes, found=frame)
 
 
 def _plain(value: Any) -> Any:
@@ -103,7 +57,7 @@ def present(outcome: Outcome, heading: list[str], as_json: bool, out: Path | Non
     if out and not outcome.saved:
         import pandas as pd
 
-        from slank.files.pieces import write_pieces
+        from slank.files.piecewise_writer import write_pieces
         from slank.files.writers import write_table
 
         pieces = outcome.rows.pieces() if isinstance(outcome.rows, PairTable) else None

@@ -14,7 +14,7 @@ import xlsxwriter
 
 from slank import InputError, read_loads, read_members, read_sections
 
-FIXTURES = Path(__file__).parents[2] / "fixtures"
+FIXTURES = Path(__file__).parents[3] / "fixtures"
 FORMATS = pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
 WITH_FORMULA = [
     (read_loads, [["case", "N", "My"], ["a", "=-1.35*2000", 5]], "N"),

@@ -1,0 +1,38 @@
+"""A large model takes little memory, and one beyond a limit is refused before the work."""
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pytest
+from peak_memory import peak
+from random_models import model
+
+import slank
+from slank.models import resizing, screening
+
+
+def test_a_member_takes_under_three_kilobytes(monkeypatch):
+    monkeypatch.setattr(screening, "_AT_ONCE", 16)
+    names = {"member": [f"M{i}" for i in range(1000)]}
+    members = names | {"section": "IPE 300", "length": np.linspace(3, 6, 1000)}
+    assert peak(lambda: slank.screen_model(members, names | {"My": 50}, workers=1)) < 3000 * 1000
+
+
+@pytest.mark.parametrize("function", [slank.screen_model, slank.optimise_model])
+@pytest.mark.parametrize("form", [pd.DataFrame, pa.Table.from_pandas])
+def test_members_in_small_waves(function, form, monkeypatch):
+    members, forces = model(45, 1)
+    expected = function(members, forces)
+    monkeypatch.setattr(screening, "_AT_ONCE", 1)
+    pd.testing.assert_frame_equal(function(form(members), forces), expected)
+
+
+def test_limits_are_met_before_the_work(monkeypatch):
+    members, _ = model()
+    monkeypatch.setattr(resizing, "MAX_GROUP", 2)
+    with pytest.raises(slank.InputError, match="group 'G0' has 3 members, more than the limit of 2"):
+        slank.optimise_model(members, "missing.parquet")
+    with pytest.raises(
+        slank.InputError, match=r"1,000,001 members are more than a model holds \(1,000,000\)"
+    ):
+        slank.screen_model({"member": np.arange(1_000_001)}, "missing.parquet")
