@@ -47,8 +47,10 @@ def _csv(pieces: Iterator["pd.DataFrame"], attrs: dict[Any, Any], path: Path) ->
     parts = (piece.iloc[i : i + CSV_ROWS] for piece in pieces for i in range(0, len(piece), CSV_ROWS))
     with tempfile.TemporaryDirectory(prefix="slank-") as folder, path.open("wb") as file:
         for number, part in enumerate(parts):
-            part.attrs = attrs
-            writers.write_table(part, scratch := Path(folder, "part.csv"))
+            part.attrs = {}
+            writers.write_table(
+                writers.with_ignored(part, attrs, first=not number), scratch := Path(folder, "part.csv")
+            )
             text = scratch.read_bytes()
             file.write(text.partition(b"\n")[2] if number else text)
 

@@ -50,17 +50,17 @@ def write_table(frame: "pd.DataFrame", path: FilePath) -> None:
             f"{XLSX_ROWS - 1:,} by {XLSX_COLUMNS:,}. Write .parquet or .csv."
         )
     if suffix == ".csv":
-        frame = _with_ignored(frame)
+        frame = with_ignored(frame, frame.attrs)
     with atomic_path(target) as temporary:
         _WRITERS[suffix](frame, temporary)
 
 
-def _with_ignored(frame: "pd.DataFrame") -> "pd.DataFrame":
+def with_ignored(frame: "pd.DataFrame", attrs: dict[Any, Any], *, first: bool = True) -> "pd.DataFrame":
     """A CSV file has no place for notes, so what was ignored goes in the first row of a last column."""
-    notes = [note for note in frame.attrs.get("assumptions", ()) if str(note).startswith(IGNORED)]
+    notes = [note for note in attrs.get("assumptions", ()) if str(note).startswith(IGNORED)]
     if not notes or frame.empty:
         return frame
-    return frame.assign(ignored=[" ".join(notes), *[""] * (len(frame) - 1)])
+    return frame.assign(ignored=[" ".join(notes) if first else "", *[""] * (len(frame) - 1)])
 
 
 def _write_csv(frame: "pd.DataFrame", path: Path) -> None:

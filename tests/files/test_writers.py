@@ -14,6 +14,7 @@ from slank.files import writers
 from slank.files.job import read_job
 from slank.files.loads import read_loads
 from slank.files.member_tables import read_members
+from slank.files.pieces import write_pieces
 from slank.files.writers import check_writable, write_table
 from slank.runtime.paths import atomic_path
 
@@ -101,3 +102,12 @@ def test_a_report_keeps_the_link_and_the_mode_of_the_file_that_it_replaces(tmp_p
     assert link.is_symlink()
     assert "Parametric study" in target.read_text("utf-8")
     assert target.stat().st_mode & 0o777 == 0o600
+
+
+def test_a_csv_file_in_pieces_names_what_was_ignored_once(tmp_path):
+    note = "Ignored in the loads: column 'storey'."
+    first, second = pd.DataFrame({"a": [1, 2]}), pd.DataFrame({"a": [3, 4]})
+    first.attrs = second.attrs = {"assumptions": [note]}
+    write_pieces(first, iter([second]), tmp_path / "r.csv")
+    lines = (tmp_path / "r.csv").read_text("utf-8-sig").splitlines()
+    assert lines == ["a,ignored", f"1,{note}", "2,", "3,", "4,"]
