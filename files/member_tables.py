@@ -68,6 +68,7 @@ def read_members(
         _learn_restraints(block, found["restraints"], numerals)
     if block.sheet.name:
         block.refuse_lost_points(numeric)
+    block.refuse_percentages(found[name] for name in (*LENGTHS, "restraints", "load_at") if name in found)
     columns = {}
     for name, column in found.items():
         factor = _factor(block, name, column, found)

@@ -17,6 +17,7 @@ from slank.files.tables import units
 from slank.files.tables.blocks import REMARKS, YES_NO, Block, known_columns, only_block, plain_block
 from slank.files.tables.numerals import Numerals
 from slank.files.tables.sheets import Row, read_sheets
+from slank.files.tables.survey import Percentage
 from slank.runtime.paths import FilePath, as_path
 
 SHAPES: dict[str, Any] = {shape.__name__: shape for shape in CLASSES}
@@ -98,6 +99,7 @@ def read_section_table(
     numerals.learn(block.cells(numeric))
     if block.sheet.name:
         block.refuse_lost_points(numeric)
+    block.refuse_percentages(columns[name] for name in DIMENSIONS if name in columns and name != "slope")
 
     found, first = [], dict[str, int]()
     for row in block.rows:
@@ -158,6 +160,8 @@ def _cell(block: Block, row: Row, name: str, column: int, numerals: Numerals, fa
         if squash(word) not in words:
             block.refuse(row, column, f"unknown word {word!r:.40}. {suggest(word, WORDS[name])}")
         return words[squash(word)]
+    if name == "slope" and isinstance(row.cell(column), Percentage):
+        factor = 100.0
     try:
         # Rounding keeps 0.016 m at 16 mm, where the yield strength steps.
         return float(f"{numerals.read(row.cell(column)) * factor:.14g}")

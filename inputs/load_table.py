@@ -172,7 +172,7 @@ def load_table(loads: Any, *, origin: Any = None, reading: Mapping[str, Any] | N
         elif name in columns.NAMES:
             names[name] = columns.label_column(name, column)
         else:
-            refuse_lookalike(name)
+            refuse_lookalike(name, column)
             unused.append(str(name))
     for name in getattr(getattr(loads, "index", None), "names", ()):
         if name is not None and name not in loads.columns:

@@ -5,7 +5,10 @@ import difflib
 import functools
 import re
 import unicodedata
-from typing import NamedTuple
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from slank.catalogue.errors import InputError, squash
 from slank.inputs.columns import FORCES, KNOWN
@@ -47,12 +50,22 @@ _WORDS = {
 }
 # Section properties have "moment" in their names too.
 _PROPERTY = re.compile(r"inerti|inerci|tra?e?gheit|tr[eo]ghet|widerstand|mo[td]stand|jayhyys|bezwladn|ofarea")
-_ARM = r"([ .*\u00b7\u22c5\u00d7-]?([cm]?m|in|ft))?"
+_TIMES = r"[ .*\u00b7\u22c5\u00d7-]?"
+_ARM = rf"({_TIMES}([cm]?m|in|ft))?"
 _BRACKETED_UNIT = re.compile(
-    rf"((da|[km])?n|kips?|lbf?|kgf|tonf|tf|tc|(kilo)?newtons?|\u5343?\u725b){_ARM}", re.I
+    rf"((da|[km])?n|kips?|lbf?|kgf|tonf|tf|tc|kp|mp|(kilo)?newtons?|\u5343?\u725b){_ARM}"
+    rf"|t{_TIMES}m|k{_TIMES}ft|m{_TIMES}kn|(ft|in){_TIMES}(kips?|lb[fs]?)",
+    re.I,
 )
 # Outside brackets, tf may be a flange and n a count.
-_LOOSE_UNIT = re.compile(rf"(?<![^\s_,/])((?i:kn|kips?|lbf|kgf|tonf)|(da|M)?N){_ARM}$|[a-z]kN{_ARM}$")
+_LOOSE_UNIT = re.compile(
+    rf"(?<![^\s_,/])((?i:kn|kips?|lbf|kgf|tonf)|(da|M)?N){_ARM}$|[a-z]kN{_ARM}$"
+    r"|(?<![^\s_{<])kNm?([}>]|[\s_](max|min)$)"
+)
+# Words that leave a force a force, as in "design My" and "N_uls".
+_QUALIFIERS = {"design", "uls", "sls", "ed", "max", "min", "total", "span", "support", "major", "minor"}
+_QUALIFIERS |= {"strong", "weak"}
+_NO_VALUE = {"na", "n/a", "nan", "none", "null"}
 
 
 class Lookalike(NamedTuple):
@@ -109,6 +122,27 @@ def _by_word(heading: str) -> Lookalike | None:
     return None
 
 
+def _by_qualified_symbol(heading: str) -> Lookalike | None:
+    words = _words(re.sub(r"[\[(].*", "", heading))
+    rest = [word for word in words if word not in _QUALIFIERS]
+    if len(words) < 2 or len(rest) != 1 or rest[0] not in ("n", "m", "v", "my", "mz", "vy", "vz"):
+        return None
+    if rest[0] == "n" and "N" not in heading:  # n_total is a count
+        return None
+    meant = _KNOWN.get(rest[0]) or _OTHER_SYMBOLS[rest[0]]
+    return Lookalike({"Vz": "Vy", "My": "Mz"}.get(meant, meant) if {"minor", "weak"} & {*words} else meant)
+
+
+def only_words(cells: Iterable[Any]) -> bool:
+    """Whether a column holds flags or text without digits on every row, and so no forces."""
+    found = False
+    for cell in cells:
+        word = isinstance(cell, str) and cell[:1].isalpha() and cell.lower() not in _NO_VALUE
+        if not (found := isinstance(cell, bool | np.bool_) or (word and not re.search(r"\d", cell))):
+            break
+    return found
+
+
 def _by_spelling(bare: str) -> str | None:
     # A column of deflections is not a misspelt limit.
     known = [key for key in _KNOWN if key != "deflectionlimit" or "li" in bare]
@@ -118,16 +152,22 @@ def _by_spelling(bare: str) -> str | None:
 
 
 @functools.lru_cache(maxsize=4096)
-def lookalike(heading: str) -> Lookalike | None:
-    """What an unknown heading seems to stand for, or None if it may ride along."""
-    if names_member_field(heading):
+def lookalike(heading: str, words: bool = False) -> Lookalike | None:
+    """What an unknown heading seems to stand for, or None if it may ride along.
+
+    Over a column of `words`, such as has_moment, a force's name or unit in the heading does not count.
+    """
+    # Alone, small nu, rho and chi are symbols of their own.
+    if names_member_field(heading) or (
+        _bare(heading) in ("\u03bd", "\u03c1", "\u03c7") and heading.strip()[0].islower()
+    ):
         return None
     heading = latin(heading).strip()
     bare = _bare(heading)
     stem = re.sub(r"([esr]?d|max|min)?(knm?)?$", "", bare)
     if meant := _KNOWN.get(bare) or _KNOWN.get(stem) or _OTHER_SYMBOLS.get(stem):
         return Lookalike(meant)
-    if (found := _by_word(heading)) and found.meant:
+    if (found := None if words else _by_word(heading) or _by_qualified_symbol(heading)) and found.meant:
         return found
     meant = next((column for word, column in _STARTS.items() if bare.startswith(word)), None)
     if meant := meant or _by_spelling(bare):
@@ -135,7 +175,7 @@ def lookalike(heading: str) -> Lookalike | None:
     has_unit = any(map(is_force_unit, re.findall(r"[\[(]([^\])]*)[\])]", heading))) or _LOOSE_UNIT.search(
         heading
     )
-    return Lookalike(None) if found or has_unit or _SYMBOL.fullmatch(bare) else None
+    return Lookalike(None) if found or (has_unit and not words) or _SYMBOL.fullmatch(bare) else None
 
 
 def _is_fx(heading: str) -> bool:
@@ -160,9 +200,9 @@ def caution(heading: str, meant: str | None) -> str:
     return "slank's N has tension positive." if meant in ("N", None) else ""
 
 
-def refuse_lookalike(name: object) -> None:
+def refuse_lookalike(name: object, column: Any) -> None:
     """For a table in memory. Any other column may ride along."""
-    if found := lookalike(str(name)):
+    if lookalike(str(name)) and (found := lookalike(str(name), only_words(np.asarray(column, object).flat))):
         meant = found.meant
         hint = f"Did you mean {meant!r}?" if meant else f"It looks like a force: one of {', '.join(FORCES)}."
         signed = " in slank's units and signs" if meant in (*FORCES, None) else ""

@@ -11,7 +11,7 @@ from slank.catalogue.errors import InputError, squash
 from slank.files.tables import units
 from slank.files.tables.numerals import Numerals, is_number
 from slank.files.tables.sheets import HEADER_WITHIN, Row, Score, Sheet
-from slank.files.tables.survey import Fault
+from slank.files.tables.survey import Fault, Percentage
 from slank.inputs.columns import LOADS, span_ratio
 
 REMARKS = ("comment", "comments", "note", "notes", "remark", "remarks", "description")
@@ -62,6 +62,13 @@ class Block:
         for column in used:
             if self.unit_row and is_number(self.unit_row.cell(column)):
                 self.refuse(self.unit_row, column, "holds a number, in a row that otherwise holds units")
+
+    def refuse_percentages(self, lengths: Iterable[int]) -> None:
+        """70% is stored as 0.7, which would be taken as a length of 0.7."""
+        for column in lengths if self.sheet.name else ():
+            for row in self.rows:
+                if isinstance(cell := row.cell(column), Percentage) and cell:
+                    self.refuse(row, column, f"{cell * 100:g}% is not a length. Write it as a plain number.")
 
     def labels(self, column: int | None) -> list[str]:
         return [self.label(row, column) for row in self.rows]

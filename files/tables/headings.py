@@ -10,7 +10,7 @@ from slank.files.tables import units
 from slank.files.tables.blocks import Block, key
 from slank.files.tables.reading import QUANTITIES, TEXTS, Options, Reading
 from slank.inputs.columns import FORCES, KNOWN, LOADS, NUMBERS, SAGGING
-from slank.inputs.lookalikes import Lookalike, caution, doubtful_tension, is_force_unit, lookalike
+from slank.inputs.lookalikes import Lookalike, caution, doubtful_tension, is_force_unit, lookalike, only_words
 
 _OWN = {squash(name): name for name in KNOWN}
 
@@ -113,7 +113,8 @@ def _lookalike(block: Block, column: int) -> Lookalike | None:
     heading = block.headings[column]
     # The name alone too: "Fx kN", "Vy / Vu", "My*".
     spellings = (heading, units.split_heading(heading)[0], re.split(r"[/|*:]", heading.strip("|"))[0])
-    found = [like for spelling in spellings if spelling and (like := lookalike(spelling))]
+    words = only_words(block.cells([column]))
+    found = [like for spelling in spellings if spelling and (like := lookalike(spelling, words))]
     if units.quantity_of(block.units[column]) in ("force", "moment") or is_force_unit(block.units[column]):
         found.append(Lookalike(None))
     return next((like for like in found if like.meant), found[0] if found else None)
@@ -205,6 +206,7 @@ def find_sources(block: Block, form: Format, options: Options, reading: Reading)
     """Every column that is used, with the reading brought up to date."""
     found = find_columns(block, form, options, reading)
     block.refuse_numbers_among_units(column for name, column in found.items() if name in NUMBERS)
+    block.refuse_percentages([found["x"]] if "x" in found else [])
     factors = _factors(block, found, form, options, reading)
     for sign, names in (("tension", ("N",)), ("sagging", SAGGING)):
         given, usual = getattr(options, sign), getattr(form, sign)

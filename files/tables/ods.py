@@ -56,6 +56,8 @@ def _add_cell(sheet: Survey, area: Area, attributes: dict[str, str]) -> None:
     kind, value = attributes.get("office:value-type"), attributes.get("office:value")
     if kind or value or "table:formula" in attributes:
         sheet.include(area)
+    if kind == "percentage":
+        sheet.percentages.append(area)
     height = int(attributes.get("table:number-rows-spanned", 1))
     width = int(attributes.get("table:number-columns-spanned", 1))
     if height * width > 1:

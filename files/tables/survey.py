@@ -1,5 +1,6 @@
-"""What calamine does not tell about a worksheet: its size, its merged cells and its cells without a value."""
+"""What calamine does not tell about a worksheet: its size, merged cells, percentages and missing values."""
 
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -26,6 +27,18 @@ NO_RESULT = Fault("a formula without a result", f"{_RECALCULATE} If it is meant 
 COVERED = Fault("a value hidden under a merged cell", "Unmerge the cells, and keep the value that is meant.")
 
 
+class Percentage(float):
+    """The number in a cell that shows it in per cent: 0.14 for 14%."""
+
+
+PERCENT_FORMATS = (9, 10)  # the numbers of Excel's own formats 0% and 0.00%
+
+
+def shows_percent(code: str) -> bool:
+    """Whether an Excel number format multiplies by 100. A quoted or escaped % is only text."""
+    return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", code)
+
+
 class Area(NamedTuple):
     """A rectangle of cells, counted from 0."""
 
@@ -48,6 +61,7 @@ class Survey:
     # So `zeros` are believed only if some sheet is `calculated`: it has a formula with another result.
     zeros: list[Area] = field(default_factory=list)
     calculated: bool = False
+    percentages: list[Area] = field(default_factory=list)
 
     def include(self, area: Area) -> None:
         self.height, self.width = max(self.height, area.rows.stop), max(self.width, area.columns.stop)

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 from slank.catalogue.errors import InputError, suggest, within
 from slank.files.tables import ods, xls, xlsx
-from slank.files.tables.survey import ALL_ZERO, ERROR, Area, Fault, Survey
+from slank.files.tables.survey import ALL_ZERO, ERROR, Area, Fault, Percentage, Survey
 
 LARGEST_XML = 400_000_000  # bytes, unpacked
 MOST_CELLS = 20_000_000  # in the rectangle that a sheet's values span
@@ -44,6 +44,7 @@ def _read(file: BinaryIO, sheet: str | int | None) -> list[Worksheet]:
     book, sheets = CalamineWorkbook.from_filelike(file), []
     for name, survey in chosen.items():
         rows: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        _mark_percentages(rows, survey.percentages)
         _mark(rows, survey.faults + [(area, ALL_ZERO) for area in survey.zeros if doubted])
         sheets.append(Worksheet(name, rows, survey.merged))
     return sheets
@@ -87,6 +88,14 @@ def _within_limit(name: str, survey: Survey) -> Survey:
         size = f"{survey.height:,} rows by {survey.width:,} columns"
         raise InputError(f"sheet {name!r} spans {size}; the limit is {MOST_CELLS:,} cells")
     return survey
+
+
+def _mark_percentages(rows: list[list[Any]], areas: list[Area]) -> None:
+    for area in areas:
+        for cells in rows[area.rows.start : area.rows.stop]:
+            for column in range(area.columns.start, min(area.columns.stop, len(cells))):
+                if type(cells[column]) in (int, float):
+                    cells[column] = Percentage(cells[column])
 
 
 def _mark(rows: list[list[Any]], faults: list[tuple[Area, Fault]]) -> None:

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from slank.catalogue.errors import InputError
-from slank.files.tables.survey import ERROR, NO_RESULT, Area, Survey
+from slank.files.tables.survey import ERROR, NO_RESULT, PERCENT_FORMATS, Area, Survey, shows_percent
 
 _START, _END, _PASSWORD, _SHEET = 0x809, 0x0A, 0x2F, 0x85
 _DIMENSIONS, _MERGED, _FORMULA, _BOOLEAN_OR_ERROR = 0x200, 0xE5, 0x06, 0x205
-# These start with a row and a column. The last five hold numbers and text.
-_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, 0x203, 0x27E, 0xBD, 0xFD, 0x204}
+_FORMAT, _STYLE, _SEVERAL_NUMBERS = 0x41E, 0xE0, 0xBD
+# These start with a row, a column and a style. The last five hold numbers and text.
+_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, 0x203, 0x27E, _SEVERAL_NUMBERS, 0xFD, 0x204}
 PROTECTED = "has a password. Save a copy without one."
 
 
@@ -23,7 +24,7 @@ def surveys(file: BinaryIO) -> dict[str, Survey]:
         if container.exists("Book") and not container.exists("Workbook"):
             raise InputError("is from Excel 95 or earlier. Save it as .xlsx.")
         stream = container.openstream("Workbook").read()
-    found = {}
+    found, percent = {}, _percent_styles(stream)
     for kind, data in _records(stream, 0):
         if kind == _PASSWORD:
             raise InputError(PROTECTED)
@@ -31,7 +32,7 @@ def surveys(file: BinaryIO) -> dict[str, Survey]:
             start, chart_or_macro, length, wide = struct.unpack_from("<IxBBB", data)
             if not chart_or_macro:
                 found[data[8:].decode("utf-16-le" if wide & 1 else "latin-1")[:length]] = _survey(
-                    stream, start
+                    stream, start, percent
                 )
     return found
 
@@ -49,11 +50,29 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
         at += 4 + size
 
 
-def _survey(stream: bytes, start: int) -> Survey:
+def _percent_styles(stream: bytes) -> set[int]:
+    """The numbers of the cell styles that show per cent."""
+    percent, styles = dict.fromkeys(PERCENT_FORMATS, True), []
+    for kind, data in _records(stream, 0):
+        if kind == _FORMAT:
+            number, wide = struct.unpack_from("<HxxB", data)
+            percent[number] = shows_percent(
+                data[5:].decode("utf-16-le" if wide & 1 else "latin-1", "replace")
+            )
+        elif kind == _STYLE:
+            styles.append(struct.unpack_from("<xxH", data)[0])
+    return {style for style, number in enumerate(styles) if percent.get(number)}
+
+
+def _survey(stream: bytes, start: int, percent: set[int]) -> Survey:
     sheet = Survey()
     for kind, data in _records(stream, start):
         if kind in _CELLS:
             sheet.include(area := Area.at(*struct.unpack_from("<HH", data)))
+            # Each of several numbers takes six bytes, and starts with its style.
+            for step, at in enumerate(range(4, len(data) - 2, 6) if kind == _SEVERAL_NUMBERS else [4]):
+                if int.from_bytes(data[at : at + 2], "little") in percent:
+                    sheet.percentages.append(Area.at(area.rows.start, area.columns.start + step))
             if kind == _FORMULA:
                 _add_formula(sheet, area, data[6:14])
             elif kind == _BOOLEAN_OR_ERROR and data[7]:

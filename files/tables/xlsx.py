@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Callable
 from xml.etree import ElementTree
 
-from slank.files.tables.survey import ERROR, UNCALCULATED, Area, Survey
+from slank.files.tables.survey import ERROR, PERCENT_FORMATS, UNCALCULATED, Area, Survey, shows_percent
 
 _ATTRIBUTE = re.compile(rb"""\s(\w+)\s*=\s*["']([^"']*)""")
 _ADDRESS = re.compile(rb"([A-Z]{1,3})\$?(\d{1,9})")
@@ -22,11 +22,24 @@ def surveys(archive: zipfile.ZipFile) -> dict[str, Callable[[], Survey]]:
         calculation.get(name) in ("0", "false") for name in ("calcOnSave", "calcCompleted")
     )
     libreoffice = book.find("{*}fileVersion[@appName='Calc']") is not None
+    percent = _percent_styles(archive)
 
     def survey(part: str) -> Survey:
-        return _Sheet(archive.read(part)).survey(stale, libreoffice)
+        return _Sheet(archive.read(part)).survey(stale, libreoffice, percent)
 
     return {name: functools.partial(survey, part) for name, part in _parts(archive, book).items()}
+
+
+def _percent_styles(archive: zipfile.ZipFile) -> list[bytes]:
+    """The numbers of the cell styles that show per cent."""
+    if "xl/styles.xml" not in archive.namelist():
+        return []
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    percent = dict.fromkeys(map(str, PERCENT_FORMATS), True)
+    for form in styles.iterfind("{*}numFmts/{*}numFmt"):
+        percent[form.get("numFmtId", "")] = shows_percent(form.get("formatCode", ""))
+    used = enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
+    return [b"%d" % number for number, style in used if percent.get(style.get("numFmtId", ""))]
 
 
 def _parts(archive: zipfile.ZipFile, book: ElementTree.Element) -> dict[str, str]:
@@ -64,7 +77,7 @@ class _Sheet:
         """`~` stands for the sheet's namespace prefix."""
         return re.compile(source.replace(b"~", self.prefix))
 
-    def survey(self, stale: bool, libreoffice: bool) -> Survey:
+    def survey(self, stale: bool, libreoffice: bool, percent: list[bytes]) -> Survey:
         found = Survey()
         self._measure(found)
         merges = self.pattern(rb"""<~mergeCell\s[^>]*?ref=["']([^"']+)""")
@@ -74,6 +87,9 @@ class _Sheet:
             if self.xml.startswith(b"<%sc" % self.prefix, start) and self._tag(start).get(b"t") == b"e":
                 found.faults.append((self._place(start), ERROR))
         self._formulas(found, stale, libreoffice)
+        if percent:
+            styled = self.pattern(rb"""<~c\s[^>]*?\bs=["'](?:%s)["'][^>]*(?<!/)>""" % b"|".join(percent))
+            found.percentages = [self._place(match.start()) for match in styled.finditer(self.xml)]
         return found
 
     def _measure(self, found: Survey) -> None:

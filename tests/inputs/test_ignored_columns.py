@@ -20,14 +20,14 @@ FIXTURES = Path(__file__).parents[1] / "fixtures"
 MEMBER = slank.Member(3)
 WORDS = {
     "N": "Normalkraft, Längskraft, Aksialkraft, Normaalivoima, Effort normal, Esfuerzo axil, Siła osiowa, "
-    "Design axial, \u039d, \uff2e, N\u200b",
+    "N_uls, Design axial, \u039d, \uff2e, N\u200b",
     "Vz": "Querkraft, Skjærkraft, Tvärkraft, Forskydningskraft, Leikkausvoima, Effort tranchant, Cortante, "
-    "Siła tnąca, Max shear, V\u0437",
+    "Vz_sls, Siła tnąca, Max shear, V\u0437",
     "My": "Biegemoment, Bøyemoment, Böjmoment, Bøjningsmoment, Taivutusmomentti, Moment fléchissant, "
-    "Momento flector, Moment zginający, DesignMoment, \u041c\u0443, \u039cy, M\u0443 [kNm]",
+    "design My, M_span, Momento flector, Moment zginający, DesignMoment, \u041c\u0443, \u039cy, M\u0443 [kNm]",
     "T": "Torsionsmoment, Torsjon, Vridmoment, Vääntömomentti, Moment de torsion, Momento torsor, "
     "Moment skręcający, \u0422",
-    "Vy": "Querkraft y",
+    "Vy": "Querkraft y, V minor",
 }
 HEADINGS = [(heading, meant) for meant, words in WORDS.items() for heading in words.split(", ")]
 VAGUE = [
@@ -36,6 +36,11 @@ VAGUE = [
     "R_kNm",
     "Wert in kN",
     "Q1x (kip-ft)",
+    "R [t·m]",
+    "R [ft-kip]",
+    "R [m.kN]",
+    "R {kN}",
+    "R_kNm_max",
     "Kraft",
     "Fuerza",
     "轴力 [千牛]",
@@ -182,3 +187,28 @@ def test_every_result_file_names_it(tmp_path, verb, kind):
     assert note in typed.attrs["assumptions"]
     assert note in pd.read_excel(tmp_path / "out.xlsx", "Notes", header=None, engine="calamine")[1].tolist()
     assert "Ignored in the loads: column" in (tmp_path / "r.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        *[(symbol, 0.3) for symbol in ("\u03bd", "\u03c1", "\u03c7", "n_total", "My_ratio")],
+        ("has_moment", True),
+        ("governing force", "shear"),
+        ("Effort level", "high"),
+    ],
+)
+def test_a_column_that_holds_no_forces_rides_along(tmp_path, heading, cell):
+    from_file = slank.read_loads(write(tmp_path, f"N,{heading}\n1,{cell}\n"))
+    columns = {"N": [1], heading: [cell]}
+    for loads in (from_file, columns, pd.DataFrame(columns), pa.table(columns)):
+        result = slank.check("IPE 300", loads, MEMBER)
+        assert f"Ignored in the loads: column {heading!r}." in result.assumptions
+
+
+@pytest.mark.parametrize("cells", [("high", "5"), ("n/a", "n/a"), ("", ""), ("ca. 40", "ca. 40")])
+def test_text_that_may_hold_forces_does_not_ride_along(tmp_path, cells):
+    with pytest.raises(InputError, match="Did you mean 'Vz'"):
+        slank.check("IPE 300", {"N": 1, "Querkraft": cells}, MEMBER)
+    with pytest.raises(InputError, match="Did you mean 'Vz'"):
+        slank.read_loads(write(tmp_path, "N,Querkraft\n1,{}\n1,{}\n".format(*cells)))

@@ -2,6 +2,7 @@
 
 LibreOffice saved the fixtures calculated.* after calculating them, and resaved.* without: these come from
 a workbook in which XlsxWriter had stored 0 for =C2. xlwt wrote uncalculated.xls.
+LibreOffice also saved percentages.*.
 """
 
 import re
@@ -204,3 +205,39 @@ def test_a_workbook_that_is_cut_short(tmp_path, suffix):
     (path := tmp_path / f"a.{suffix}").write_bytes((FIXTURES / f"calculated.{suffix}").read_bytes()[:3000])
     with pytest.raises(InputError, match="is damaged"):
         read_loads(path)
+
+
+def formatted(tmp_path, headings, cells, code="0%"):
+    """One row, whose last cell has the number format `code`."""
+
+    def finish(book, sheet):
+        sheet.write(1, len(cells) - 1, cells[-1], book.add_format({"num_format": code}))
+
+    return scripted(tmp_path, [headings, cells], finish)
+
+
+@FORMATS
+def test_percentages_are_read_as_shown(suffix):
+    path = FIXTURES / f"percentages.{suffix}"
+    # The cells show 14%, 14.0%, 14% with the sign as text, and 14.
+    assert [section.slope for section in read_sections(path, sheet="sections")] == [14, 14, 14, 14]
+    with pytest.raises(InputError, match="row 3, column 'Lcr_z': 70% is not a length"):
+        read_members(path, sheet="members")
+
+
+@pytest.mark.parametrize(
+    ("read", "headings", "cells"),
+    [
+        (read_members, ["member", "restraints"], ["C1", 0.5]),
+        (read_loads, ["N", "x"], [-5, 0.5]),
+        (read_sections, ["shape", "d", "t"], ["CHS", 100, 0.5]),
+    ],
+)
+def test_a_percentage_is_not_a_length(tmp_path, read, headings, cells):
+    with pytest.raises(InputError, match=f"row 2, column '{headings[-1]}': 50% is not a length"):
+        read(formatted(tmp_path, headings, cells))
+
+
+def test_a_ratio_may_be_a_percentage(tmp_path):
+    assert read_members(formatted(tmp_path, ["member", "k_z"], ["C1", 0.5]))["k_z"][0] == 0.5
+    assert read_loads(formatted(tmp_path, ["N", "x_rel"], [-5, 0.5]))["x_rel"][0] == 0.5
