@@ -1,7 +1,7 @@
 """Force tables from files, in kN, kNm and m, with tension and sagging positive."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,6 +11,7 @@ from slank.files import exports, formats, programs
 from slank.files.tables import generic, headings, sheets, text
 from slank.files.tables.parquet import open_parquet, parquet_errors, plan_if_generic
 from slank.files.tables.reading import TEXTS, Options, Reading, describe_reading
+from slank.inputs.load_table import RowError
 from slank.runtime.paths import FilePath, as_path
 
 if TYPE_CHECKING:
@@ -93,6 +94,30 @@ def refuse_in_file(path: Path, options: Mapping[str, Any], member: str | None, p
     if sheets.kind_of(path) != "parquet" or not plan_if_generic(path, checked):
         for _ in _tables(path, checked, Reading(str(path))):
             pass
+
+
+def placed_in_file(error: InputError, path: Path, options: Mapping[str, Any]) -> str:
+    """The message, with the file's own row and heading if it refuses a row of a generic table."""
+    cause: BaseException | None = error
+    while cause and not isinstance(cause, RowError):
+        cause = cause.__context__
+    message = str(error)
+    if not isinstance(cause, RowError) or cause.place not in message or sheets.kind_of(path) == "parquet":
+        return message
+    checked, row, column, found = Options.of(options), cause.row, cause.column, list[str]()
+
+    def watch(size: int, place: Callable[[int, str], str]) -> None:
+        nonlocal row
+        if 0 <= row < size:
+            found.append(place(row, column))
+        row -= size
+
+    checked.watch = watch
+    for _ in _tables(path, checked, Reading(str(path))):
+        if found:
+            return message.removeprefix(f"{path}: ").replace(cause.place, found[0])
+    # The rows of a program's export are sorted as they are read.
+    return message.replace(cause.place, f"column {column!r}, sorted row {cause.row + 1}")
 
 
 def _piece(tables: list[Any], reading: dict[str, Any]) -> Any:

@@ -20,6 +20,14 @@ Mask = NDArray[np.bool_]
 LARGEST_FORCE = 1e12
 
 
+class RowError(InputError):
+    """A refusal that starts with `place`. With `row`, from 0, a reader can give the place in its file."""
+
+    def __init__(self, message: str, place: str = "", row: int = 0, column: str = "") -> None:
+        super().__init__(message)
+        self.place, self.row, self.column = place, row, column
+
+
 def _read_only(values: Floats) -> Floats:
     view = np.ascontiguousarray(values).view()
     view.setflags(write=False)
@@ -129,8 +137,9 @@ class LoadTable:
             value = (
                 self.numbers[column][row] if column in columns.NUMBERS and column in self.numbers else np.nan
             )
-            place = f"column {column!r}, row {self.row_number(row) + 1}" + (f" ({names})" if names else "")
-            raise InputError(f"{place}: {'' if np.isnan(value) else f'{value:g} '}{problem}")
+            place = f"column {column!r}, row {self.row_number(row) + 1}"
+            problem = f"{f' ({names})' if names else ''}: {'' if np.isnan(value) else f'{value:g} '}{problem}"
+            raise RowError(place + problem, place, self.row_number(row), column)
 
 
 def deflection_limits(table: LoadTable, member: Member) -> Floats:

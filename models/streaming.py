@@ -17,7 +17,7 @@ import numpy as np
 import pyarrow as pa
 
 from slank.catalogue.errors import InputError
-from slank.files.loads import iter_loads, refuse_in_file
+from slank.files.loads import iter_loads, placed_in_file, refuse_in_file
 from slank.files.tables.parquet import ParquetPlan, parquet_errors, parquet_plan
 from slank.files.tables.text import file_size
 from slank.inputs import columns
@@ -139,7 +139,8 @@ def stream(
     except InputError as error:
         if isinstance(error, UnknownMember):
             refuse_in_file(path, options, error.name, error.problem)
-        raise InputError(str(error) if str(path) in str(error) else f"{path}: {error}") from None
+        message = placed_in_file(error, path, options)
+        raise InputError(message if str(path) in message else f"{path}: {message}") from None
     except OSError as error:
         raise InputError(f"{path}: sorting it needs room in {tempfile.gettempdir()} ({error})") from None
     return reading

@@ -9,7 +9,7 @@ from typing import Any
 from slank.catalogue.errors import ClusterError, InputError, within
 from slank.cli import verbs
 from slank.cli.outcome import Outcome, check_target, present
-from slank.files.job import Job, read_job
+from slank.files.job import Job, TableFile, read_job
 from slank.report import canvas, terminal
 from slank.reporting import SUFFIXES, save_report
 from slank.runtime.paths import as_path
@@ -52,6 +52,18 @@ def _cluster(address: str | None) -> Iterator[Any]:
                 client.close()
 
 
+@contextmanager
+def _rows_of_file(job: Job) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if not isinstance(loads := job.given_loads, TableFile):
+            raise
+        from slank.files.loads import placed_in_file
+
+        raise InputError(placed_in_file(error, loads.path, loads.options)) from None
+
+
 def _check_targets(verb: str, out: Path | None, report: Path | None) -> None:
     if report:
         check_target(report, SUFFIXES, "a report")
@@ -68,7 +80,7 @@ def _run_job(
 ) -> Outcome:
     if out and as_path(out).resolve() in [path.resolve() for path in job.files]:
         raise InputError(f"--out {out} would replace a table that the job reads. Choose another name.")
-    with _cluster(scheduler) as client:
+    with _cluster(scheduler) as client, _rows_of_file(job):
         arguments = (job, {"workers": workers, "client": client})
         if verb != "plot":
             return verbs.VERBS[verb](*arguments, out=out, **options)

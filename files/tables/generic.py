@@ -2,7 +2,7 @@
 
 import dataclasses
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -49,7 +49,7 @@ class GenericTable:
     """Converts the rows under one header to Arrow tables."""
 
     def __init__(self, block: Block, options: Options, reading: Reading) -> None:
-        self.block, self.reading, self.refused = block, reading, options.refused
+        self.block, self.reading, self.options = block, reading, options
         self.sources = headings.find_sources(block, GENERIC, options, reading)
         self.numeric = [source.column for name, source in self.sources.items() if name not in TEXTS]
         self.numerals = Numerals(options.decimal, block.sheet.delimiter)
@@ -68,12 +68,17 @@ class GenericTable:
             for name, source in self.sources.items()
         }
         table = pa.table(arrays)
-        validate(
-            table,
-            lambda row, name: block.sheet.place(block.rows[row].number, self.sources[name].heading),
-            self.refused,
-        )
+        self._validate(table, lambda row: block.rows[row].number)
         return table
+
+    def _validate(self, table: Any, number: Callable[[int], int]) -> None:
+        def place(row: int, name: str) -> str:
+            heading = self.sources[name].heading if name in self.sources else name
+            return self.block.sheet.place(number(row), heading)
+
+        validate(table, place, self.options.refused)
+        if self.options.watch:
+            self.options.watch(len(table), place)
 
     def stream(self, file: TextIO) -> Iterator[Any]:
         """The rest of a text file. Whatever Arrow does not find clean is read cell by cell."""
@@ -130,7 +135,7 @@ class GenericTable:
         blank = np.logical_and.reduce([raw[column].is_null().to_numpy() for column in self.numeric])
         if blank.any():
             return None
-        validate(table, lambda row, name: sheet.place(first + row, self.sources[name].heading), self.refused)
+        self._validate(table, lambda row: first + row)
         return table
 
 

@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -31,6 +31,8 @@ class Options:
     ignore: list[str] = field(init=False)
     # A member to refuse at its first row, and why.
     refused: tuple[str | None, str] | None = field(init=False, default=None)
+    # Is given the length of each piece of a generic table, and the place in the file of a row and column.
+    watch: Callable[[int, Callable[[int, str], str]], None] | None = field(init=False, default=None)
 
     def __post_init__(self) -> None:
         for name in ("tension", "sagging"):

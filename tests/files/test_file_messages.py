@@ -88,3 +88,20 @@ def test_an_unknown_member_in_other_kinds_of_file(tmp_path):
     for name, place in {"f.xlsx": "sheet 'ULS', row 3", "f.parquet": "row 2", "sap.csv": "row 4"}.items():
         with pytest.raises(InputError, match=rf"{place}\b.*member 'B9' has forces"):
             slank.screen_model(MEMBERS, tmp_path / name)
+
+
+@pytest.mark.parametrize("before", [1, generic.HEAD // 5])
+@pytest.mark.parametrize("members", ['members = "m.csv"', 'sections = ["IPE 300"]\n[member]\nlength = 4'])
+def test_a_refused_row_has_the_number_that_a_spreadsheet_shows(tmp_path, before, members):
+    rows = "B1,a,0,-10\n" * before + "\nB1,a,9,-10\n"
+    (tmp_path / "f.csv").write_text("Forces\n\nmember,case,x [m],N\n" + rows)
+    pd.DataFrame(MEMBERS).to_csv(tmp_path / "m.csv", index=False)
+    (tmp_path / "job.toml").write_text(f'loads = "f.csv"\n{members}')
+    said = " ".join(CliRunner().invoke(app, ["check", str(tmp_path / "job.toml")]).output.split())
+    assert f"f.csv, row {before + 5}, column 'x [m]' (case 'a', member 'B1'): 9 m is beyond" in said
+
+
+def test_a_refused_row_of_an_export_is_not_given_as_a_row_of_the_file(tmp_path):
+    (tmp_path / "f.csv").write_text("Frame,Station,OutputCase,P\nText,m,Text,KN\nB1,9,a,-1\nB1,0,a,-1\n")
+    with pytest.raises(InputError, match=r"column 'x', sorted row 2 \(case 'a', member 'B1'\)"):
+        slank.screen_model(MEMBERS, tmp_path / "f.csv")
