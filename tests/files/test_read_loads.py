@@ -133,7 +133,7 @@ def test_limits(tmp_path, monkeypatch):
 
 
 def test_text_needs_no_table_library():
-    code = "import sys, slank.files.text; assert not {'pandas', 'pyarrow'} & set(sys.modules)"
+    code = "import sys, slank.files.tables.text; assert not {'pandas', 'pyarrow'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

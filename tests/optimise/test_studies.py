@@ -178,7 +178,7 @@ def test_resuming_after_ctrl_c(tmp_path, monkeypatch, solved):
 # From point 12 on, a search that would take far longer than any test may.
 STALLING = """
 import signal, sys, slank
-from slank.checks.scheduler import Scheduler
+from slank.runtime.scheduler import Scheduler
 from slank.optimise.studies import Study
 
 signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -129,7 +129,7 @@ def test_a_scheduler_that_does_not_answer(monkeypatch):
 def test_a_scheduler_that_closes_during_the_work():
     # Without workers, the tasks wait until the scheduler closes.
     with LocalCluster(n_workers=0, **CLUSTER) as cluster:
-        code = "from slank import cli, running; running.CONNECT_SECONDS = 2; cli.main()"
+        code = "from slank.cli import main, running; running.CONNECT_SECONDS = 2; main()"
         arguments = ["check", "job.toml", "--scheduler", cluster.scheduler_address]
         process = subprocess.Popen(
             [sys.executable, "-c", code, *arguments], stderr=subprocess.PIPE, text=True

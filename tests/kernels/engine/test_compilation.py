@@ -206,7 +206,8 @@ def utilisations():
 
 
 def test_the_scalar_build_agrees_with_the_vector_build(tmp_path):
-    code = f"import sys, numpy; sys.path[:0] = {[str(HERE), str(HERE.parents[1])]!r}; import test_compilation as t; "
+    folders = [str(HERE), str(HERE.parents[1])]
+    code = f"import sys, numpy; sys.path[:0] = {folders!r}; import test_compilation as t; "
     finish(
         start(code + f"numpy.save({str(tmp_path / 'u.npy')!r}, t.utilisations())", NUMBA_LOOP_VECTORIZE="0")
     )
