@@ -28,6 +28,8 @@ _LETTERS = {
     "CYRILLIC": "A=a VE=b IE=e ZE=z KA=k EM=m EN=n O=o ER=p ES=c TE=t U=y HA=x DE=d DZE=s IZHITSA=v QA=q",
     "GREEK": "ALPHA=a EPSILON=e ZETA=z KAPPA=k MU=m NU=n OMICRON=o RHO=p TAU=t UPSILON=y CHI=x GAMMA=y",
 }
+# Alone, small nu, rho and chi are symbols of their own.
+_GREEK_SYMBOL = re.compile(r"[\u03bd\u03c1\u03c7]( ?\[-\])?")
 _UNDECOMPOSED = str.maketrans({"ø": "o", "Ø": "O", "æ": "a", "Æ": "A", "ł": "l", "Ł": "L"})
 
 # Whole words, without accents, in English, German, Norwegian, Swedish, Danish, Finnish, French, Spanish
@@ -157,10 +159,7 @@ def lookalike(heading: str, words: bool = False) -> Lookalike | None:
 
     Over a column of `words`, such as has_moment, a force's name or unit in the heading does not count.
     """
-    # Alone, small nu, rho and chi are symbols of their own.
-    if names_member_field(heading) or (
-        _bare(heading) in ("\u03bd", "\u03c1", "\u03c7") and heading.strip()[0].islower()
-    ):
+    if names_member_field(heading) or _GREEK_SYMBOL.fullmatch(heading.strip()):
         return None
     heading = latin(heading).strip()
     bare = _bare(heading)

@@ -24,7 +24,8 @@ WORDS = {
     "Vz": "Querkraft, Skjærkraft, Tvärkraft, Forskydningskraft, Leikkausvoima, Effort tranchant, Cortante, "
     "Vz_sls, Siła tnąca, Max shear, V\u0437",
     "My": "Biegemoment, Bøyemoment, Böjmoment, Bøjningsmoment, Taivutusmomentti, Moment fléchissant, "
-    "design My, M_span, Momento flector, Moment zginający, DesignMoment, \u041c\u0443, \u039cy, M\u0443 [kNm]",
+    "design My, M_span, "
+    "Momento flector, Moment zginający, DesignMoment, \u041c\u0443, \u039cy, M\u0443 [kNm]",
     "T": "Torsionsmoment, Torsjon, Vridmoment, Vääntömomentti, Moment de torsion, Momento torsor, "
     "Moment skręcający, \u0422",
     "Vy": "Querkraft y, V minor",

@@ -104,7 +104,7 @@ def test_numbered_members(form, tmp_path):
 def test_errors_name_the_file_and_the_row(form, column, value, message, tmp_path):
     forces = FORCES.sample(frac=1, random_state=0, ignore_index=True)
     forces.loc[130, column] = value
-    row = 132 if form == "csv" and column != "x" else 131  # the reader counts the header
+    row = 132 if form == "csv" else 131  # the reader counts the header
     with pytest.raises(slank.InputError, match=message.format(row)) as caught:
         slank.screen_model(MEMBERS, saved(forces, tmp_path, form))
     assert form == "frame" or "forces." in str(caught.value)
