@@ -33,6 +33,7 @@ from slank.report.interaction_diagram import plot_interaction
 from slank.report.moments import plot_moments
 from slank.reporting import write_report
 from slank.runtime.display import ShownInNotebook
+from slank.verbs.compile_verb import compile_kernels
 
 __all__ = [
     "CHS",
@@ -67,6 +68,7 @@ __all__ = [
     "WeldedISpace",
     "beam_loads",
     "check",
+    "compile_kernels",
     "critical_temperature",
     "depth_front",
     "explain",

@@ -14,7 +14,16 @@ import slank
 
 
 @pytest.mark.parametrize(
-    ("name", "target", "rounds"), [("rolled", 150, 150), ("diagrams", 300, 100), ("slender", 500, 30)]
+    ("name", "target", "rounds"),
+    [
+        ("rolled", 85, 60),
+        ("diagrams", 200, 20),
+        ("slender", 300, 10),
+        ("restrained", 600, 10),
+        ("fixed_ends", 500, 10),
+        ("cantilever", 500, 10),
+        ("self_weight", 350, 10),
+    ],
 )
 def test_divides_a_pair(name, target, rounds, fastest, benchmark, report):
     sections, loads, member = getattr(workloads, name)()
@@ -56,9 +65,8 @@ def test_two_workers(fastest, report):
         lambda: times.append([timing.once(lambda n=n: slank.check(*work, workers=n)) for n in (1, 2)]), 60
     )
     one, two = np.array(times).T
-    report(
-        "two workers against one", one.min() / two.min(), ">=", 1.7, f"median turn {np.median(one / two):.2f}"
-    )
+    least = f"of the least times {one.min() / two.min():.2f}"
+    report("two workers against one, median turn", np.median(one / two), ">=", 1.7, least)
 
 
 @pytest.mark.parametrize("peer", ["eurocodepy", "steelsnakes"])

@@ -1,5 +1,6 @@
 """Whole models against the time that pyarrow takes to read them, and the memory that streaming needs."""
 
+import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
@@ -22,8 +23,8 @@ def model(tmp_path_factory):
     files[1].unlink()
 
 
-@pytest.mark.parametrize(("verb", "target", "rounds"), [("screen_model", 5, 4), ("optimise_model", 20, 2)])
-def test_against_reading(verb, target, rounds, model, fastest, report):
+@pytest.mark.parametrize(("verb", "target", "rounds"), [("screen_model", 4, 4), ("optimise_model", 12, 3)])
+def test_against_reading(verb, target, rounds, model, fastest, benchmark, report):
     reading = timing.best(lambda: pq.read_table(model[1]), 4)
     seconds = fastest(lambda: getattr(slank, verb)(*model), rounds)
     report(
@@ -31,8 +32,24 @@ def test_against_reading(verb, target, rounds, model, fastest, report):
         seconds / reading,
         "<=",
         target,
-        f"{seconds:.2f} s against {reading:.2f} s",
+        f"{seconds:.2f} s against {reading:.2f} s; median call {benchmark.stats.stats.median / reading:.2f}",
     )
+
+
+def test_two_workers_on_many_members(tmp_path, fastest, report):
+    """20,000 members of 20 cases each, so that setting them up takes most of the time."""
+    members = workloads.write_model(loads := tmp_path / "loads.parquet", 20_000, 20, rows=100_000)
+    times = []
+    fastest(
+        lambda: times.append(
+            [timing.once(lambda n=n: slank.screen_model(members, loads, workers=n)) for n in (1, 2)]
+        ),
+        3,
+        warm=False,
+    )
+    one, two = np.array(times).T
+    detail = f"of the least times {one.min() / two.min():.2f}"
+    report("screen_model, many members: two workers against one", np.median(one / two), ">=", 1.7, detail)
 
 
 def peak_gigabytes(members, loads):

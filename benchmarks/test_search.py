@@ -27,6 +27,18 @@ def test_against_every_pair(name, target, rounds, fastest, report):
     )
 
 
+@pytest.mark.parametrize("name", workloads.searches())
+def test_divides_a_candidate(name, fastest, benchmark, report):
+    space, job, found = workloads.INDEPENDENT, workloads.searches()[name], []
+    before = timing.divide()
+    seconds = fastest(lambda: found.append(slank.minimise(space, *job)), 3)
+    per_candidate = min(before, timing.divide()) * len(space)
+    assert found[-1].proven
+    median = benchmark.stats.stats.median / per_candidate
+    detail = f"{seconds:.2f} s; median call {median:.1f}; {found[-1].section.name}"
+    report(f"minimise, {name}: divides a candidate", seconds / per_candidate, "<=", 15, detail)
+
+
 def test_against_differential_evolution(fastest, report):
     space, loads = workloads.SYMMETRIC, workloads.girder_loads()
     seconds = fastest(lambda: slank.minimise(space, loads, workloads.GIRDER), 5)

@@ -14,13 +14,11 @@ def run(*arguments, **environment):
     subprocess.run(command, env=os.environ | environment, check=True, capture_output=True)
 
 
-def test_first_run(tmp_path, fastest, report):
-    seconds = fastest(lambda: run(*MAIN_JOB, SLANK_CACHE_DIR=str(tmp_path)), 1, warm=False)
-    report("first run of the main job: seconds", seconds, "<=", 45)
-
-
-def test_later_run(fastest, report):
-    report("later runs: seconds", fastest(lambda: run(*MAIN_JOB), 5), "<=", 3)
+def test_first_run(tmp_path, fastest, benchmark, report):
+    first = timing.once(lambda: run(*MAIN_JOB, SLANK_CACHE_DIR=str(tmp_path)))
+    later = fastest(lambda: run(*MAIN_JOB, SLANK_CACHE_DIR=str(tmp_path)), 5)
+    detail = f"{first:.1f} s against {later:.2f} s; median later run {benchmark.stats.stats.median:.2f} s"
+    report("first run of the main job over a later run", first / later, "<=", 12, detail)
 
 
 def test_help(fastest, report):

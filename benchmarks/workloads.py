@@ -39,15 +39,47 @@ def diagrams():
     return rolled_sections(), loads, slank.Member(5, load_at="top")
 
 
+def fixed_ends():
+    return *diagrams()[:2], slank.Member(5, load_at="top", k_z=0.5, k_w=0.5)
+
+
+def restrained():
+    return *diagrams()[:2], slank.Member(12, load_at="top", restraints=[3, 6, 9])
+
+
+def self_weight():
+    return *diagrams()[:2], slank.Member(5, load_at="top", self_weight=True)
+
+
+def cantilever():
+    loads = uniform(My_1=(-100, -10)) | {"My_2": 0.0, "My_shape": "linear"}
+    return rolled_sections(), loads, slank.Member(3, support="cantilever")
+
+
+def searches():
+    """The loads and the member of each search over INDEPENDENT."""
+    braced, line = {"restraints": [3, 6, 9], "deflection_limit": 250}, slank.LineLoad
+    return {
+        "braced": (line(120, 80), slank.Member(12, **braced)),
+        "self-weight": (line(120, 80), slank.Member(12, **braced, self_weight=True)),
+        "unbraced": (line(60, 40), slank.Member(20, deflection_limit=250)),
+        "cantilever": (line(120), slank.Member(6, support="cantilever")),
+        "fixed": (line(120), slank.Member(15, support="fixed")),
+        "column": ({"N": -5000, "My": 300, "Mz": 60}, slank.Member(9)),
+        "fire": ({"My_mid": 1200, "theta": 550}, GIRDER),
+        "girder": (girder_loads(), GIRDER),
+    }
+
+
 def girder_loads():
     return uniform(1000, My_mid=(0, 3000), N=(-500, 0)) | {"My_shape": "udl"}
 
 
-def write_model(path, members=1000, cases=1000, stations=11):
+def write_model(path, members=1000, cases=1000, stations=11, rows=1_000_000):
     """A Parquet force table of beam-columns under end moments and a line load. Returns the member table."""
     rng, sections = np.random.default_rng(0), rolled_sections()
     names, lengths = [f"M{i}" for i in range(members)], rng.uniform(3, 9, members).round(2)
-    t, step, writer = np.linspace(0, 1, stations), 1_000_000 // (cases * stations), None
+    t, step, writer = np.linspace(0, 1, stations), rows // (cases * stations), None
     for first in range(0, members, step):
         L = lengths[first : first + step, None, None]
         N, M_1, M_2, free, Mz = (

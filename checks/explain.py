@@ -15,8 +15,8 @@ from slank.checks.calculation import notes, steps, web_openings
 from slank.checks.calculation.names import DESCRIPTIONS, GOVERNING
 from slank.checks.calculation.steps import State, Step
 from slank.checks.planning.batches import rows_of_diagram
-from slank.checks.planning.load_lanes import Lanes
-from slank.checks.planning.problem import Problem, traits
+from slank.checks.planning.lane_sets import Lanes
+from slank.checks.planning.problem import Problem, traits, valid_loads
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels import fields
@@ -27,6 +27,8 @@ from slank.kernels.openings import web_checks, whole_member
 from slank.kernels.section import concurrent, resistance
 from slank.kernels.verdict import Check
 from slank.runtime.display import ShownInNotebook
+
+MOST_TIES = 16
 
 
 class Line(NamedTuple):
@@ -134,8 +136,9 @@ def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
     """Run the one lane of `lanes` on a block of NaN, so that what stays NaN was not computed."""
     pairs = new_blocks(fields.Pair)
     pairs[:] = math.nan
-    utilisations(lanes.stages, prepared, np.arange(1), lanes.blocks, problem.job, pairs)
-    load = itertools.chain(lanes.blocks[0, :, 0].tolist(), itertools.repeat(0.0))
+    blocks = lanes.whole()
+    utilisations(lanes.stages, prepared, np.arange(1), blocks, problem.job, pairs)
+    load = itertools.chain(blocks[0, :, 0].tolist(), itertools.repeat(0.0))
     section, pair = iter(prepared[0].tolist()), iter(pairs[0, :, 0].tolist())
     s, q, p = read(fields.Section, section), read(fields.Load, load), read(fields.Pair, pair)
     if OWN_LOAD in lanes.stages:
@@ -153,7 +156,22 @@ def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
 
 
 def _worst_lane(problem: Problem, prepared: Floats, lanes: Lanes) -> Lanes:
-    return lanes.single(int(problem.run(prepared, lanes).utilisation.argmax()))
+    """Where the cross-section governs, lanes tie.
+
+    The one nearest to lateral-torsional buckling is then taken.
+    """
+    utilisation = problem.run(prepared, lanes).utilisation[0]
+    tied = [
+        lanes.single(lane) for lane in np.flatnonzero(utilisation == utilisation.max())[:MOST_TIES].tolist()
+    ]
+    if len(tied) == 1 or interaction.beam_column not in lanes.stages:
+        return tied[0]
+
+    def towards_buckling(lane: Lanes) -> float:
+        state = trace(problem, prepared, split_stations(problem, prepared, lane)[-1])
+        return abs(state.q.My) / state.p.M_cr
+
+    return max(tied, key=towards_buckling)
 
 
 def _worst_traces(problem: Problem, prepared: Floats, lanes: Lanes) -> list[tuple[Lanes, State]]:
@@ -191,7 +209,7 @@ def explain(section: Sections, loads: Any, member: Member, settings: Settings | 
     listed = as_sections(section)
     if len(listed) != 1:
         raise InputError(f"explain takes one section, not {len(listed)}")
-    problem = Problem(loads, member, settings, **traits(listed))
+    problem = Problem(valid_loads(loads, member, settings), member, settings, **traits(listed))
     problem.pipelines = dataclasses.replace(problem.pipelines, flows=True)  # for drawing
     prepared = problem.prepare(geometry(listed))
     row = int(problem.whole(prepared).utilisation.argmax())

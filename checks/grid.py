@@ -9,12 +9,13 @@ from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.calculation import notes
 from slank.checks.calculation.names import GOVERNING
-from slank.checks.planning.problem import BATCH, Problem, loads_for, traits
+from slank.checks.planning.problem import BATCH, MANY_BLOCKS, Problem, loads_for, traits, valid_loads
 from slank.checks.results import CheckResult
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels.drivers import UNCONVERGED_FLAG, Grid
-from slank.kernels.engine.lanes import Floats, Ints
+from slank.kernels.engine.building import build_ahead
+from slank.kernels.engine.lanes import LANES, Floats, Ints
 from slank.runtime.scheduler import Scheduler
 
 if TYPE_CHECKING:
@@ -35,8 +36,11 @@ def _plan(
     sections: list[Section], loads: Any, member: Member, settings: Settings | None
 ) -> tuple[Problem, Floats, list[Any]]:
     """The problem, the sections' rows, and the tasks as (batch, first section, end of the sections)."""
+    loads = valid_loads(loads, member, settings)
     batch = int(np.clip(PAIRS_PER_TASK // len(sections), BATCH // 2, 8 * BATCH))
     problem, shapes = Problem(loads, member, settings, batch=batch, **traits(sections)), geometry(sections)
+    build_ahead(problem.pipelines.preparation)
+    build_ahead(problem.likely_stages(), len(sections) * -(-loads.size // LANES) >= MANY_BLOCKS)
     typical = np.median(shapes[:, [GEOMETRY[name] for name in ("h", "tw", "A", "Wel_y", "Wel_z")]], 0)
     if len(sections) >= SORTING_PAYS and typical[0] > 80 * typical[1]:
         problem.builder.slender = typical[2:]

@@ -12,7 +12,7 @@ import numpy as np
 
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks.planning.problem import Problem, loads_for, traits
+from slank.checks.planning.problem import Problem, traits, valid_loads
 from slank.checks.planning.station_groups import diagram_keys
 from slank.inputs import columns
 from slank.inputs.load_table import LoadTable, Mask
@@ -95,9 +95,9 @@ def _over_sections(
     settings: Settings | None,
     scheduler: Scheduler,
 ) -> Floats:
-    listed = as_sections(sections)
+    listed, table = as_sections(sections), valid_loads(loads, member, settings)
     geometry(listed)
-    shared = scheduler.share((loads_for(loads, member), member, settings))
+    shared = scheduler.share((table, member, settings))
     return np.array(scheduler.map(function, shared, [(section,) for section in listed]))
 
 

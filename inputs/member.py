@@ -127,6 +127,11 @@ class Member:
         return [0.0, *sorted(inner), self.length]
 
     @property
+    def on_forks(self) -> bool:
+        """Whether both ends are held against twist, and free to turn in plan and to warp."""
+        return self.support != "cantilever" and (self.k_z, self.k_w) == (1, 1)
+
+    @property
     def uneven_holes(self) -> bool:
         """Whether holes make the sign of My matter even to a symmetric section."""
         return self.holes is not None and self.holes.top != self.holes.bottom

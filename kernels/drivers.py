@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from slank.kernels.engine.building import build
 from slank.kernels.engine.jit import Stage, driver, rule
 from slank.kernels.engine.lanes import LANES, Floats, Ints, new_blocks, rows
 from slank.kernels.engine.memory import call_stage, copy_memory, prefetch
-from slank.kernels.fields import Pair, Section, Verdict
+from slank.kernels.engine.simd import where
+from slank.kernels.fields import Forces, Pair, Section, Verdict
 
 UTILISATION, GOVERNING, CLASS, UNCONVERGED = (
     rows(Verdict)[name] for name in ("utilisation", "governing", "section_class", "unconverged")
@@ -29,6 +31,9 @@ class _Marker(Stage):
     def __init__(self, name: str, number: int) -> None:
         self.name, self.number = name, number
 
+    def is_built(self, one_section: bool) -> bool:
+        return True
+
     def address(self, one_section: bool) -> int:
         return self.number
 
@@ -44,11 +49,13 @@ OWN_LOAD = _Marker("OWN_LOAD", 0)
 # The stages after REPEAT get a fresh copy too, and run as many times as the pair's `repeats` says.
 REPEAT = _Marker("REPEAT", 1)
 _OWN_LOAD_ROW, _REPEATS_ROW = rows(Pair)["own_load.N"], rows(Pair)["repeats"]
+_FORCES = len(rows(Forces))
+_SCRATCH_ROW, _AREA_ROW = rows(Pair)["stiffness.0"], rows(Section)["A"]
 
 
 @lru_cache(maxsize=256)
 def addresses(stages: tuple[Stage, ...], one_section: bool = False) -> Ints:
-    return np.array([stage.address(one_section) for stage in stages], dtype=np.int64)
+    return np.array(build(stages, one_section), dtype=np.int64)
 
 
 @rule
@@ -155,20 +162,34 @@ def write_lanes(P: Floats, lanes: int, out: Grid, row: int, first: int) -> None:
 
 
 @rule
+def keep_worse(P: Floats, j: int, out: Grid, row: int, column: Any) -> None:
+    """Of equal results, the first is kept."""
+    u, kept, kept_class = P[0, UTILISATION, j], out.utilisation[row, column], out.section_class[row, column]
+    unset = kept_class == 0
+    worse = unset | (u > kept * (1.0 + 1e-12))
+    out.governing[row, column] = np.int32(where(worse, P[0, GOVERNING, j], out.governing[row, column]))
+    out.section_class[row, column] = np.int32(where(worse, flagged_class(P, j), kept_class))
+    out.utilisation[row, column] = where(unset | (u > kept), u, kept)
+
+
+@rule
 def keep_worst(P: Floats, owner: Ints, out: Grid, row: int, first: int) -> None:
-    """Give each load row the worst of its lanes. Of equal ones, the first is kept."""
+    """Give each load row the worst of its lanes."""
+    consecutive = True
     for j in range(len(owner)):
-        column, u = np.uint64(first + owner[j]), P[0, UTILISATION, j]
-        unset = out.section_class[row, column] == 0
-        if unset or u > out.utilisation[row, column] * (1.0 + 1e-12):
-            out.governing[row, column] = np.int32(P[0, GOVERNING, j])
-            out.section_class[row, column] = flagged_class(P, j)
-        if unset or u > out.utilisation[row, column]:
-            out.utilisation[row, column] = u
+        consecutive &= owner[j] == owner[0] + j
+    if consecutive:
+        start = np.uint64(first + owner[0])
+        for j in range(len(owner)):
+            keep_worse(P, j, out, row, start + np.uint64(j))
+    else:
+        for j in range(len(owner)):
+            keep_worse(P, j, out, row, np.uint64(first + owner[j]))
 
 
 @driver
 def run_grid(
+    once: Ints,
     stages: Ints,
     sections: Floats,
     S: Floats,
@@ -184,10 +205,13 @@ def run_grid(
     """Each row of `sections` against `count` load lanes, or the worst for each `owner`, from column `first`.
 
     S is a block to spread each section over, or has no fields if the stages are built for one section.
-    `common`, unless it has no fields, holds those that `blocks` leave out.
+    `common`, unless it has no fields, holds those that `blocks` leave out. Each block is copied into it, and
+    the stages in `once` complete it for all sections.
     """
     # Owners scatter over a section's row, which should stay in the cache for many blocks.
-    tile, held = max(TILE_FIELDS // blocks.shape[1], 1) if len(owner) else 1, -1
+    # A block that stages complete is too costly to make again for each section.
+    completed, held = common.shape[1] > _FORCES, -1
+    tile = max(TILE_FIELDS // blocks.shape[1], 1) if len(owner) and not completed else 1
     # Batches start at different rows, so that their threads do not wait on the same fresh pages of `out`.
     ahead = int(0.618 * len(sections) * (first // count))
     for visit in range(-(-len(blocks) // tile) * len(sections)):
@@ -201,6 +225,7 @@ def run_grid(
             if common.shape[1] and block != held:
                 copy_memory(place(common, 0, 0), place(blocks, block, 0), blocks.shape[1] * FIELD_BYTES)
                 held = block
+                run(once, 0, Q, q, P, job)
             if len(owner) == 0:
                 fetch_columns(out, row, first + done)
             run(stages, place(S, 0, 0) if S.shape[1] else address_of(sections[row]), Q, q, P, job)
@@ -223,13 +248,32 @@ def set_actions(columns: tuple[Floats, ...], scales: Floats, blocks: Floats) -> 
                 blocks[block, field, np.uint64(len(values) + j)] = rest
 
 
+def new_pairs() -> Floats:
+    """A block of pairs. The large fields at its end are always written before they are read."""
+    P = new_blocks(Pair, zeroed=False)
+    P[:, :_SCRATCH_ROW] = 0.0
+    return P
+
+
+def complete(stages: tuple[Stage, ...], loads: Floats, job: Floats, areas: Floats | None = None) -> None:
+    """Run stages that write to the blocks of `loads`.
+
+    Of a section they may read the area, one for each lane.
+    """
+    lanes, P = len(loads) * LANES, new_pairs()
+    given, which = np.empty((1, 0)), np.zeros(lanes, np.int64)
+    if areas is not None:
+        given, which = np.zeros((len(areas), _AREA_ROW + 1)), np.minimum(np.arange(lanes), len(areas) - 1)
+        given[:, _AREA_ROW] = areas
+    S = new_blocks(_AREA_ROW + 1, zeroed=False)
+    run_rows(addresses(stages), given, which, S, loads, P, job, P, np.empty((lanes, 0)))
+
+
 def derive(stages: tuple[Stage, ...], given: Floats, layout: Any, job: Floats = NO_JOB) -> Floats:
     """A row of `layout` for each row of its leading fields, as the stages complete it."""
     S, out = new_blocks(layout), np.empty((len(given), len(rows(layout))))
     which = np.arange(len(given))
-    run_rows(
-        addresses(stages), np.ascontiguousarray(given), which, S, NO_BLOCK, new_blocks(Pair), job, S, out
-    )
+    run_rows(addresses(stages), np.ascontiguousarray(given), which, S, NO_BLOCK, new_pairs(), job, S, out)
     return out
 
 
@@ -237,7 +281,7 @@ def utilisations(
     stages: tuple[Stage, ...], given: Floats, which: Ints, loads: Floats, job: Floats, P: Floats | None = None
 ) -> Floats:
     """Of the rows `which` of `given`, each under its lane of `loads`. `P` keeps the last block."""
-    P, out = new_blocks(Pair) if P is None else P, np.empty((len(which), UTILISATION + 1))
+    P, out = new_pairs() if P is None else P, np.empty((len(which), UTILISATION + 1))
     run_rows(
         addresses(stages), np.ascontiguousarray(given), which, new_blocks(Section), loads, P, job, P, out
     )

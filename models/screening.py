@@ -27,6 +27,7 @@ from slank.runtime.scheduler import stop_if_interrupted
 
 NO_LOADS = "not verified: the force table has no rows for this member"
 MAX_MEMBERS = 1_000_000
+UNITS_PER_TASK = 1000  # members or groups, where they have few rows each
 _AT_ONCE = 256  # members that are set up together; each takes several kB
 _OWN = ("member", "section", "steel", "group")
 _MEMBER_FIELDS = tuple(field.name for field in dataclasses.fields(Member))

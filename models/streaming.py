@@ -24,7 +24,7 @@ from slank.files.tables.text import file_size
 from slank.inputs import columns
 from slank.inputs.load_table import LoadTable, load_table
 from slank.kernels.engine.lanes import Ints
-from slank.models.screening import Rows, UnknownMember, member_numbers, runs
+from slank.models.screening import UNITS_PER_TASK, Rows, UnknownMember, member_numbers, runs
 from slank.runtime.scheduler import Scheduler
 
 LARGEST_GROUP = 1_100_000  # rows; larger row groups are read in pieces
@@ -90,7 +90,8 @@ class _Buckets(ExitStack):
 
     def __init__(self, work: Work, rows: int) -> None:
         super().__init__()
-        self.work, self.count = work, min(rows // BUCKET_ROWS + 1, MOST_BUCKETS)
+        wanted = max(rows // BUCKET_ROWS, len(work.units) // UNITS_PER_TASK) + 1
+        self.work, self.count = work, min(wanted, MOST_BUCKETS)
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="slank-")))
         self.files = self.enter_context(ExitStack())
         self.writers: dict[int, Any] = {}

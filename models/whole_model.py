@@ -3,6 +3,7 @@
 import dataclasses
 import os
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,7 +16,16 @@ from slank.inputs.load_table import LoadTable, load_table
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.models.resizing import REMINDER, check_groups, resize_members, unit_of
-from slank.models.screening import NO_LOADS, Model, Rows, as_model, runs, screen_members
+from slank.models.screening import (
+    MAX_MEMBERS,
+    NO_LOADS,
+    UNITS_PER_TASK,
+    Model,
+    Rows,
+    as_model,
+    runs,
+    screen_members,
+)
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.selection import Shortlist
 from slank.optimise.spaces import Space
@@ -28,6 +38,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 ROWS_PER_TASK = 200_000
+# Setting up a member holds the interpreter's lock for about 1 ms. This many repay starting processes.
+MANY_MEMBERS = 4000
 _WORST = {
     "utilisation": np.inf,
     "passed": False,
@@ -52,7 +64,12 @@ class _Run:
     def over(
         self, loads: Any, function: Callable[[Any, LoadTable], Rows], shared: Any, units: dict[str, int]
     ) -> None:
-        with progress_bar("Members", len(self.model), self.progress) as report:
+        # Each process has a copy of the model, so their sum is kept within the limit of one.
+        apart = MANY_MEMBERS <= len(self.model) <= MAX_MEMBERS // self.scheduler.threads
+        with (
+            progress_bar("Members", len(self.model), self.progress) as report,
+            self.scheduler.in_processes() if apart else nullcontext(),
+        ):
 
             def done(rows: Rows) -> None:
                 self.results |= {row["member"]: row for row in rows}
@@ -68,7 +85,7 @@ class _Run:
             table = load_table(loads)
             index = np.arange(table.size)
             rows = [index[run] for run in runs(table.names.get("member"), units).values()]
-            step = max(len(rows) * ROWS_PER_TASK // table.size, 1)
+            step = min(max(len(rows) * ROWS_PER_TASK // table.size, 1), UNITS_PER_TASK)
             tasks = [(table.take(np.concatenate(rows[i : i + step])),) for i in range(0, len(rows), step)]
             self.scheduler.each(function, self.scheduler.share(shared), tasks, lambda _, found: done(found))
 

@@ -1,58 +1,67 @@
-"""Boils the loads down to the few numbers that the search's bounds compare with."""
+"""Reduces the loads to the few numbers that the bounds of `kernels/bounds/plastic.py` compare with."""
 
 import numpy as np
 
 from slank.catalogue.shapes import DENSITY
 from slank.checks.planning.job_values import JOB
-from slank.checks.planning.row_diagrams import GRAVITY
-from slank.inputs.line_load import UNIT_LINE_LOAD
-from slank.kernels.bounds import Demand
+from slank.checks.planning.lane_sets import Lanes
+from slank.kernels import fields
+from slank.kernels.bounds.layouts import Demand
+from slank.kernels.engine.lanes import Floats, pack
 from slank.kernels.member import buckling, deflection
 from slank.kernels.section import resistance
 from slank.kernels.section.material import E
 from slank.optimise.judge import Judge
+from slank.optimise.limits import Limits
+from slank.optimise.probes import NUDGE
 
 
-def demand(judge: Judge | None) -> Demand:
-    """Without a judge, a demand that nothing fails."""
-    largest = dict.fromkeys(("N", "My", "Mz", "Vz", "V_b", "My_relief", "Iy", "Iz"), 0.0)
+def _largest(judge: Judge, number: int, lanes: Lanes) -> dict[str, Floats]:
+    """What each lane asks for, by the fields of `Demand`."""
+    job, found = judge.problems[number].job, {}
+    if resistance.resistance in lanes.stages:
+        found = {
+            name: np.abs(lanes.field(name) * lanes.field("gamma_M0")) for name in ("N", "My", "Mz", "Vz")
+        }
+        if number == 0:  # the bound holds one spacing and end post
+            found["V_b"] = np.abs(lanes.field("Vz") * lanes.field("gamma_M1"))
+    if deflection.deflection in lanes.stages:
+        found["Iy"] = lanes.field("EI_delta_z") / lanes.field("allowed_deflection") / E
+    found = {name: values / judge.cap for name, values in found.items()}
+    if buckling.column_buckling in lanes.stages:
+        for name, length in (("Iy_column", "Lcr_y"), ("Iz", "Lcr_z")):
+            found[name] = -lanes.field("N") * job[JOB[length]] ** 2 / buckling.PI2_E
+    return found
+
+
+def demand(judge: Judge | None, limits: Limits) -> Floats:
+    """The values of `Demand`. Without a judge, only the limits discard anything.
+
+    The largest moment and deflection are convex in the self-weight, so their tangents at none lie below them.
+    Self-weight only ever adds to a shear, and is left out of it.
+    """
+    values = {f"limits.{name}": value for name, value in vars(limits.for_kernel()).items()}
     if judge is None:
-        return Demand(
-            **largest, stiffener_spacing=0.0, rigid_end_post=True, eta=1.2, t_max=np.ones(1), fy=np.ones(1)
-        )
-
-    def at_least(name: str, value: float) -> None:
-        largest[name] = max(largest[name], float(value))
-
-    for number, _, sets in judge.all_lanes(0.0):
-        job, member = judge.problems[number].job, judge.problems[number].member
-        for lanes in sets:
-            if resistance.resistance in lanes.stages:
-                # Self-weight only ever adds to a shear, so it is left out of Vz.
-                for name in ("N", "My", "Mz", "Vz"):
-                    at_least(name, np.abs(lanes.field(name) * lanes.field("gamma_M0")).max() / judge.cap)
-                if number == 0:  # the bound holds one spacing and end post
-                    at_least("V_b", np.abs(lanes.field("Vz") * lanes.field("gamma_M1")).max() / judge.cap)
-                own = (
-                    max(map(abs, UNIT_LINE_LOAD[member.support]))
-                    * job[JOB["length"]] ** 2
-                    * GRAVITY
-                    * DENSITY
-                )
-                at_least(
-                    "My_relief", own * member.self_weight_factor * lanes.field("gamma_M0").max() / judge.cap
-                )
-            if buckling.column_buckling in lanes.stages:
-                for name, length in (("Iy", "Lcr_y"), ("Iz", "Lcr_z")):
-                    at_least(name, -lanes.field("N").min() * job[JOB[length]] ** 2 / buckling.PI2_E)
-            # Self-weight can cancel an upward deflection, so it leaves no bound.
-            if deflection.deflection in lanes.stages and not member.self_weight:
-                stiffness = lanes.field("EI_delta_z") / lanes.field("allowed_deflection")
-                at_least("Iy", stiffness.max() / (E * judge.cap))
-    job, steels = judge.problems[0].job, [problem.settings.grade for problem in judge.problems]
-    spacing, rigid = float(job[JOB["stiffener_spacing"]]), bool(job[JOB["rigid_end_post"]])
-    # A group may mix steels; the bounds then take the strongest.
-    t_max, fy = np.array(steels[0].t_max), np.array(steels[0].fy)
-    if len(set(steels)) > 1:
-        t_max, fy, largest["V_b"] = np.ones(1), np.array([max(steel.fy[0] for steel in steels)]), 0.0
-    return Demand(**largest, stiffener_spacing=spacing, rigid_end_post=rigid, eta=1.2, t_max=t_max, fy=fy)
+        return pack(Demand, values | {f"steel.{i}.fy": 1.0 for i in range(fields.STEEL_STEPS)})
+    for number, problem in enumerate(judge.problems):
+        for batch in range(len(problem.batches)):
+            unloaded = problem.lanes(batch, 0.0)
+            weighed = problem.lanes(batch, NUDGE * DENSITY) if problem.member.self_weight else unloaded
+            for k, lanes in enumerate(unloaded):
+                for name, asked in _largest(judge, number, lanes).items():
+                    # Only the first set of a batch holds the peaks.
+                    grows = name in ("My", "Iy") and weighed is not unloaded
+                    if asked[lane := int(asked.argmax())] <= values.get(name, 0.0) or (grows and k > 0):
+                        continue
+                    values[name] = asked[lane]
+                    if name in ("My", "Iy"):
+                        rise = _largest(judge, number, weighed[k])[name][lane] - asked[lane] if grows else 0.0
+                        # Less what rounding may have added to the difference.
+                        values[f"{name}_per_area"] = (rise - grows * 1e-13 * asked[lane]) / NUDGE
+    job, steels = judge.problems[0].job, {problem.settings.grade for problem in judge.problems}
+    copied = [f"steel.{i}.{part}" for i in range(fields.STEEL_STEPS) for part in ("t_max", "fy")]
+    values |= {name: job[JOB[name]] for name in ("stiffener_spacing", "rigid_end_post", *copied)}
+    if len(steels) > 1:  # a group may mix steels, and the bounds then take the strongest
+        strongest = max(steel.fy[0] for steel in steels)
+        values |= {"V_b": 0.0} | {f"steel.{i}.fy": strongest for i in range(fields.STEEL_STEPS)}
+    return pack(Demand, values)

@@ -1,7 +1,8 @@
 """Proves the lightest section of a space by eliminating every lighter one.
 
-Utilisation is not monotone in any dimension, so nothing is inferred from neighbours. The space is taken
-in bands of rising area. Within a band, bounds discard what they can, and the judge decides the rest.
+Utilisation is not monotone in any dimension, so the proof infers nothing from neighbours. A descent first
+finds a good design. Bounds then discard what they can of all lighter candidates, and the judge decides the
+rest.
 """
 
 import math
@@ -12,17 +13,29 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from slank.catalogue.shapes import Section, dimension_rows
-from slank.kernels import bounds, fields
-from slank.kernels.engine.lanes import Ints, rows
+from slank.kernels import fields
+from slank.kernels.bounds.layouts import FATES, SizeLimits
+from slank.kernels.bounds.plastic import buildable, plastic_bounds
+from slank.kernels.bounds.stability import buckling_bounds, least_utilisation
+from slank.kernels.bounds.walk import BOX_ROW, Bounds, tidy, walk
+from slank.kernels.drivers import addresses
+from slank.kernels.engine.building import build_ahead
+from slank.kernels.engine.lanes import Floats, Ints, new_blocks, rows
+from slank.kernels.engine.stopwatch import clock
 from slank.kernels.section.properties import ROOT2
+from slank.optimise.boxes import BoxedSpace
 from slank.optimise.demand import demand
 from slank.optimise.judge import Candidates, Judge, Verdict, Witness
+from slank.optimise.limits import Limits
 from slank.optimise.spaces import Space
 from slank.runtime.scheduler import Scheduler, stop_if_interrupted
 
 SURVIVORS = 16_384  # held at a time by one task
 SAMPLE = 20_000  # candidates in the first, coarse look at a space
+# Candidates from which a space gets a descent, and the buckling bounds in its walk.
+LARGE = 3_000_000
 PER_TASK = 4_000_000  # candidates of the whole space that one task covers
+MOST_PROBES = 2
 STEP = 2.0**-20  # the least difference between two areas
 STAGES = (
     "limits",
@@ -33,56 +46,39 @@ STAGES = (
     "buckling bound",
     "checks",
 )
-_DIMENSIONS = rows(fields.Dimensions)
+_AREA = len(rows(fields.Dimensions))  # the column after a survivor's dimensions
 
 
 @dataclass
-class Field:
-    """A space under given loads and limits: all that a task needs besides its range."""
+class BoundedSpace:
+    """A space under given loads and limits: all that a task needs besides its range of boxes."""
 
     judge: Judge
-    axes: bounds.Axes
-    limits: bounds.Shape
-    demand: bounds.Demand
+    boxes: BoxedSpace
+    demand: Floats
+    probes: Sequence[Floats] = ()
     chunk: int = SURVIVORS
 
-    @property
-    def boxes(self) -> int:
-        axes = self.axes
-        return len(axes.a) * len(axes.h) * len(axes.tw) * len(axes.t_top)
+    def survivors(self, first: int, last: int, low: float, high: float, fates: Ints) -> Iterator[Candidates]:
+        """What the bounds leave of the areas from `low` up to `high`.
 
-    def walk(self, first: int, last: int, low: float, high: float, room: int) -> tuple[Candidates, Ints]:
-        given, areas = np.empty((room, len(_DIMENSIONS))), np.empty(room)
-        counts = np.zeros(bounds.SURVIVES + 1, np.int64)
-        bounds.walk(self.axes, self.limits, self.demand, first, last, low, high, given, areas, counts)
-        found = min(int(counts[bounds.SURVIVES]), room)
-        return Candidates(given, areas[:found], np.arange(found)), counts
-
-    def survivors(self, first: int, last: int, low: float, high: Callable[[], float]) -> Iterator[Candidates]:
-        """What the bounds leave, about `chunk` at a time. `high` may fall in between."""
-        step = last - first
-        while first < last:
-            stop_if_interrupted()
-            end, top = min(first + step, last), high()
-            found, counts = self.walk(first, end, low, top, self.chunk)
-            count = int(counts[bounds.SURVIVES])
-            if count > self.chunk and end - first > 1:
-                step = max((end - first) * self.chunk // (2 * count), 1)
-                continue
-            if count > self.chunk:  # one crowded box: halve its band, down to a single area
-                middle = 0.5 * (low + min(top, 1e9))
-                if top - low > 4 * STEP:
-                    yield from self.survivors(first, end, low, _at_most(high, middle))
-                    yield from self.survivors(first, end, middle, _at_most(high, top))
-                else:
-                    yield self.walk(first, end, low, top, count)[0]
-            else:
-                yield found
-            first, step = end, step * (2 if 4 * count < self.chunk else 1)
-
-
-def _at_most(high: Callable[[], float], limit: float) -> Callable[[], float]:
-    return lambda: min(high(), limit)
+        With a `chunk` of 0, only the `fates`.
+        """
+        stages = addresses((plastic_bounds, *[buckling_bounds] * len(self.probes)))
+        bounds = Bounds(stages, np.array([loads.ctypes.data for loads in (self.demand, *self.probes)]))
+        room, work = self.chunk and self.chunk + self.boxes.set_size, new_blocks(BOX_ROW + 1)
+        out, found = np.empty((room, _AREA + 1)), 0
+        for boxes, start, end in self.boxes.parts(first, last):
+            while start < end:
+                stop_if_interrupted()
+                start, added = walk(boxes, bounds, start, end, (low, high), work, out[found:], fates)
+                found += added
+                if room and found > self.chunk - 1:
+                    yield Candidates(
+                        out[:, :_AREA][:found].copy(), out[:found, _AREA].copy(), np.arange(found)
+                    )
+                    found = 0
+        yield Candidates(out[:, :_AREA][:found].copy(), out[:found, _AREA].copy(), np.arange(found))
 
 
 @dataclass
@@ -93,7 +89,9 @@ class Progress:
     best: list[Verdict] = field(default_factory=list)
     witnesses: list[Witness] = field(default_factory=list)
     reached: float = 0.0
-    survivors: int = 0
+    fates: Ints = field(
+        default_factory=lambda: np.zeros(FATES, np.int64)
+    )  # of the candidates below `reached`
     finished: bool = True
 
     @property
@@ -107,95 +105,165 @@ class Progress:
         for witness in other.witnesses:
             known.setdefault(witness.key, replace(witness, failed=0)).failed += witness.failed
         self.witnesses = sorted(known.values(), key=lambda witness: -witness.failed)
-        self.survivors += other.survivors
         self.finished &= other.finished
 
 
-def _band(where: Field, first: int, last: int, high: float, so_far: Progress, deadline: float) -> Progress:
+def _band(
+    where: BoundedSpace, first: int, last: int, high: float, so_far: Progress, deadline: float
+) -> Progress:
     """One task: a range of boxes, from the area already reached up to `high`."""
     witnesses = [replace(witness, failed=0) for witness in so_far.witnesses]
     own = Progress(so_far.wanted, list(so_far.best), witnesses)
-    for candidates in where.survivors(first, last, so_far.reached, lambda: min(high, own.ceiling)):
+    own.finished = time.time() <= deadline
+    for found in where.survivors(first, last, so_far.reached, high, own.fates) if own.finished else ():
+        where.judge.admit(
+            found.take(np.flatnonzero(found.area < own.ceiling)), witnesses, own.best, own.wanted
+        )
         if time.time() > deadline:
             own.finished = False
             break
-        own.survivors += len(candidates.area)
-        where.judge.admit(candidates, own.witnesses, own.best, own.wanted)
     return own
 
 
-def _count(where: Field, first: int, last: int, high: float) -> Ints:
-    stop_if_interrupted()
-    return where.walk(first, last, 0.0, high, 0)[1]
+def _count(where: BoundedSpace, first: int, last: int, low: float, high: float) -> Ints:
+    fates = np.zeros(FATES, np.int64)
+    list(replace(where, chunk=0).survivors(first, last, low, high, fates))
+    return fates
 
 
-def as_candidates(sections: Sequence[Section], limits: bounds.Shape) -> Candidates:
+def as_candidates(sections: Sequence[Section], limits: SizeLimits) -> Candidates:
     """Welded sections in the form that `walk` gives them, less those outside the limits."""
     table, areas = dimension_rows(sections), {}
     for index, (h, tw, b1, t1, b2, t2, a, _, kind) in enumerate(table.tolist()):
         hat = kind == fields.HAT
-        if bounds.buildable(limits, hat, h, tw, b1, t1, b2, t2, ROOT2 * a):
-            areas[index] = bounds.tidy((h - t1 - t2) * (1 + hat) * tw + 4 * a * a + b1 * t1 + b2 * t2)
+        if buildable(limits, hat, h, tw, b1, t1, b2, t2, ROOT2 * a):
+            areas[index] = tidy((h - t1 - t2) * (1 + hat) * tw + 4 * a * a + b1 * t1 + b2 * t2)
     return Candidates(table, np.array(list(areas.values())), np.array(list(areas), np.int64))
 
 
 class Search:
-    def __init__(
-        self, space: Space, judge: Judge, limits: bounds.Shape, scheduler: Scheduler, chunk: int
-    ) -> None:
-        self.space, self.judge, self.scheduler = space, judge, scheduler
-        self.field = Field(judge, space.axes(), limits, demand(judge), chunk)
-        self.shared = scheduler.share(self.field)
-        tasks = max(len(space) // PER_TASK, scheduler.threads if len(space) > SAMPLE else 1)
-        edges = np.unique(
-            np.linspace(0, self.field.boxes, min(tasks, 32 * scheduler.threads) + 1).astype(int)
+    def __init__(self, space: Space, judge: Judge, limits: Limits, scheduler: Scheduler, chunk: int) -> None:
+        self.space, self.judge, self.limits, self.scheduler = space, judge, limits, scheduler
+        judge.large = len(space) > LARGE
+        build_ahead(
+            (plastic_bounds, *[buckling_bounds, least_utilisation] * (judge.large and judge.welded_i))
         )
+        self.bounded = BoundedSpace(judge, BoxedSpace(axes := space.axes()), demand(judge, limits), (), chunk)
+        tasks = max(len(space) // PER_TASK, scheduler.threads if len(space) > SAMPLE else 1)
+        edges = np.linspace(0, self.bounded.boxes.count, min(tasks, 16 * scheduler.threads) + 1)
+        edges = np.unique(edges.astype(int))
         self.ranges = list(zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True))
-
-    def sample(self, *, bounded: bool) -> Candidates:
-        """The buildable candidates of a thinned space; with `bounded`, those that the bounds leave."""
-        coarse = replace(self.field, axes=self.space.thinned(SAMPLE).axes())
-        coarse.demand = coarse.demand if bounded else demand(None)
-        return coarse.walk(0, coarse.boxes, 0.0, math.inf, SAMPLE)[0]
-
-    def run(
-        self, wanted: int, seeds: Sequence[Section], deadline: float, report: Callable[[float], None]
-    ) -> Progress:
-        state, judge, axes = Progress(wanted), self.judge, self.field.axes
-        # A good design found early bounds the rest, and is the answer if time runs out.
-        seeded = as_candidates([seed for seed in seeds if seed in self.space], self.field.limits)
-        judge.admit(seeded, state.witnesses, state.best, wanted)
-        if not state.best or len(self.space) <= SAMPLE:
-            judge.admit(self.sample(bounded=True), state.witnesses, state.best, wanted)
-        if len(self.space) <= SAMPLE:
-            state.reached = math.inf
         widest = axes.b_top[-1] + 2 * axes.bottom.max(initial=0.0)
         thickest = max(axes.t_top[-1], axes.t_bot.max(initial=0.0))
-        heaviest = 2 * (axes.h[-1] * axes.tw[-1] + widest * thickest) + 4 * axes.a[-1] ** 2 + 1
-        # Only where the bands start: the first one reaches down to 0.
-        need = self.field.demand
-        high, growth = max(need.N, 2 * need.My / axes.h[-1]) / need.fy[0] + axes.h[0] * axes.tw[0], 0.2
-        while state.reached < min(state.ceiling, heaviest):
-            high, state.survivors = min(high, state.ceiling), 0
+        self.heaviest = float(2 * (axes.h[-1] * axes.tw[-1] + widest * thickest) + 4 * axes.a[-1] ** 2 + 1)
+
+    def _part(self, bounded: BoundedSpace, part: Space, high: float) -> Iterator[Candidates]:
+        """What the bounds leave of a smaller space, below the area `high`."""
+        bounded = replace(bounded, boxes=BoxedSpace(part.axes()), chunk=SAMPLE + 1)
+        fates = np.zeros(FATES, np.int64)
+        return bounded.survivors(0, bounded.boxes.count, 0.0, min(high, self.heaviest), fates)
+
+    def sample(self) -> Candidates:
+        """The buildable candidates of a thinned space."""
+        unloaded = replace(self.bounded, demand=demand(None, self.limits), probes=())
+        return next(self._part(unloaded, self.space.thinned(SAMPLE), math.inf))
+
+    def _try(self, part: Space, state: Progress) -> None:
+        for found in self._part(self.bounded, part, state.ceiling):
+            found = found.take(np.flatnonzero(found.area < state.ceiling))
+            self.judge.admit(found, state.witnesses, state.best, state.wanted)
+
+    def _choose_probes(self, state: Progress) -> None:
+        """The best design's worst load and those that failed most others, with the best design's twist."""
+        witnesses, judge = sorted(state.witnesses, key=lambda witness: -witness.failed), self.judge
+        if state.best:
+            section = self.space.from_kernel(np.array(state.best[0].dimensions))
+            own = judge.verdict(as_candidates([section], self.limits.for_kernel()), 0)[1]
+            witnesses = [
+                own,
+                *(replace(w, section=own.section) if w.problem == own.problem else w for w in witnesses),
+            ]
+            judge.probes.clear()
+        probes = {
+            witness.key: found for witness in witnesses[:8] if (found := judge.probe(witness)) is not None
+        }
+        self.bounded.probes = list(probes.values())[:MOST_PROBES]
+
+    def _descend(self, state: Progress, stride: int) -> None:
+        """Search the neighbourhood of the best design until it holds no better one, at ever finer strides."""
+        while state.best and stride:
+            before = state.best[0]
+            self._try(self.space.around(self.space.from_kernel(np.array(before.dimensions)), stride), state)
+            stride = stride if state.best[0] < before else stride // 2
+
+    def _first_design(self, state: Progress, seeds: Sequence[Section]) -> None:
+        """A good design leaves few candidates to the proof, and is the answer if time runs out."""
+        space, size = self.space, len(self.space)
+        seeded = as_candidates([seed for seed in seeds if seed in space], self.limits.for_kernel())
+        self.judge.admit(seeded, state.witnesses, state.best, state.wanted)
+        if not state.best or size <= SAMPLE:
+            self._try(space.thinned(SAMPLE), state)
+        if size > LARGE:
+            self._choose_probes(state)
+            self._descend(state, 2)
+            # The descent ends in a local minimum. These two look for a better start.
+            self._try(space.thinned(LARGE), state)
+            if equal := space.with_equal_flanges():
+                self._try(equal.thinned(LARGE), state)
+            self._descend(state, 1 + max(map(len, space.values.values())) // 100)
+            self._choose_probes(state)
+
+    def _next_band(self, state: Progress, timed: bool) -> float:
+        """Where it ends.
+
+        With a design in hand one band is enough, but only a finished band proves anything.
+        """
+        top = min(state.ceiling, self.heaviest)
+        if len(self.space) <= SAMPLE or (top < self.heaviest and not timed):
+            return top
+        high = max(1.2 * state.reached, top / 20) if top == self.heaviest else 0.6 * top + 0.4 * state.reached
+        return top if high > 0.96 * top else high
+
+    def run(
+        self, wanted: int, seeds: Sequence[Section], stop: float, report: Callable[[float], None]
+    ) -> Progress:
+        """`stop` is a time on the `clock`, which leaves out compiling."""
+        state = Progress(wanted)
+        self._first_design(state, seeds)
+        self.shared = self.scheduler.share(self.bounded)
+        deadline = time.time() + stop - clock() if len(self.space) > SAMPLE else math.inf
+        while state.reached < min(state.ceiling, self.heaviest):
+            high = self._next_band(state, deadline < math.inf)
+            done: list[Progress] = []
+
+            def finished(
+                number: int, outcome: Progress, high: float = high, done: list[Progress] = done
+            ) -> None:
+                done.append(outcome)
+                share = len(done) / len(self.ranges)
+                report(
+                    min(
+                        (state.reached + share * (high - state.reached)) / min(state.ceiling, self.heaviest),
+                        1.0,
+                    )
+                )
+
             tasks = [(first, last, high, replace(state), deadline) for first, last in self.ranges]
-            for outcome in self.scheduler.map(_band, self.shared, tasks):
+            self.scheduler.each(_band, self.shared, tasks, finished)
+            for outcome in done:
                 state.merge(outcome)
             if not state.finished:
                 break
-            state.reached = high
-            report(min(high / min(state.ceiling, heaviest), 1.0) ** 6)
-            # Narrow bands waste less on candidates above the optimum; wide ones walk the space less often.
-            growth = (
-                max(growth / 2, 0.02)
-                if state.survivors > len(self.space) / 500 + SAMPLE
-                else min(growth * 1.5, 0.2)
-            )
-            high *= 1 + growth
+            state.reached, state.fates = high, state.fates + sum(outcome.fates for outcome in done)
         return state
 
-    def removed(self, below: float) -> dict[str, int]:
-        """What became of the candidates lighter than `below`. It does not depend on how the search ran."""
-        counts = sum(
-            self.scheduler.map(_count, self.shared, [(*boxes, below - STEP / 2) for boxes in self.ranges])
-        )
-        return dict(zip(STAGES, np.asarray(counts).tolist(), strict=True))
+    def removed(self, state: Progress) -> dict[str, int]:
+        """What became of the candidates that are proven lighter than the best.
+
+        Workers and bands do not change it.
+        """
+        fates, best = state.fates, state.best[0].area - STEP / 2
+        if best < state.reached:
+            tasks = [(*boxes, best, state.reached) for boxes in self.ranges]
+            fates = fates - sum(self.scheduler.map(_count, self.shared, tasks))
+        return dict(zip(STAGES, fates.tolist(), strict=True))

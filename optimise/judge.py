@@ -5,24 +5,29 @@ A load that has failed one candidate becomes a witness. Candidates meet the witn
 
 import bisect
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from slank.catalogue.shapes import DENSITY
-from slank.checks.planning.load_lanes import Lanes
+from slank.catalogue.shapes import DENSITY, GEOMETRY
+from slank.checks.planning.lane_sets import Lanes
 from slank.checks.planning.problem import Problem
-from slank.kernels import bounds
+from slank.kernels.bounds.stability import least_utilisation
 from slank.kernels.drivers import utilisations
+from slank.kernels.engine.building import build_ahead
 from slank.kernels.engine.jit import Stage
 from slank.kernels.engine.lanes import Floats, Ints
+from slank.kernels.section.properties import i_shape
+from slank.optimise.probes import probe
 from slank.runtime.scheduler import stop_if_interrupted
 
 # Load rows up to which their lanes are kept between candidates.
 KEPT_ROWS = 100_000
-# Candidates from which it pays to try a witness on the cross-section alone first.
-CROWD = 1024
+# Candidates from which it pays to try a witness with a cheaper lower bound first.
+CROWD = 256
+# Candidates that one witness has failed, from which a search counts as large.
+MULTITUDE = 200_000
 
 
 class Candidates(NamedTuple):
@@ -53,9 +58,10 @@ class Verdict(NamedTuple):
 class Witness:
     problem: int
     row: int
-    # None under self-weight, where each candidate has lanes of its own.
+    # None where each candidate has lanes of its own.
     lanes: Lanes | None
     key: tuple[int, ...]
+    section: Floats  # the prepared candidate whose worst load it was
     failed: int = 0
 
 
@@ -65,8 +71,12 @@ class Judge:
 
     problems: list[Problem]
     shape: Sequence[Stage] = ()
+    probes: dict[tuple[int, ...], Floats | None] = field(default_factory=dict)
+    # Whether the search is large enough to repay compiling `least_utilisation`.
+    large: bool = False
 
     def __post_init__(self) -> None:
+        build_ahead((*self.shape, *self.problems[0].pipelines.preparation, *self.problems[0].likely_stages()))
         if sum(p.table.size * (len(p.member.edges) - 1) for p in self.problems) <= KEPT_ROWS:
             for problem in self.problems:
                 problem.kept = problem.kept or {}
@@ -75,10 +85,14 @@ class Judge:
     def cap(self) -> float:
         return self.problems[0].settings.max_utilisation
 
+    @property
+    def welded_i(self) -> bool:
+        return tuple(self.shape) == (i_shape,)
+
     def all_lanes(self, mass: float) -> Iterator[tuple[int, int, list[Lanes]]]:
         for number, problem in enumerate(self.problems):
             for batch in range(len(problem.batches)):
-                yield number, batch, problem.lanes(batch, mass)
+                yield number, batch, problem.lanes(batch, mass if problem.own_lanes else None)
 
     def verdict(self, candidates: Candidates, i: int) -> tuple[Verdict, Witness]:
         """Candidate i against all the loads, and its worst load as a witness."""
@@ -95,13 +109,13 @@ class Judge:
                     worst = (float(grid.utilisation[0, lane]), grid, lanes, row, (number, batch, k, lane))
         assert worst is not None
         utilisation, grid, lanes, row, key = worst
-        number, lane, dimensions = key[0], key[3], tuple(given[0, : bounds.KIND].tolist())
+        number, lane, dimensions = key[0], key[3], tuple(given[0, : GEOMETRY["kind"]].tolist())
         codes = int(grid.governing[0, lane]), int(grid.section_class[0, lane])
         place = 0 if self.shape else int(candidates.number[i])
         verdict = Verdict(area, utilisation, dimensions, place, *codes, number, row)
-        if self.problems[number].member.self_weight:
-            return verdict, Witness(number, row, None, (number, row))
-        return verdict, Witness(number, row, lanes.single(lane), key)
+        if self.problems[number].own_lanes:
+            return verdict, Witness(number, row, None, (number, row), prepared[number][0])
+        return verdict, Witness(number, row, lanes.single(lane), key, prepared[number][0])
 
     def testify(self, witness: Witness, candidates: Candidates) -> Floats:
         """Each candidate's utilisation under one witness."""
@@ -119,21 +133,35 @@ class Judge:
         stages = (*self.shape, *problem.pipelines.preparation, *lanes.stages)
         return utilisations(stages, candidates.table, candidates.number, lanes.whole(), problem.job)
 
-    def sift(self, witness: Witness, candidates: Candidates) -> Candidates:
-        if not len(candidates.area):
+    def probe(self, witness: Witness) -> Floats | None:
+        """The witness as the bounds for welded I sections read it, if they can."""
+        if witness.lanes is None or not self.welded_i:
+            return None
+        if witness.key not in self.probes:
+            self.probes[witness.key] = probe(witness.lanes, self.problems[witness.problem], witness.section)
+        return self.probes[witness.key]
+
+    def _thin(self, witness: Witness, candidates: Candidates) -> Candidates:
+        """Without those that fail a lower bound on their utilisation, which costs far less than the checks.
+        """
+        problem, lanes = self.problems[witness.problem], witness.lanes
+        stages: tuple[Stage, ...]
+        if len(candidates.area) < CROWD or lanes is None:
             return candidates
-        left, problem, lanes = candidates, self.problems[witness.problem], witness.lanes
-        crowded = len(left.area) >= CROWD
-        if (
-            lanes
-            and lanes.peaks_meet
-            and crowded
-            and (stages := problem.pipelines.up_to_resistance(lanes.stages))
-        ):
-            at_least = utilisations(
-                (*self.shape, *stages), left.table, left.number, lanes.blocks, problem.job
-            )
-            left = left.take(np.flatnonzero(at_least <= self.cap))
+        self.large |= witness.failed > MULTITUDE
+        if self.large and (loads := self.probe(witness)) is not None:
+            stages = (least_utilisation,)
+        elif lanes.peaks_meet and (stages := problem.pipelines.up_to_resistance(lanes.stages)):
+            stages, loads = (*self.shape, *stages), lanes.whole()
+        else:
+            return candidates
+        at_least = utilisations(stages, candidates.table, candidates.number, loads, problem.job)
+        return candidates.take(np.flatnonzero(~(at_least > self.cap)))
+
+    def sift(self, witness: Witness, candidates: Candidates) -> Candidates:
+        if not len((left := self._thin(witness, candidates)).area):
+            witness.failed += len(candidates.area)
+            return left
         left = left.take(np.flatnonzero(self.testify(witness, left) <= self.cap))
         witness.failed += len(candidates.area) - len(left.area)
         return left

@@ -8,7 +8,8 @@ import pydantic
 
 from slank.catalogue.errors import InputError
 from slank.catalogue.validation import NonNegative, Positive, validated
-from slank.kernels.bounds import Shape
+from slank.kernels.bounds.layouts import SizeLimits
+from slank.kernels.engine.lanes import read
 
 
 @validated
@@ -35,8 +36,8 @@ class Limits:
         if shape.min_depth > shape.max_depth or shape.min_width > shape.max_width:
             raise InputError("a least depth or width is more than the greatest")
 
-    def for_kernel(self) -> Shape:
-        return Shape(
+    def for_kernel(self) -> SizeLimits:
+        values = (
             self.min_depth or 0.0,
             self.max_depth or math.inf,
             self.min_width or 0.0,
@@ -46,6 +47,8 @@ class Limits:
             float(self.flange_at_least_web),
             self.weld_clearance,
         )
+        limits: SizeLimits = read(SizeLimits, iter(values))
+        return limits
 
 
 def as_limits(limits: Limits | None) -> Limits:

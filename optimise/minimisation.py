@@ -1,7 +1,6 @@
 """`minimise`: the lightest section of a space, with proof."""
 
 import math
-import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,6 +11,7 @@ from slank.catalogue.shapes import Section
 from slank.checks.planning.problem import Problem
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
+from slank.kernels.engine.stopwatch import clock
 from slank.optimise.design import Design, design, infeasible, with_notes
 from slank.optimise.elimination import SAMPLE, SURVIVORS, Search
 from slank.optimise.judge import Judge
@@ -35,17 +35,17 @@ def lightest(
     progress: bool | None = False,
 ) -> Design:
     """The lightest section of `space` that passes all `problems`."""
-    started, judge = time.perf_counter(), Judge(problems, [space.shape])
-    deadline = math.inf if time_limit is None else time.time() + time_limit
-    search = Search(space, judge, limits.for_kernel(), scheduler, chunk_size)
+    started, judge = clock(), Judge(problems, [space.shape])
+    stop = math.inf if time_limit is None else started + time_limit
+    search = Search(space, judge, limits, scheduler, chunk_size)
     with progress_bar(f"{len(space):,} {space.label} sections", 1.0, progress) as report:
-        state = search.run(alternatives + 1, seeds, deadline, report)
+        state = search.run(alternatives + 1, seeds, stop, report)
     if not state.best and not state.finished:
         raise Infeasible(
             f"Time ran out before any candidate passed. None below {state.reached:,.0f} mm2 does."
         )
     if not state.best:
-        sample = search.sample(bounded=False)
+        sample = search.sample()
         miss = judge.nearest_miss(sample) if len(sample.area) else None
         nearest = miss and design(judge, miss, space.from_kernel(np.array(miss.dimensions)))
         raise infeasible(len(space), nearest, judge.cap, sampled=len(space) > SAMPLE)
@@ -54,11 +54,11 @@ def lightest(
     )
     found.proven = bool(state.best[0].area < state.reached)
     found.lower_bound = found.area if found.proven else float(state.reached)
-    found.removed = search.removed(min(state.best[0].area, state.reached))
+    found.removed = search.removed(state)
     found.removed["no lighter" if found.proven else "not reached"] = (
         len(space) - 1 - sum(found.removed.values())
     )
-    found.alternatives, found.candidates, found.seconds = others, len(space), time.perf_counter() - started
+    found.alternatives, found.candidates, found.seconds = others, len(space), clock() - started
     return with_notes(found, judge, state.best[0])
 
 

@@ -1,6 +1,5 @@
 """`select`: the lightest of a list of sections."""
 
-import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,10 +7,13 @@ import numpy as np
 
 from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks.planning.problem import Problem, traits
+from slank.checks.planning.problem import Problem, traits, valid_loads
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
-from slank.kernels import bounds, fields
+from slank.kernels import fields
+from slank.kernels.bounds.layouts import SizeLimits
+from slank.kernels.bounds.plastic import buildable
+from slank.kernels.engine.stopwatch import clock
 from slank.kernels.section.properties import ROOT2
 from slank.optimise.design import Design, design, infeasible, with_notes
 from slank.optimise.judge import Candidates, Judge, Verdict
@@ -31,11 +33,11 @@ def extent(row: Sequence[float]) -> tuple[float, float]:
     return (b, h) if _is_turned(row) else (h, b)
 
 
-def _within(limits: bounds.Shape, row: list[float]) -> bool:
+def _within(limits: SizeLimits, row: list[float]) -> bool:
     """Whether a row of geometry meets the limits. Those on flanges and welds are for upright I and hat."""
-    h, tw, b1, t1, b2, t2, a, r, kind = row[: bounds.KIND + 1]
+    h, tw, b1, t1, b2, t2, a, r, kind = row[: GEOMETRY["kind"] + 1]
     if kind <= fields.HAT and not _is_turned(row):
-        return bounds.buildable(limits, kind == fields.HAT, h, tw, b1, t1, b2, t2, r or ROOT2 * a)
+        return buildable(limits, kind == fields.HAT, h, tw, b1, t1, b2, t2, r or ROOT2 * a)
     depth, width = extent(row)
     fits = limits.min_depth <= depth <= limits.max_depth and limits.min_width <= width <= limits.max_width
     return (
@@ -53,7 +55,8 @@ class Shortlist:
         self.traits, self.limits = traits(self.sections), limits
         self.both_signs: bool = self.traits["both_signs"]
         given = geometry(self.sections)
-        allowed = [_within(limits.for_kernel(), row) for row in given.tolist()]
+        sizes = limits.for_kernel()
+        allowed = [_within(sizes, row) for row in given.tolist()]
         index = np.flatnonzero(allowed)
         self.candidates = Candidates(given, given[index, GEOMETRY["A"]].round(6), index)
 
@@ -62,7 +65,7 @@ class Shortlist:
         return Problem(loads, member, settings, max_class=max_class, candidates=count, **self.traits)
 
     def lightest(self, problems: list[Problem], alternatives: int = 0) -> Design:
-        started, judge, candidates = time.perf_counter(), Judge(problems), self.candidates
+        started, judge, candidates = clock(), Judge(problems), self.candidates
         best: list[Verdict] = []
         judge.admit(candidates, [], best, alternatives + 1)
         if not best:
@@ -77,7 +80,7 @@ class Shortlist:
             "no lighter": len(candidates.area) - lighter - 1,
         }
         found.proven, found.lower_bound, found.candidates = True, found.area, len(self.sections)
-        found.alternatives, found.seconds = others, time.perf_counter() - started
+        found.alternatives, found.seconds = others, clock() - started
         return with_notes(found, judge, best[0])
 
 
@@ -101,6 +104,7 @@ def select(
     Ties go to the lower utilisation, then to the smaller depth.
     """
     whole_number("alternatives", alternatives, 0, MAX_ALTERNATIVES)
-    shortlist, scheduler = Shortlist(sections, as_limits(limits)), Scheduler(workers, client)
+    loads, scheduler = valid_loads(loads, member, settings), Scheduler(workers, client)
+    shortlist = Shortlist(sections, as_limits(limits))
     shared = scheduler.share((shortlist, shortlist.problem(loads, member, settings)))
     return scheduler.map(_select, shared, [(alternatives,)])[0]

@@ -14,10 +14,12 @@ from slank.catalogue.errors import InputError
 from slank.catalogue.i_and_hat import Hat, WeldedI
 from slank.catalogue.shapes import Section, Size
 from slank.catalogue.validation import NonNegative, validated
-from slank.kernels import bounds, fields
+from slank.kernels import fields
 from slank.kernels.engine.jit import Stage
-from slank.kernels.engine.lanes import Floats
+from slank.kernels.engine.lanes import Floats, rows
+from slank.optimise.boxes import Axes
 
+ROOT_RADIUS = rows(fields.Dimensions)["r"]  # the dimensions before it describe a welded section
 MAX_VALUES = 10_000
 MAX_CANDIDATES = 20_000_000_000
 WEB_PLATES = (4, 5, 6, 8, 10, 12, 15, 18, 20, 25)
@@ -100,7 +102,7 @@ class Space:
     def from_kernel(self, row: Floats) -> Section:
         raise NotImplementedError
 
-    def axes(self) -> bounds.Axes:
+    def axes(self) -> Axes:
         raise NotImplementedError
 
     def replace(self, **values: Sequence[float]) -> Self:
@@ -120,6 +122,23 @@ class Space:
             for name, n in counts.items()
         }
         return self.replace(**{name: [self.values[name][i] for i in pick] for name, pick in picks.items()})
+
+    def with_equal_flanges(self) -> "Space | None":
+        """The part of the space whose flanges are equal, if it has others too."""
+        return None
+
+    def around(self, section: Section, stride: int) -> Self:
+        """The values next to a candidate's own.
+
+        Widths and depths reach further, `stride` values at a time.
+        """
+        own, values = self.free_dimensions(section), {}
+        for name, axis in self.values.items():
+            steps = np.arange(-2, 3) if name[0] in "ta" else stride * np.arange(-4, 5)
+            values[name] = np.take(
+                axis, np.abs(np.array(axis) - own[name]).argmin() + steps, mode="clip"
+            ).tolist()
+        return self.replace(**values)
 
 
 def _arrays(*axes: Sequence[float] | None) -> list[Floats]:
@@ -148,14 +167,18 @@ class WeldedISpace(Space):
     def symmetric(self) -> bool:
         return self.b_bot is None and self.tf_bot is None
 
+    def with_equal_flanges(self) -> Space | None:
+        b, tf = set(self.b) & set(self.b_bot or self.b), set(self.tf) & set(self.tf_bot or self.tf)
+        return WeldedISpace(self.h, self.tw, b, tf, a=self.a) if b and tf and not self.symmetric else None
+
     def section(self, **dimensions: Any) -> Section:
         return WeldedI(**dimensions)
 
     def from_kernel(self, row: Floats) -> Section:
-        return WeldedI(*row[: bounds.R].tolist())
+        return WeldedI(*row[:ROOT_RADIUS].tolist())
 
-    def axes(self) -> bounds.Axes:
-        return bounds.Axes(
+    def axes(self) -> Axes:
+        return Axes(
             fields.WELDED_I, *_arrays(self.h, self.tw, self.a, self.b, self.tf, self.tf_bot, self.b_bot)
         )
 
@@ -184,9 +207,9 @@ class HatSpace(Space):
         return found | {"outstand": round((found["b_bot"] - found["b_top"]) / 2, 9)}
 
     def from_kernel(self, row: Floats) -> Section:
-        return Hat(*row[: bounds.R].tolist())
+        return Hat(*row[:ROOT_RADIUS].tolist())
 
-    def axes(self) -> bounds.Axes:
-        return bounds.Axes(
+    def axes(self) -> Axes:
+        return Axes(
             fields.HAT, *_arrays(self.h, self.tw, self.a, self.b_top, self.t_top, self.t_bot, self.outstand)
         )

@@ -14,7 +14,7 @@ from slank.catalogue.errors import Infeasible, InputError, suggest, within
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.calculation import notes
-from slank.checks.planning.problem import Problem
+from slank.checks.planning.problem import Problem, valid_loads
 from slank.inputs import columns
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable, load_table, validate
@@ -186,7 +186,7 @@ def _check(study: Study) -> None:
     for axis, size in enumerate(study.shape):
         for step in (np.arange(size) * math.prod(study.shape[axis + 1 :])).tolist():
             for point in (step, last - step):
-                within(f"at {study.values(point)}", study.inputs, point)
+                within(f"at {study.values(point)}", lambda at: valid_loads(*study.inputs(at)[:3]), point)
 
 
 def _notes(plan: Study) -> dict[str, list[str]]:

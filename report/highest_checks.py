@@ -8,7 +8,7 @@ import numpy as np
 from slank.catalogue.shapes import geometry
 from slank.checks.calculation.names import DESCRIPTIONS
 from slank.checks.explain import Explanation, split_stations
-from slank.checks.planning.load_lanes import Lanes
+from slank.checks.planning.lane_sets import Lanes
 from slank.checks.planning.problem import Problem
 from slank.kernels import fields
 from slank.kernels.drivers import REPEAT, utilisations

@@ -5,12 +5,14 @@ import os
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
 from functools import cache, partial
 from typing import Any, TypeVar
 
 from slank.catalogue.errors import ClusterError, InputError
+from slank.kernels.engine.building import cores
+from slank.runtime.processes import Processes
 
 T = TypeVar("T")
 Tasks = Sequence[tuple[Any, ...]]
@@ -42,6 +44,8 @@ class Scheduler:
 
     workers: int | None = None
     client: Any = None
+    # Within `in_processes`: closes the processes that `share` starts.
+    _processes: ExitStack | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         if self.workers is not None:
@@ -54,11 +58,24 @@ class Scheduler:
         if self.client is not None:
             with self._connected():
                 return max(int(sum(self.client.nthreads().values())), 1)
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        return int(self.workers or cores or 1)
+        return int(self.workers or cores())
+
+    @contextmanager
+    def in_processes(self) -> Iterator[None]:
+        """Within it, each thread hands its tasks to a process of its own. A cluster is not affected."""
+        with ExitStack() as stack:
+            self._processes = stack
+            try:
+                yield
+            finally:
+                self._processes = None
 
     def share(self, value: Any) -> Any:
         """Send what all tasks need once. Unlike scattered data, it survives the loss of a worker."""
+        if self.client is None and self._processes is not None and self.threads > 1:
+            processes = Processes(self.threads, value)
+            self._processes.callback(processes.close)
+            return processes
         if self.client is None:
             return value
         with self._connected():
@@ -90,7 +107,9 @@ class Scheduler:
             self._on_cluster(function, shared, tasks, done)
         elif len(tasks) <= 1 or self.threads == 1:
             for number, task in enumerate(tasks):
-                done(number, function(shared, *task))
+                done(number, function(shared.shared if isinstance(shared, Processes) else shared, *task))
+        elif isinstance(shared, Processes):
+            self._on_threads(shared.run, function, tasks, done)
         else:
             self._on_threads(function, shared, tasks, done)
 

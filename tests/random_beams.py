@@ -137,7 +137,7 @@ def segment_factors(section, loads, member):
     """The kernels' M_cr over the moment, for each segment and sign."""
     problem = Problem(loads, member)
     prepared, found = problem.prepare(geometry([section])), []
-    for lanes in problem.lanes(0):
+    for lanes in problem.lanes(0, section.mass):
         for lane in range(lanes.count if lateral_torsional in lanes.stages else 0):
             state = trace(problem, prepared, split_stations(problem, prepared, lanes.single(lane))[-1])
             found.append(state.p.M_cr / abs(state.q.My))

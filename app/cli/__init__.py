@@ -220,6 +220,27 @@ def init(file: Annotated[Path, typer.Argument(metavar="[JOB.toml]")] = Path("job
     say([f"Wrote {file}. Edit it, then run: slank optimise {file}"])
 
 
+@app.command("compile")
+def compile_all() -> None:
+    """Build every kernel now, so that no job has to.
+
+    For containers and cluster workers. It takes about a minute. SLANK_CACHE_DIR says where they are kept.
+    """
+
+    def command() -> bool:
+        from slank.catalogue.errors import InputError
+        from slank.verbs.compile_verb import compile_kernels
+
+        try:
+            folder = compile_kernels()
+        except OSError as error:
+            raise InputError(str(error)) from None
+        say([f"All kernels for this processor are in {folder}."])
+        return True
+
+    raise typer.Exit(status_of(command))
+
+
 def _parse_and_run() -> bool:
     try:
         app(prog_name="slank")

@@ -9,15 +9,18 @@ from typing import Any
 import numpy as np
 
 from slank.checks.planning import station_groups, station_readings
-from slank.checks.planning.load_lanes import LaneBuilder, Lanes, is_hot
-from slank.checks.planning.row_diagrams import beyond_diagram, least_moments, one_row_diagrams
+from slank.checks.planning.lane_sets import Lanes
+from slank.checks.planning.load_lanes import LaneBuilder, is_hot
+from slank.checks.planning.row_diagrams import beyond_diagram
+from slank.checks.planning.row_lanes import Mass, RowLanes, deflection_lanes
 from slank.checks.planning.station_groups import Stations
+from slank.inputs.columns import POINT
 from slank.inputs.load_table import LoadTable, Mask, deflection_limits
 from slank.inputs.member import Member
-from slank.kernels.engine.lanes import LANES, Floats, Ints
+from slank.kernels.engine.lanes import LANES, Ints
 
-# In a batch. The lane of a segment takes 1.7 kB.
-MOST_SEGMENTS, MOST_STATIONS = 2048, 32_768
+# In a batch, of one-row diagrams and of stations.
+MOST_SEGMENTS, MOST_STATIONS = 8192, 32_768
 
 
 @dataclass
@@ -26,8 +29,8 @@ class Batch:
 
     rows: Any
 
-    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        """The lanes for this batch's own `table`. `mass` in kg/m matters only with self-weight."""
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
+        """The lanes for this batch's own `table`. See row_lanes.py for `mass`."""
         if builder.slender is None or table.size < 512:
             return [builder.forces(table)]
         # Like loads compress the same outstands and settle in as many rounds, so they should share a block.
@@ -38,23 +41,14 @@ class Batch:
 
 
 class DiagramBatch(Batch):
-    """Rows that each hold a whole diagram."""
+    """Rows that each hold a whole diagram, either all with a point load or all without."""
 
-    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        member = builder.pipelines.member
-        diagrams, filled = one_row_diagrams(
-            table, member, mass, 1.0 if is_hot(table) else member.self_weight_factor
-        )
-        found = [builder.segments(diagrams, filled, section=True)]
-        squeezed = np.flatnonzero(table.get("N") < 0)
-        for least in least_moments(diagrams, filled) if builder.both_signs and len(squeezed) else ():
-            found.append(
-                replace(builder.forces(least.take(squeezed), stability=False, reverse=True), owner=squeezed)
-            )
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
+        found = RowLanes(table, builder, mass).all()
         if any({moment, f"{moment}_shape"} <= table.numbers.keys() for moment in ("My", "Mz")):
             plain, rows = beyond_diagram(table)
             if plain.size:
-                extra = DiagramBatch(rows).lanes(plain, builder, np.broadcast_to(mass, table.size)[rows])
+                extra = RowLanes(plain, builder, mass[rows] if isinstance(mass, np.ndarray) else mass).all()
                 found += [replace(lanes, owner=rows[lanes.owner]) for lanes in extra]
         return found
 
@@ -62,8 +56,8 @@ class DiagramBatch(Batch):
 class DeflectionBatch(Batch):
     """Serviceability rows, each a whole diagram or a uniform moment."""
 
-    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
-        return [builder.deflections(one_row_diagrams(table, builder.pipelines.member, mass, 1.0)[0], table)]
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
+        return [deflection_lanes(table, builder, mass)]
 
 
 @dataclass
@@ -77,7 +71,7 @@ class SortedBatch(Batch):
 class WorstDeflectionBatch(SortedBatch, DeflectionBatch):
     """Serviceability rows that make no diagram. Each meets the largest Mz of its case."""
 
-    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
         table = _at_strictest(table, self.starts, builder.pipelines.member)
         Mz = np.repeat(np.maximum.reduceat(np.abs(table.get("Mz")), self.starts[:-1]), np.diff(self.starts))
         return super().lanes(replace(table, numbers=table.numbers | {"Mz": Mz}), builder, mass)
@@ -89,7 +83,7 @@ class StationBatch(SortedBatch):
     def readings(self, table: LoadTable) -> Iterator[Stations]:
         return station_readings.readings(table, self.starts, self.close)
 
-    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
         member = builder.pipelines.member
         # Repeats are left out of the diagrams, and still need a result.
         found = [builder.forces(table, stability=False)] if self.close else []
@@ -97,13 +91,13 @@ class StationBatch(SortedBatch):
             found.append(replace(builder.forces(filled, stability=False), owner=source))
             if any(member.buckling_lengths.values()):
                 diagrams = station_readings.station_diagrams(filled, starts, member.length)
-                lanes = builder.segments(diagrams, _at_hottest(filled, starts), section=False)
+                lanes = builder.segments(diagrams, _at_hottest(filled, starts))
                 found.append(replace(lanes, owner=source[lanes.owner]))
         return found
 
 
 class StationDeflectionBatch(StationBatch):
-    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
         found, member = [], builder.pipelines.member
         for filled, starts, source in self.readings(_at_strictest(table, self.starts, member)):
             lanes = builder.deflections(
@@ -119,7 +113,7 @@ class PartialBatch(StationBatch):
     def readings(self, table: LoadTable) -> Iterator[Stations]:
         return station_readings.readings(table, self.starts, close=False)
 
-    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
         return self.worst_all_along(
             station_readings.with_spreads(table, self.starts, builder.pipelines.member), builder
         )
@@ -139,7 +133,7 @@ class EnvelopeBatch(PartialBatch):
     def readings(self, table: LoadTable) -> Iterator[Stations]:
         yield Stations(table, self.starts, np.arange(table.size))  # its shear is not the slope of its moment
 
-    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
         table = station_readings.with_spreads(table, self.starts, builder.pipelines.member)
         table = station_readings.with_envelope_shears(table, self.starts)
         starts = station_groups.run_starts(station_groups.diagram_keys(table), table.get("x", -1.0))
@@ -232,23 +226,22 @@ def _stations(table: LoadTable, mask: Mask | None, member: Member, size: int) ->
 
 def split(table: LoadTable, member: Member, size: int) -> list[Batch]:
     """Batches of about `size` lanes."""
-    furthest, bays = member.length * 1.005 + 1e-3, len(member.edges) - 1
-    if table.any_given("x") and table.get("x").max() > furthest:
-        table.refuse(table.get("x") > furthest, "x", f"m is beyond the member's length, {member.length:g} m")
-    if member.self_weight:
-        placed = table.given("x") | table.flag("envelope")
-        table.refuse(placed, "x", "self_weight cannot be added to stations or envelopes")
+    bays = len(member.edges) - 1
     if "x" in table.full and not table.numbers.keys() & {"limit_state", "envelope", "theta"}:
         return _stations(table, None, member, size)  # a model's usual table, which needs no masks
     service, envelope, placed = table.flag("limit_state"), table.flag("envelope"), table.given("x")
     # Self-weight and fixed ends give even a uniform moment a diagram to work with.
-    always = bool(member.self_weight) or member.support == "cantilever" or (member.k_z, member.k_w) != (1, 1)
+    always = bool(member.self_weight) or not member.on_forks
     drawn, hot = table.flag("My_shape") | table.flag("Mz_shape") | always, table.given("theta")
+    point = table.get("My_shape") == POINT
     batches: list[Batch] = []
     for rows in (~service & ~hot, hot) if hot.any() else (~service,):
         single = rows & ~envelope & ~placed
         batches += [Batch(chunk) for chunk in _chunks(single & ~drawn, size)]
-        batches += [DiagramBatch(chunk) for chunk in _chunks(single & drawn, max(MOST_SEGMENTS // bays, 1))]
+        for alike in (single & drawn & ~point, single & point):
+            batches += [
+                DiagramBatch(chunk) for chunk in _chunks(alike, max(min(size, MOST_SEGMENTS // bays), 1))
+            ]
         batches += _stations(table, rows & placed & ~envelope, member, size)
         batches += _whole_diagrams(EnvelopeBatch, table, rows & envelope, size)
     if member.deflection_limit or "deflection_limit" in table.numbers:

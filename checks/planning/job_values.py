@@ -10,6 +10,7 @@ from slank.inputs.opening import opening_fields
 from slank.inputs.settings import Settings
 from slank.kernels import fields
 from slank.kernels.engine.lanes import Floats, rows
+from slank.kernels.member.twist_shapes import twist_shapes
 
 JOB = rows(fields.Job)
 _FIXED_ENDS = {1.0: 0, 0.7: 1, 0.5: 2}
@@ -64,7 +65,7 @@ def diagram_use(member: Member) -> dict[str, bool]:
 
 
 def job_fields(member: Member, settings: Settings) -> Floats:
-    """The values of `fields.Job`, in N and mm."""
+    """The values of `fields.Job`, or of `fields.FittedJob` for other ends than forks, in N and mm."""
     job = _from_settings(settings).copy()
     lengths = {name: 1e3 * length for name, length in member.buckling_lengths.items()}
     L_LT, beyond = lengths["L_LT"], 1e3 * member.length * (1 + 1e-3)
@@ -80,7 +81,9 @@ def job_fields(member: Member, settings: Settings) -> Floats:
         "cantilever": cantilever,
         "plan_ends": _FIXED_ENDS[member.k_z],
         "warping_ends": _FIXED_ENDS[member.k_w] * (2 if cantilever else 1),
-        "plain_forks": not cantilever and (member.k_z, member.k_w) == (1, 1),
+        "plain_forks": member.on_forks,
+        "either_end": not cantilever and 0.7 in (member.k_z, member.k_w),
+        "one_segment": len(member.edges) == 2,
         "load_top": member.load_at == "top",
         "load_bottom": member.load_at == "bottom",
         "load_offset": 0.0 if isinstance(member.load_at, str) else member.load_at,
@@ -100,4 +103,7 @@ def job_fields(member: Member, settings: Settings) -> Floats:
     if holes := member.holes:
         values |= {f"holes_{wall}": holes.d * getattr(holes, wall) for wall in ("top", "bottom", "web")}
     _write(job, lengths | values | diagram_use(member) | opening_fields(member.openings))
-    return job
+    if member.on_forks:
+        return job
+    shapes = twist_shapes(cantilever, int(values["warping_ends"]), int(values["plan_ends"]))
+    return np.concatenate([job, *shapes], axis=None)

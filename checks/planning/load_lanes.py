@@ -6,81 +6,22 @@ from typing import Any
 import numpy as np
 
 from slank.checks.planning.job_values import JOB
+from slank.checks.planning.lane_sets import Lanes
 from slank.checks.planning.pipelines import Pipelines, Stages
 from slank.inputs.load_table import LoadTable, deflection_limits
 from slank.inputs.settings import Settings
 from slank.kernels import fields
-from slank.kernels.diagrams.moment_factors import UNIFORM
+from slank.kernels.diagrams.integrals import fitted_integrals
+from slank.kernels.diagrams.moment_factors import UNIFORM, given_factors
 from slank.kernels.diagrams.segments import BETA, FORCES, fill_segments
-from slank.kernels.diagrams.spans import Diagrams, Span
-from slank.kernels.drivers import OWN_LOAD, REPEAT, set_actions
-from slank.kernels.engine.lanes import LANES, Floats, Ints, new_blocks, put, rows
-from slank.kernels.fields import FROM_SHEAR
+from slank.kernels.diagrams.spans import Diagrams
+from slank.kernels.drivers import complete, set_actions
+from slank.kernels.engine.lanes import LANES, Floats, new_blocks, rows
 from slank.kernels.member import deflection, fire
-from slank.kernels.section.concurrent import STATIONS
 
-LOAD = rows(fields.Load)
 _TO_KERNEL_UNITS = {"N": 1e3, "Vy": 1e3, "Vz": 1e3, "My": 1e6, "Mz": 1e6, "T": 1e6, "F": 1e3}
 _ACTIONS = tuple(rows(fields.Actions))
 _SCALES = np.array([_TO_KERNEL_UNITS[name] for name in _ACTIONS])
-
-
-@dataclass
-class Lanes:
-    """`owner` is the row that each lane reports to; None if they are the rows themselves.
-
-    While the lanes differ in their `fields.Actions` alone, `blocks` holds those and `common` the rest.
-    """
-
-    blocks: Floats
-    count: int
-    owner: Ints | None
-    stages: Stages
-    common: Floats | None = None
-    # False if My and Mz are the peaks of two diagrams, so that checking them together is no lower bound.
-    peaks_meet: bool = True
-
-    def field(self, name: str) -> Floats:
-        if self.common is not None and LOAD[name] >= self.blocks.shape[1]:
-            return np.full(self.count, self.common[LOAD[name]])
-        return self.blocks[:, LOAD[name]].ravel()[: self.count]
-
-    def set(self, name: str, values: Floats | float) -> None:
-        row = LOAD[name]
-        if self.common is not None and row >= self.blocks.shape[1]:
-            if isinstance(values, float):
-                self.common[row] = values
-                return
-            self.blocks, self.common = self.whole(), None
-        if isinstance(values, float):
-            self.blocks[:, row] = values
-        else:
-            put(self.blocks, row, values)
-
-    def whole(self) -> Floats:
-        """The blocks with all their fields."""
-        if self.common is None:
-            return self.blocks
-        blocks = new_blocks(fields.Forces, self.count, zeroed=False)
-        blocks[:] = self.common[:, None]
-        blocks[:, : self.blocks.shape[1]] = self.blocks
-        return blocks
-
-    def at_stations(self) -> "Lanes":
-        """The cross-section of the first lane's one-row diagram, with a lane for each station."""
-        spread = self.single(0)
-        spread.count, spread.stages = STATIONS, (OWN_LOAD, *self.stages[self.stages.index(REPEAT) + 1 : -1])
-        spread.set("station", np.arange(float(STATIONS)))
-        return spread
-
-    def single(self, lane: int) -> "Lanes":
-        """One lane, repeated across a block."""
-        values = self.blocks[lane // LANES, :, lane % LANES]
-        if self.common is not None:
-            values = np.concatenate([values, self.common[len(values) :]])
-        return Lanes(
-            np.repeat(values, LANES).reshape(1, -1, LANES), 1, None, self.stages, None, self.peaks_meet
-        )
 
 
 def gamma_0(table: LoadTable, settings: Settings) -> Floats | float:
@@ -117,7 +58,7 @@ class LaneBuilder:
         lanes = Lanes(blocks, table.size, None, stages, np.zeros(FORCES))
         if reverse:
             lanes.set("reversed", 1.0)
-        self._set_partial_factors(lanes, table)
+        self.set_partial_factors(lanes, table)
         if stability:
             lanes.set("pi2_per_L2", float(self.job[JOB["pi2_per_L2"]]))
             lanes.set("k_c", 1.0)
@@ -128,25 +69,34 @@ class LaneBuilder:
                     lanes.set(f"{axis}.{part}", value)
             for name in table.numbers.keys() & {"spread_y", "spread_z"}:
                 lanes.set(name, table.numbers[name])
-            _set_own_values(lanes, table)
+            if later := _set_given_values(lanes, table):
+                complete(later, lanes.blocks, self.job)
         return lanes
 
-    def segments(self, diagrams: Diagrams, table: LoadTable, *, section: bool) -> Lanes:
-        """A lane for each segment between restraints. With `section`, it takes its row's shears too."""
-        edges = 1e3 * np.array(self.pipelines.member.edges)
-        signs = (
-            (4 if diagrams.z.M.min() < 0 < diagrams.z.M.max() or diagrams.z.bow.any() else 2)
-            if self.both_signs
-            else 1
-        )
-        roots = 2 if self.pipelines.member.support == "cantilever" else 1
-        capacity = (len(diagrams.starts) - 1) * (len(edges) - 1) * signs * roots
-        blocks, owner = new_blocks(fields.Load, capacity, zeroed=False), np.empty(capacity, np.int64)
-        work = new_blocks(Span), np.empty((2, len(diagrams.starts) - 1, BETA + 1))
+    @property
+    def load_layout(self) -> type[fields.Load]:
+        return fields.Load if self.pipelines.member.on_forks else fields.FittedLoad
+
+    def segments(self, diagrams: Diagrams, table: LoadTable) -> Lanes:
+        """The member checks of diagrams from stations: a lane for each segment between restraints."""
+        member, Mz = self.pipelines.member, diagrams.z
+        edges = 1e3 * np.array(member.edges)
+        signs = (4 if Mz.M.min() < 0 < Mz.M.max() or Mz.bow.any() else 2) if self.both_signs else 1
+        capacity = (len(diagrams.starts) - 1) * (len(edges) - 1) * signs * (1 if member.on_forks else 2)
+        blocks, owner = new_blocks(self.load_layout, capacity, zeroed=False), np.empty(capacity, np.int64)
+        work = new_blocks(fields.Span), np.empty((2, len(diagrams.starts) - 1, BETA + 1))
         count, shaped = fill_segments(diagrams, edges, self.both_signs, self.job, *work, blocks, owner)
-        blocks, owner = blocks[: -(-count // LANES)], owner[:count]
+        stages = self.segment_stages(table, shaped, section=False)
+        lanes = Lanes(blocks[: -(-count // LANES)], count, owner[:count], stages)
+        if later := (*(() if member.on_forks else (fitted_integrals,)), *self.set_row_values(lanes, table)):
+            complete(later, lanes.blocks, self.job)
+        self.ask_for_C2(lanes, table)
+        return lanes
+
+    def segment_stages(self, table: LoadTable, shaped: bool, *, section: bool) -> Stages:
+        """`shaped` says that some lane has a diagram for M_cr. One-row diagrams check their `section` too."""
         unknown = table.any_flag("My_unknown")
-        stages = self.pipelines.strength(
+        return self.pipelines.strength(
             section=section,
             stability=True,
             hot=is_hot(table),
@@ -156,21 +106,28 @@ class LaneBuilder:
             given=_gives_M_cr(table),
             reverse=self.both_signs,
         )
-        lanes = Lanes(blocks, count, owner, stages)
-        taken = _ROW_VALUES | _SHEARS if section else _ROW_VALUES
-        wanted = {name: values for name, values in table.numbers.items() if name in taken}
-        of_lane = LoadTable(table.size, wanted).take(owner)
-        for name in wanted.keys() & _SHEARS:
-            lanes.set(name, of_lane.get(name) * _TO_KERNEL_UNITS[name])
-        if section:
-            _set_row_diagrams(lanes, diagrams, table, owner)
-            two_diagrams = table.any_flag("My_shape") and table.any_flag("Mz_shape")
-            lanes.peaks_meet = not (two_diagrams or self.pipelines.families)
-        self._set_partial_factors(lanes, of_lane)
-        _set_own_values(lanes, of_lane)
-        if "C1" in table.numbers and self.pipelines.member.load_at not in ("shear_centre", 0):
-            _ask_for_C2(lanes, table, owner)
-        return lanes
+
+    def set_row_values(self, lanes: Lanes, table: LoadTable) -> Stages:
+        """Give segments the partial factors and given values of their rows.
+
+        Returns the stages that apply them.
+        """
+        wanted = {name: values for name, values in table.numbers.items() if name in _ROW_VALUES}
+        of_lane = LoadTable(table.size, wanted).take(lanes.owner)
+        self.set_partial_factors(lanes, of_lane)
+        return _set_given_values(lanes, of_lane)
+
+    def ask_for_C2(self, lanes: Lanes, table: LoadTable) -> None:
+        if "C1" not in table.numbers or self.pipelines.member.load_at in ("shear_centre", 0):
+            return
+        assert lanes.owner is not None
+        # Twice the load, weighted by the square of a sine.
+        load = np.abs(lanes.field("cos_force.0") - lanes.field("cos_force.2")) + lanes.field("roughness")
+        loaded = np.isin(np.arange(table.size), lanes.owner[(load > 0.1) & (lanes.field("share") > 0)])
+        alone = table.given("C1") & ~table.given("C2") & ~table.given("M_cr")
+        table.refuse(
+            loaded & alone, "C1", "leaves out the height of the diagram's load. Give C2 too, or leave C1 out."
+        )
 
     def deflections(self, diagrams: Diagrams, table: LoadTable) -> Lanes:
         """A lane for each diagram of a serviceability case."""
@@ -180,16 +137,22 @@ class LaneBuilder:
         order = np.lexsort((-size, np.repeat(np.arange(count), np.diff(diagrams.starts))))
         owner = diagrams.row[order[diagrams.starts[:-1]]]
         lanes = Lanes(new_blocks(fields.Forces, count), count, owner, self.pipelines.serviceability)
-        with np.errstate(divide="ignore"):  # without a limit, any deflection is allowed
-            lanes.set("allowed_deflection", 1e3 * member.length / deflection_limits(table, member)[owner])
-        work = new_blocks(Span)
+        self.set_allowed_deflection(lanes, table)
+        work = new_blocks(fields.Span)
         for name, curve in (("EI_delta_z", diagrams.y), ("EI_delta_y", diagrams.z)):
             values, cantilever = np.empty(count), member.support == "cantilever"
             deflection.integrate(curve, diagrams.starts, 1e3 * member.length, cantilever, work, values)
             lanes.set(name, values)
         return lanes
 
-    def _set_partial_factors(self, lanes: Lanes, table: LoadTable) -> None:
+    def set_allowed_deflection(self, lanes: Lanes, table: LoadTable) -> None:
+        member = self.pipelines.member
+        with np.errstate(divide="ignore"):  # without a limit, any deflection is allowed
+            lanes.set(
+                "allowed_deflection", 1e3 * member.length / deflection_limits(table, member)[lanes.owner]
+            )
+
+    def set_partial_factors(self, lanes: Lanes, table: LoadTable) -> None:
         settings, hot = self.pipelines.settings, is_hot(table)
         lanes.set("per_epsilon_factor", 1 / fire.EPSILON_FACTOR if hot else 1.0)
         gammas: list[Any] = [gamma * gamma_0(table, settings) for gamma in settings.partial_factors]
@@ -211,7 +174,6 @@ class LaneBuilder:
 
 # What a segment takes from the row that it reports to.
 _ROW_VALUES = {"theta", "gamma_0", "dk_combination", "C1", "C2", "M_cr", "k_c", "Cmy", "Cmz", "CmLT"}
-_SHEARS = {"Vy", "Vz", "T", "F"}
 
 
 def is_hot(table: LoadTable) -> bool:
@@ -219,53 +181,17 @@ def is_hot(table: LoadTable) -> bool:
     return "theta" in table.numbers and not np.isnan(table.numbers["theta"][0])
 
 
-def _set_row_diagrams(lanes: Lanes, diagrams: Diagrams, table: LoadTable, owner: Ints) -> None:
-    """What concurrent.py needs of one-row diagrams, and which moments are uniform for want of one."""
-    lanes.set("station", 0.0)
-    for axis, curve, shear in (("y", diagrams.y, "Vz"), ("z", diagrams.z, "Vy")):
-        for i, name in enumerate(("start", "middle", "end")):
-            lanes.set(f"row_{axis}.{name}", curve.M[3 * owner + i])
-        lanes.set(f"row_{axis}.bow", curve.bow[3 * owner])
-        lanes.set(f"row_{axis}.least_shear", 1e3 * table.numbers[f"{shear}_least"][owner])
-        if (unknown := table.flag(f"M{axis}_unknown")[owner]).any():
-            lanes.set(f"spread_{axis}", np.where(unknown, FROM_SHEAR, lanes.field(f"spread_{axis}")))
-            lanes.set("downward", np.where(unknown & (axis == "y"), 0.0, lanes.field("downward")))
-
-
-def _ask_for_C2(lanes: Lanes, table: LoadTable, owner: Ints) -> None:
-    load = np.abs(lanes.field("cos_force.0") - lanes.field(f"force.{fields.CELLS}")) + lanes.field(
-        "roughness"
-    )
-    loaded = np.isin(np.arange(table.size), owner[(load > 0.1) & (lanes.field("share") > 0)])
-    alone = table.given("C1") & ~table.given("C2") & ~table.given("M_cr")
-    table.refuse(
-        loaded & alone, "C1", "leaves out the height of the diagram's load. Give C2 too, or leave C1 out."
-    )
-
-
 def _gives_M_cr(table: LoadTable) -> bool:
     return "M_cr" in table.numbers or "C1" in table.numbers
 
 
-def _set_own_values(lanes: Lanes, table: LoadTable) -> None:
-    """The engineer's factors replace those of the diagram. A C_m stands for C_m,0 under Annex A."""
+def _set_given_values(lanes: Lanes, table: LoadTable) -> Stages:
+    """Set the engineer's own values.
 
-    def replace(column: str, name: str, values: Floats | float) -> None:
-        lanes.set(name, np.where(table.given(column), values, lanes.field(name)))
-
-    if "C1" in table.numbers:
-        lanes.set("C1", table.get("C1"))
-        lanes.set("C2", table.get("C2"))
-        from_C1 = np.clip(table.get("C1", 1.0) ** -0.5, 0.6, 1.0)
-        # Where the diagram is known too, Table 6.6 stands.
-        replace(
-            "C1", "k_c", np.where(lanes.field("k_c") < 1, np.maximum(lanes.field("k_c"), from_C1), from_C1)
-        )
-    for column, scale in (("M_cr", 1e6), ("k_c", 1.0), ("CmLT", 1.0)):
-        if column in table.numbers:
-            replace(column, column, table.get(column) * scale)
-    for column, axis in (("Cmy", "Cm_y"), ("Cmz", "Cm_z")):
-        if column in table.numbers:
-            replace(column, f"{axis}.A_0", table.get(column))
-            replace(column, f"{axis}.A_1", 0.0)
-            replace(column, f"{axis}.B", table.get(column))
+    Returns the stage that puts them in place of the diagram's, if needed.
+    """
+    for column in table.numbers.keys() & {"C1", "C2", "M_cr"}:
+        lanes.set(column, table.get(column) * (1e6 if column == "M_cr" else 1.0))
+    for column in (factors := table.numbers.keys() & {"k_c", "Cmy", "Cmz", "CmLT"}):
+        lanes.set(f"given_{column}", table.get(column))
+    return (given_factors,) if factors or "C1" in table.numbers else ()

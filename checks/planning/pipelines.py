@@ -7,7 +7,16 @@ from slank.inputs.settings import Settings
 from slank.kernels import verdict
 from slank.kernels.drivers import OWN_LOAD, REPEAT
 from slank.kernels.engine.jit import Stage
-from slank.kernels.member import buckling, critical_moment, deflection, fire, interaction, ltb, unknown_load
+from slank.kernels.member import (
+    buckling,
+    critical_moment,
+    deflection,
+    fire,
+    interaction,
+    ltb,
+    twist_mesh,
+    unknown_load,
+)
 from slank.kernels.openings import whole_member
 from slank.kernels.section import (
     classify,
@@ -138,11 +147,13 @@ class Pipelines:
         annex_a, annex_b = (interaction.annex_a, *resultant), (interaction.annex_b, *resultant)
         either = (*annex_b, interaction.remember_method, *annex_a, interaction.lower_method)
         annex = {"A": annex_a, "B": annex_b, "either": either}[self.settings.interaction]
+        forks = self.member.on_forks
+        series = critical_moment.sine_critical_moment if forks else critical_moment.fitted_critical_moment
         return (
             *_if(not hot, buckling.column_buckling),
             ltb.uniform_critical_moment,
             *_if(self.member.openings, whole_member.net_member),
-            *_if(diagram, critical_moment.diagram_critical_moment),
+            *_if(diagram, series, twist_mesh.mesh_critical_moment),
             *_if(loaded and self.member.buckling_lengths["L_LT"], unknown_load.unknown_load),
             *_if(given, ltb.given_critical_moment),
             ltb.shift_moment,

@@ -11,15 +11,16 @@ from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import DENSITY, GEOMETRY, Section, geometry
 from slank.checks.planning.batches import split
 from slank.checks.planning.job_values import JOB, job_fields
-from slank.checks.planning.load_lanes import LaneBuilder, Lanes, gamma_0
+from slank.checks.planning.lane_sets import Lanes
+from slank.checks.planning.load_lanes import LaneBuilder, gamma_0
 from slank.checks.planning.openings.added_lanes import with_openings
-from slank.checks.planning.pipelines import Pipelines
+from slank.checks.planning.pipelines import Pipelines, Stages
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable, checks_deflection, load_table
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels import fields
-from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, derive, run_grid
+from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, derive, new_pairs, run_grid
 from slank.kernels.engine.jit import Stage
 from slank.kernels.engine.lanes import Floats, Ints, new_blocks
 from slank.kernels.member.ltb import uniform_critical_moment
@@ -53,13 +54,10 @@ class Problem:
         batch: int = BATCH,
         candidates: int = 0,
     ) -> None:
-        settings = Settings() if settings is None else settings
-        if not isinstance(settings, Settings):
-            raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
-        self.table, self.member, self.settings = loads_for(loads, member), member, settings
+        self.table, self.member = valid_loads(loads, member, settings), member
+        self.settings = settings = settings or Settings()
         if candidates:
             self.table = self.table.for_search(candidates)
-        _check_together(self.table, member, settings)
         self.checks_deflection = checks_deflection(self.table, member)
         both_signs = both_signs or member.uneven_holes
         _ask_for_signs(self.table, both_signs)
@@ -80,6 +78,17 @@ class Problem:
         # A search sets this, to build each batch's lanes once.
         self.kept: dict[int, list[Lanes]] | None = None
 
+    def likely_stages(self) -> Stages:
+        """Most of the stages that the lanes will list, known without building any, to compile them ahead."""
+        table, member = self.table, self.member
+        one_row = table.any_flag("My_shape") or bool(member.self_weight) or not member.on_forks
+        drawn = (one_row or table.any_given("x")) and bool(self.job[JOB["ltb_from_diagram"]])
+        hot, service = table.any_given("theta"), self.pipelines.serviceability * self.checks_deflection
+        return (
+            *self.pipelines.strength(section=True, stability=True, hot=hot, diagram=drawn, stations=one_row),
+            *service,
+        )
+
     def restricted(self, rows: Ints) -> "Problem":
         """The same problem with only some of the rows."""
         smaller = copy.copy(self)
@@ -91,14 +100,23 @@ class Problem:
         """A row of `fields.Section` for each row of geometry, or of dimensions for the `shape` stage."""
         return derive((*shape, *self.pipelines.preparation), given, fields.Section, self.job)
 
-    def lanes(self, batch: int, mass: float = 0.0) -> list[Lanes]:
-        if self.kept is None or self.member.self_weight:
+    @property
+    def own_lanes(self) -> bool:
+        """Whether each section needs lanes of its own: the forces at openings are found outside the kernels.
+        """
+        return bool(self.member.self_weight and self.member.openings)
+
+    def lanes(self, batch: int, mass: float | None = None) -> list[Lanes]:
+        """For any section, or with the self-weight of one of this `mass` in kg/m, which `own_lanes` needs."""
+        if self.kept is None or (self.member.self_weight and mass is not None):
             return self._lanes(batch, mass)
         if batch not in self.kept:
-            self.kept[batch] = self._lanes(batch, mass)
+            # A search runs them many times, so they are completed now where that can be done.
+            self.kept[batch] = self._lanes(batch, None if self.member.self_weight else 0.0)
         return self.kept[batch]
 
-    def _lanes(self, batch: int, mass: float) -> list[Lanes]:
+    def _lanes(self, batch: int, mass: float | None) -> list[Lanes]:
+        assert mass is not None or not self.own_lanes
         chosen = self.batches[batch]
         table = self.table.take(chosen.rows)
         found = chosen.lanes(table, self.builder, mass)
@@ -118,11 +136,12 @@ class Problem:
         one_section = len(prepared) * len(lanes.blocks) >= MANY_BLOCKS
         stages = addresses(lanes.stages, one_section)
         S = NO_BLOCK if one_section else new_blocks(fields.Section)
-        common, P = NO_BLOCK, new_blocks(fields.Pair)
+        common, P = NO_BLOCK, new_pairs()
         if lanes.common is not None:
-            common = new_blocks(fields.Forces, zeroed=False)
+            common = new_blocks(len(lanes.common), zeroed=False)
             common[0] = lanes.common[:, None]
-        run_grid(stages, prepared, S, lanes.blocks, common, lanes.count, owner, P, self.job, out, first)
+        once = addresses(lanes.once)
+        run_grid(once, stages, prepared, S, lanes.blocks, common, lanes.count, owner, P, self.job, out, first)
 
     def evaluate(self, prepared: Floats, batch: int, whole: Grid | None = None) -> Grid | None:
         """Sections x the rows of one batch. Given the sections x all rows, it fills that instead."""
@@ -132,10 +151,9 @@ class Problem:
             (whole, True) if whole and isinstance(rows, slice) else (Grid.zeros(len(prepared), size), False)
         )
         first = rows.start if in_place else 0
-        # Self-weight gives each section loads of its own.
-        weighed = bool(self.member.self_weight)
-        for part in [slice(i, i + 1) for i in range(len(prepared))] if weighed else [slice(None)]:
-            for number, lanes in enumerate(self.lanes(batch, mass_of(prepared[part][0]))):
+        for part in [slice(i, i + 1) for i in range(len(prepared))] if self.own_lanes else [slice(None)]:
+            mass = mass_of(prepared[part][0]) if self.own_lanes else None
+            for number, lanes in enumerate(self.lanes(batch, mass)):
                 owner = lanes.owner
                 if owner is None or (number == 0 and len(owner) == size and (owner == np.arange(size)).all()):
                     owner = NO_OWNER
@@ -170,6 +188,15 @@ def loads_for(loads: Any, member: Member) -> LoadTable:
         }
         del numbers["x_rel"]
         return dataclasses.replace(table, numbers=numbers)
+    return table
+
+
+def valid_loads(loads: Any, member: Member, settings: Settings | None) -> LoadTable:
+    """The loads, checked against the member and settings. It compiles nothing, so a verb calls it first."""
+    if not isinstance(settings, Settings | None):
+        raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
+    table = loads_for(loads, member)
+    _check_together(table, member, settings or Settings())
     return table
 
 
@@ -208,7 +235,13 @@ def _ask_for_signs(table: LoadTable, unsymmetric: bool) -> None:
 
 
 def _check_together(table: LoadTable, member: Member, settings: Settings) -> None:
-    """Refuse what is fine in itself but not in this company."""
+    """Reject loads, member and settings that contradict each other."""
+    furthest = member.length * 1.005 + 1e-3
+    if table.any_given("x") and table.get("x").max() > furthest:
+        table.refuse(table.get("x") > furthest, "x", f"m is beyond the member's length, {member.length:g} m")
+    if member.self_weight:
+        placed = table.given("x") | table.flag("envelope")
+        table.refuse(placed, "x", "self_weight cannot be added to stations or envelopes")
     service, any_service = table.flag("limit_state"), table.any_flag("limit_state")
     if member.deflection_limit and not any_service:
         raise InputError("deflection_limit needs load rows with limit_state = 'SLS'")

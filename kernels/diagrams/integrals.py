@@ -4,10 +4,23 @@ import math
 
 import numpy as np
 
-from slank.kernels.engine.jit import routine, rule
+from slank.kernels.engine.jit import routine, rule, stage
 from slank.kernels.engine.lanes import LANES, Floats
+from slank.kernels.engine.pivots import upper_triangle
 from slank.kernels.engine.simd import fmax, fmin, sqrt, where
-from slank.kernels.fields import CELLS, MOMENTS, Load, Loads
+from slank.kernels.fields import (
+    CELLS,
+    MOMENTS,
+    SHAPE_TRIANGLE,
+    SHAPES,
+    FittedJob,
+    FittedLoads,
+    Load,
+    Loads,
+    NodeWeights,
+    Pairs,
+    Sections,
+)
 
 PI2 = math.pi**2
 COSINES = np.cos(np.outer(np.arange(MOMENTS), np.linspace(0.0, math.pi, CELLS + 1)))
@@ -16,6 +29,7 @@ WEIGHTS = COSINES * np.sinc(np.arange(MOMENTS) / (2 * CELLS))[:, None] ** 2 / CE
 WEIGHTS[:, [0, -1]] /= 2
 # The upper triangle of the 4 x 4 matrix. Term 1 comes last, so the last pivot belongs to the usual mode.
 ENTRIES = np.array([(i, k) for i in range(4, 0, -1) for k in range(i, 0, -1)])
+SHAPE_ENTRIES = np.array(upper_triangle(SHAPES))
 
 
 @rule
@@ -40,6 +54,32 @@ def eight_nodes(values: list[float], weights: Floats, first: int, mirror: float)
 
 
 @routine
+def sine_matrices(Q: Loads) -> None:
+    """From the cosine moments: the matrices of the sine terms, the load's direction, and k_c from C1."""
+    for entry in range(len(ENTRIES)):
+        i, k = ENTRIES[entry, 0], ENTRIES[entry, 1]
+        for j in range(LANES):
+            q = Q[j]
+            q.B_wagner[entry], q.B_height[entry] = (
+                wagner_term(q, i, k),
+                -sine_product(q.cos_force, i, k) / PI2,
+            )
+            q.C[entry] = sine_product(q.cos_m_squared, i, k)
+    for j in range(LANES):
+        q = Q[j]
+        # 1/C1^2 without warping, where C1 is least: the larger eigenvalue of terms 1 and 2, then term 3.
+        c = q.cos_m_squared
+        first, second, cross = sine_product(c, 1, 1), sine_product(c, 2, 2) / 4.0, sine_product(c, 1, 2) / 2.0
+        two = 0.5 * (first + second) + sqrt(0.25 * (first - second) ** 2 + cross**2)
+        third, cross = sine_product(c, 3, 3) / 9.0, sine_product(c, 1, 3) / 3.0
+        three = 0.5 * (two + third) + sqrt(0.25 * (two - third) ** 2 + cross**2)
+        # The load, weighted by the square of a sine. Rounded moments leave a trace of one.
+        load = q.cos_force[0] - q.cos_force[2]
+        q.downward = where(load > 0.1, 1.0, where(load < -0.1, -1.0, 0.0))
+        q.k_c = where(q.k_c_from_C1 > 0.0, fmax(fmin(sqrt(sqrt(three)), 1.0), q.k_c), q.k_c)
+
+
+@routine
 def diagram_integrals(Q: Loads) -> None:
     for n in range(MOMENTS):
         middle, mirror = CELLS // 2, COSINES[n, CELLS]
@@ -54,15 +94,6 @@ def diagram_integrals(Q: Loads) -> None:
                 q.cos_m[n] += eight_nodes(q.m, WEIGHTS[n], node, mirror)
                 q.cos_m_squared[n] += eight_nodes(q.m_squared, WEIGHTS[n], node, mirror)
                 q.cos_force[n] += eight_nodes(q.force, COSINES[n], node, mirror)
-    for entry in range(len(ENTRIES)):
-        i, k = ENTRIES[entry, 0], ENTRIES[entry, 1]
-        for j in range(LANES):
-            q = Q[j]
-            q.B_wagner[entry], q.B_height[entry] = (
-                wagner_term(q, i, k),
-                -sine_product(q.cos_force, i, k) / PI2,
-            )
-            q.C[entry] = sine_product(q.cos_m_squared, i, k)
     for j in range(LANES):
         Q[j].roughness = Q[j].jumps = 0.0
     for node in range(1, CELLS):
@@ -71,15 +102,39 @@ def diagram_integrals(Q: Loads) -> None:
             q.roughness += abs(q.force[node] - (q.cos_force[0] - q.force[CELLS]) / (CELLS - 1))
             # The force leaves jumps out, so this is 0 without one.
             q.jumps += abs(CELLS * (2.0 * q.m[node] - q.m[node - 1] - q.m[node + 1]) - q.force[node])
-    for j in range(LANES):
-        q = Q[j]
-        # 1/C1^2 without warping, where C1 is least: the larger eigenvalue of terms 1 and 2, then term 3.
-        c = q.cos_m_squared
-        first, second, cross = sine_product(c, 1, 1), sine_product(c, 2, 2) / 4.0, sine_product(c, 1, 2) / 2.0
-        two = 0.5 * (first + second) + sqrt(0.25 * (first - second) ** 2 + cross**2)
-        third, cross = sine_product(c, 3, 3) / 9.0, sine_product(c, 1, 3) / 3.0
-        three = 0.5 * (two + third) + sqrt(0.25 * (two - third) ** 2 + cross**2)
-        # The load, weighted by the square of a sine. Rounded moments leave a trace of one.
-        load = q.cos_force[0] - q.cos_force[2]
-        q.downward = where(load > 0.1, 1.0, where(load < -0.1, -1.0, 0.0))
-        q.k_c = where(q.k_c_from_C1 > 0.0, fmax(fmin(sqrt(sqrt(three)), 1.0), q.k_c), q.k_c)
+    sine_matrices(Q)
+
+
+@rule
+def eleven_nodes(values: list[float], weights: list[float], first: int) -> float:
+    total = 0.0
+    for node in range(11):
+        total += weights[first + node] * values[first + node]
+    return total
+
+
+@rule
+def weighted(values: list[float], weights: NodeWeights) -> float:
+    """The sum over all 33 nodes, in parts that are short enough for LLVM to unroll."""
+    nodes = weights.node
+    return eleven_nodes(values, nodes, 0) + eleven_nodes(values, nodes, 11) + eleven_nodes(values, nodes, 22)
+
+
+@stage
+def fitted_integrals(S: Sections, Q: FittedLoads, P: Pairs, job: FittedJob) -> None:
+    """The matrices of the twist shapes. Ends fixed in plan take two rank-one terms from C."""
+    for i in range(2 * SHAPES):
+        for j in range(LANES):
+            Q[j].in_plan[i] = weighted(Q[j].m, job.in_plan[i])
+    for entry in range(SHAPE_TRIANGLE):
+        for j in range(LANES):
+            Q[j].fitted_wagner[entry] = weighted(Q[j].m, job.wagner[entry])
+    for entry in range(SHAPE_TRIANGLE):
+        for j in range(LANES):
+            Q[j].fitted_height[entry] = weighted(Q[j].force, job.height[entry])
+    for entry in range(SHAPE_TRIANGLE):
+        i, k = SHAPE_ENTRIES[entry, 0], SHAPE_ENTRIES[entry, 1]
+        for j in range(LANES):
+            q, u = Q[j], Q[j].in_plan
+            in_plan = u[i] * u[k] + u[SHAPES + i] * u[SHAPES + k]
+            q.fitted_C[entry] = weighted(q.m_squared, job.square[entry]) - in_plan

@@ -2,11 +2,11 @@
 
 import math
 
-from slank.kernels.diagrams.spans import CLOSE, Span, Spans, find_deflection, peak_of
-from slank.kernels.engine.jit import routine, rule
+from slank.kernels.diagrams.spans import CLOSE, find_deflection, peak_of
+from slank.kernels.engine.jit import routine, rule, stage
 from slank.kernels.engine.lanes import LANES
-from slank.kernels.engine.simd import TINY, fmax, fmin, where
-from slank.kernels.fields import CELLS
+from slank.kernels.engine.simd import TINY, clamp, fmax, fmin, sqrt, where
+from slank.kernels.fields import CELLS, Job, Loads, MomentFactor, Pairs, Sections, Span, Spans
 
 LINEAR, UDL, POINT, IRREGULAR = range(4)
 # A_0, A_1, B and beta of uniform moment.
@@ -94,17 +94,22 @@ def figure_4_2(w: Span, psi: float) -> float:
     return where(w.kind == IRREGULAR, UNIFORM[3], fmax(beta, UNIFORM[3]))
 
 
+@rule
+def set_own_factors(w: Span) -> None:
+    """Set `own` from the kind, the deflection, the extremes, and m at the ends and the middle."""
+    (M_h, psi), peak, factor = end_ratio(w), peak_of(w.low, w.high), w.own.factor
+    A_0, A_1 = table_a2(w, psi)
+    w.own.peak, factor.A_0, factor.A_1 = peak, A_0 * peak, A_1 * peak
+    factor.B, factor.beta = table_b3(w, M_h, psi) * peak, figure_4_2(w, psi)
+
+
 @routine
 def equivalent_moments(W: Spans) -> None:
     """Set `kind` and `own` of sampled spans."""
     if find_kind(W):
         find_deflection(W, False)
     for j in range(LANES):
-        w = W[j]
-        (M_h, psi), peak, factor = end_ratio(w), peak_of(w.low, w.high), w.own.factor
-        A_0, A_1 = table_a2(w, psi)
-        w.own.peak, factor.A_0, factor.A_1 = peak, A_0 * peak, A_1 * peak
-        factor.B, factor.beta = table_b3(w, M_h, psi) * peak, figure_4_2(w, psi)
+        set_own_factors(W[j])
 
 
 @rule
@@ -123,3 +128,23 @@ def table_6_6(w: Span) -> tuple[float, bool]:
     linear = w.kind == LINEAR
     k_c = where(linear, 1.0 / (1.33 - 0.33 * psi), where(point, by_point, by_udl))
     return k_c, linear | simple | fixed | propped
+
+
+@rule
+def replace_C_m(factor: MomentFactor, given: float) -> None:
+    """Under Annex A the given value stands for C_m,0."""
+    own = given > 0.0
+    factor.A_0, factor.A_1 = where(own, given, factor.A_0), where(own, 0.0, factor.A_1)
+    factor.B = where(own, given, factor.B)
+
+
+@stage
+def given_factors(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """The engineer's factors replace those of the diagram. C1 gives k_c, but not below that of Table 6.6."""
+    for j in range(LANES):
+        q = Q[j]
+        from_C1 = fmax(clamp(1.0 / sqrt(q.C1), 0.6, 1.0), where(q.k_c < 1.0, q.k_c, 0.0))
+        q.k_c = where(q.given_k_c > 0.0, q.given_k_c, where(q.C1 > 0.0, from_C1, q.k_c))
+        q.CmLT = where(q.given_CmLT > 0.0, q.given_CmLT, q.CmLT)
+        replace_C_m(q.Cm_y, q.given_Cmy)
+        replace_C_m(q.Cm_z, q.given_Cmz)

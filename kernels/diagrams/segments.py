@@ -9,8 +9,6 @@ from slank.kernels.diagrams.spans import (
     CLOSE,
     Curve,
     Diagrams,
-    Equivalent,
-    Spans,
     as_spans,
     clear_jumps,
     either_root,
@@ -23,14 +21,14 @@ from slank.kernels.diagrams.spans import (
 from slank.kernels.engine.jit import driver, routine, rule
 from slank.kernels.engine.lanes import LANES, Floats, Ints, rows, viewer
 from slank.kernels.engine.simd import INF, fmax, fmin, where
-from slank.kernels.fields import CELLS, NO_LOAD, Forces, Job, Load, Loads, MomentFactor
+from slank.kernels.fields import CELLS, NO_LOAD, Equivalent, Forces, Job, Load, Loads, MomentFactor, Spans
 
 as_loads: Callable[[int], Loads] = viewer(Loads)
 as_job: Callable[[int], Job] = viewer(Job)
 
 FORCES, SHARE = len(rows(Forces)), rows(Load)["share"]
 # Columns of what `worst_spans` finds for a diagram.
-LEAST, MOST, A_0, A_1, B, BETA = range(6)
+LEAST, MOST, A_0, A_1, B, BETA, SPREAD = range(7)
 
 
 @rule
@@ -89,15 +87,9 @@ def set_factor(target: MomentFactor, source: Equivalent, uniform: bool, sway: bo
 
 
 @routine
-def set_forces(W: Spans, Q: Loads, job: Job, one_bay: bool) -> None:
-    """With `one_bay`, the segment's own factors are the member's C_my."""
-    for j in range(LANES):
-        w, q = W[j], Q[j]
-        q.N, q.My, q.Mz, q.reversed, q.peaks = w.N, w.My, w.Mz, w.reversed, 1.0
-        q.spread_y, q.spread_z = w.spread_y, w.spread_z
-        q.pi2_per_L2 = where(job.ltb_from_diagram > 0.0, (math.pi / w.length) ** 2, job.pi2_per_L2)
-        set_factor(q.Cm_z, w.z, False, job.sway_z > 0.0)
-    if one_bay:
+def set_factors(W: Spans, Q: Loads, job: Job) -> None:
+    """The lanes' C_my, C_mLT, k_c and LTB length. With one segment, its own factors are the member's C_my."""
+    if job.one_segment > 0.0:
         for j in range(LANES):
             w = W[j]
             set_factor(Q[j].Cm_y, w.own, (job.Cmy_from_diagram == 0.0) | (w.low == w.high), job.sway_y > 0.0)
@@ -109,13 +101,14 @@ def set_forces(W: Spans, Q: Loads, job: Job, one_bay: bool) -> None:
         shaped = (
             (job.ltb_from_diagram > 0.0) & (w.own.peak > 0.0) & ((w.low != w.high) | (job.plain_forks == 0.0))
         )
+        q.pi2_per_L2 = where(job.ltb_from_diagram > 0.0, (math.pi / w.length) ** 2, job.pi2_per_L2)
         gains, from_C1 = shaped & (job.cantilever == 0.0), job.k_c_from_C1 > 0.0
         k_c, tabulated = table_6_6(w)
         q.k_c = where(gains, where(from_C1, 0.0, k_c), 1.0)
         q.k_c_from_C1 = where(gains & (from_C1 | (not tabulated)), 1.0, 0.0)
         q.CmLT = where(gains, w.own.factor.B / w.own.peak, 1.0)
         q.beta_LT = where(gains, w.own.factor.beta, UNIFORM[3])
-        q.share, q.spread = where(shaped, abs(w.My) / w.own.peak, 0.0), spread(w)
+        q.share, q.spread = where(shaped, abs(q.My) / w.own.peak, 0.0), spread(w)
 
 
 @routine
@@ -134,7 +127,18 @@ def set_diagrams(W: Spans, Q: Loads) -> None:
 
 
 @routine
-def finish_block(work: Floats, lanes: int, block: Floats, job: Job, one_bay: bool) -> None:
+def complete_lanes(W: Spans, Q: Loads, job: Job) -> None:
+    """Give lanes that have their My the factors, nodes and integrals of their sampled spans."""
+    set_factors(W, Q, job)
+    set_diagrams(W, Q)
+    diagram_integrals(Q)
+    if job.cantilever > 0.0:
+        for j in range(LANES):
+            Q[j].downward = where(Q[j].m[0] < 0.0, 1.0, -1.0)
+
+
+@routine
+def finish_block(work: Floats, lanes: int, block: Floats, job: Job) -> None:
     """Write every field of a block from its sampled spans. Spare lanes repeat the last."""
     W, Q = as_spans(work.ctypes.data), as_loads(block.ctypes.data)
     for field in range(work.shape[1] if lanes < LANES else 0):
@@ -144,11 +148,12 @@ def finish_block(work: Floats, lanes: int, block: Floats, job: Job, one_bay: boo
         for j in range(LANES):
             block[field, j] = 0.0
     equivalent_moments(W)
-    set_forces(W, Q, job, one_bay)
-    set_diagrams(W, Q)
-    diagram_integrals(Q)
-    for j in range(LANES if job.cantilever > 0.0 else 0):
-        Q[j].downward = where(Q[j].m[0] < 0.0, 1.0, -1.0)
+    for j in range(LANES):
+        w, q = W[j], Q[j]
+        q.N, q.My, q.Mz, q.reversed, q.peaks = w.N, w.My, w.Mz, w.reversed, 1.0
+        q.spread_y, q.spread_z = w.spread_y, w.spread_z
+        set_factor(q.Cm_z, w.z, False, job.sway_z > 0.0)
+    complete_lanes(W, Q, job)
     clear_jumps(W)
 
 
@@ -162,22 +167,42 @@ def worst_axial(N: Floats, first: int, last: int) -> float:
 
 
 @rule
+def spread_between(low: float, high: float, off_line: float) -> float:
+    """The `spread` of member/unknown_load.py, for a diagram that lies `off_line` from a straight one."""
+    peak = peak_of(low, high)
+    return where(off_line > CLOSE * peak, fmax((high - low) / peak, 1.0), NO_LOAD)
+
+
+@rule
 def load_spread(curve: Curve, first: int, last: int, job: Job) -> float:
-    """As unknown_load.py defines it. A straight diagram has no load, except at a cantilever's tip."""
+    """A straight diagram has no load, except at a cantilever's tip."""
     start, off_line = curve.M[first], 0.0
     slope = where(job.cantilever > 0.0, 0.0, (curve.M[last] - start) / (curve.x[last] - curve.x[first]))
     low = high = start
     for i in range(first + 1, last + 1):
         off_line = fmax(off_line, abs(curve.M[i] - start - slope * (curve.x[i] - curve.x[first])))
         low, high = fmin(low, curve.M[i]), fmax(high, curve.M[i])
-    peak = peak_of(low, high)
-    return where(off_line > CLOSE * peak, fmax((high - low) / peak, 1.0), NO_LOAD)
+    return spread_between(low, high, off_line)
 
 
 @rule
 def both_sides(low: float, high: float) -> bool:
     """Whether a moment takes both signs, beyond rounding."""
     return fmin(-low, high) > 1e-9 * peak_of(low, high)
+
+
+@driver
+def summarise_Mz(
+    z: Curve, starts: Ints, edges: Floats, job_values: Floats, work: Floats, found: Floats
+) -> None:
+    """For each diagram its extremes, the factors of its worst segment, and its spread."""
+    job = as_job(job_values.ctypes.data)
+    worst_spans(
+        z, starts, edges, len(edges) - 1, job.Cmz_from_diagram > 0.0, as_spans(work.ctypes.data), found
+    )
+    for d in range(len(starts) - 1):
+        first, last = ends_of(starts, d)
+        found[d, SPREAD] = load_spread(z, first, last, job)
 
 
 @driver
@@ -209,7 +234,7 @@ def fill_segments(
             start, end = edges[bay], edges[bay + 1]
             low, at_low, high, at_high = extremes(y, first, last, start, end)
             two_roots = job.cantilever > 0.0 and either_root(y.M[first], y.M[last], peak_of(low, high))
-            for way in range(8 if two_roots else 4 if both_signs else 1):
+            for way in range(8 if two_roots or job.either_end > 0.0 else 4 if both_signs else 1):
                 other_My, other_Mz, other_end = way & 1 > 0, way & 2 > 0, way & 4 > 0
                 if other_My and not (both_signs and both_sides(low, high)):
                     continue
@@ -223,14 +248,14 @@ def fill_segments(
                 if not one_bay:
                     set_equivalent(w.y, about_y, d)
                 sample(y, first, last, start, end, w)
-                if job.cantilever > 0.0:
+                if job.plain_forks == 0.0:
                     start_at_root(w, other_end)
                 owner[count] = row[int(where(upper, at_high, at_low))]
                 count += 1
                 if count % LANES == 0:
-                    finish_block(work, LANES, blocks[count // LANES - 1], job, one_bay)
+                    finish_block(work, LANES, blocks[count // LANES - 1], job)
     if count % LANES:
-        finish_block(work, count % LANES, blocks[count // LANES], job, one_bay)
+        finish_block(work, count % LANES, blocks[count // LANES], job)
     shaped = False
     for lane in range(count):
         shaped |= blocks[lane // LANES, SHARE, lane % LANES] != 0.0

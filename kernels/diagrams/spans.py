@@ -5,12 +5,12 @@ parabola lies off the chord. Two stations at one place make a jump.
 """
 
 from collections.abc import Callable
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 from slank.kernels.engine.jit import routine, rule
-from slank.kernels.engine.lanes import LANES, Fields, Floats, Ints, viewer
+from slank.kernels.engine.lanes import LANES, Floats, Ints, viewer
 from slank.kernels.engine.simd import INF, TINY, clamp, fmax, fmin, where
-from slank.kernels.fields import CELLS, MomentFactor
+from slank.kernels.fields import CELLS, Span, Spans
 
 # How far, over its peak, a diagram may lie from a tabulated one: exported forces are rounded.
 CLOSE = 0.01
@@ -36,45 +36,6 @@ class Diagrams(NamedTuple):
     row: Ints
 
 
-class Equivalent(Fields):
-    """A peak moment and its factors. All but beta are multiplied by the peak, to compare spans."""
-
-    peak: float
-    factor: MomentFactor
-
-
-class Span(Fields):
-    """A stretch of one diagram, at CELLS + 1 even nodes and scaled to a peak of 1."""
-
-    diagram: float
-    low: float
-    high: float
-    length: float
-    m: Annotated[list[float], CELLS + 4]  # with room for `sample` to overshoot
-    steps: Annotated[list[float], CELLS + 1]  # the part of m that is due to jumps
-    variance: Annotated[list[float], CELLS + 1]  # of m over a cell that holds a jump
-    # How far m lies from each shape that the tables have.
-    off_line: float
-    off_udl: float
-    off_point: float
-    kind: float
-    middle: float  # the largest |m| of the middle half
-    slope: float
-    sag: Annotated[list[float], CELLS + 1]
-    deflection: float  # E I delta / L^2
-    own: Equivalent
-    # Values for the load lane that is made from this span: see segments.py.
-    N: float
-    My: float
-    Mz: float
-    reversed: float
-    spread_y: float
-    spread_z: float
-    y: Equivalent
-    z: Equivalent
-
-
-Spans = list[Span]
 as_spans: Callable[[int], Spans] = viewer(Spans)
 
 

@@ -36,6 +36,12 @@ def cache_folder() -> Path:
     return Path(root or platformdirs.user_cache_dir("slank")) / digest.hexdigest()[:20]
 
 
+def can_store() -> bool:
+    with suppress(OSError):
+        cache_folder().mkdir(parents=True, exist_ok=True)
+    return cache_folder().is_dir() and os.access(cache_folder(), os.W_OK)
+
+
 class _Locator(caching._CacheLocator):
     def get_cache_path(self) -> str:
         return str(cache_folder())
@@ -89,6 +95,11 @@ class KernelCache(caching.Cache):
     def __init__(self, function: Any) -> None:
         super().__init__(function)
         self._cache_file = _Files(self._cache_path, self._impl.filename_base, None)
+
+    def holds(self, sig: Any) -> bool:
+        with suppress(OSError):
+            return bool(self._cache_file._path((sig,)).exists())
+        return False
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:

@@ -15,6 +15,7 @@ from numba.extending import register_jitable
 from slank.kernels.engine.cache import KernelCache, cache_folder
 from slank.kernels.engine.lanes import numba_type, one_lane_type
 from slank.kernels.engine.lowering import round_as_written
+from slank.kernels.engine.stopwatch import compiling
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -28,15 +29,20 @@ OPTIONS: dict[str, Any] = {
 
 
 @cache
-def _announce() -> None:
+def announce() -> None:
     logging.getLogger("slank").warning(
-        "slank is compiling kernels for this processor. They are kept in %s.", cache_folder().parent
+        "slank is compiling the kernels for this job. They are kept in %s. `slank compile` builds all.",
+        cache_folder().parent,
     )
 
 
 class _Compiler(compiler.Compiler):
+    def compile_extra(self, func: Any) -> Any:
+        with compiling():
+            return super().compile_extra(func)
+
     def define_pipelines(self) -> Any:
-        _announce()
+        announce()
         return [round_as_written(pipeline) for pipeline in super().define_pipelines()]
 
 
@@ -77,6 +83,7 @@ class Stage:
     def __init__(self, function: Callable[..., None]) -> None:
         self.function = function
         self._builds: dict[bool, Any] = {}
+        self._stored: set[bool] = set()
 
     def __reduce__(self) -> str:
         return self.function.__name__
@@ -84,10 +91,22 @@ class Stage:
     def __repr__(self) -> str:
         return f"<stage {self.function.__name__}>"
 
-    def compile(self, *, one_section: bool = False, cached: bool = True) -> Any:
+    def _signature(self, one_section: bool) -> Any:
         sections, *others = (hint for name, hint in get_type_hints(self.function).items() if name != "return")
-        arguments = ((one_lane_type if one_section else numba_type)(sections), *map(numba_type, others))
-        compiled = CFunc(self.function, (arguments, numba.types.void), {}, dict(OPTIONS), _DistinctBlocks)
+        first = (one_lane_type if one_section else numba_type)(sections)
+        return numba.types.void(first, *map(numba_type, others))
+
+    def is_built(self, one_section: bool) -> bool:
+        """In this process, or in the disk cache."""
+        if one_section in self._builds or one_section in self._stored:
+            return True
+        if KernelCache(self.function).holds(self._signature(one_section)):
+            self._stored.add(one_section)
+        return one_section in self._stored
+
+    def compile(self, *, one_section: bool = False, cached: bool = True) -> Any:
+        signature = (self._signature(one_section).args, numba.types.void)
+        compiled = CFunc(self.function, signature, {}, dict(OPTIONS), _DistinctBlocks)
         if cached:
             compiled._cache = KernelCache(self.function)
         rtsys.initialize(compiled._targetdescr.target_context)

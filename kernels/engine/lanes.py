@@ -6,7 +6,7 @@ consecutive memory and vectorises.
 """
 
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from types import SimpleNamespace
 from typing import Any, ClassVar, get_args, get_origin, get_type_hints
@@ -14,6 +14,7 @@ from typing import Any, ClassVar, get_args, get_origin, get_type_hints
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global, signature
 from numba.extending import (
     infer_getattr,
@@ -27,6 +28,7 @@ from numba.extending import (
 from numpy.typing import NDArray
 
 LANES = 64
+VECTOR = 8  # lanes that the widest instruction takes
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -76,12 +78,19 @@ def rows(layout: Any) -> dict[str, int]:
 
 
 def new_blocks(layout: Any, lanes: int = LANES, *, zeroed: bool = True) -> Floats:
-    """Blocks for `lanes` lanes, aligned so that no vector straddles a cache line."""
-    shape = (-(-lanes // LANES), len(rows(layout)), LANES)
+    """Blocks of a layout, or of that many fields, aligned so that no vector straddles a cache line."""
+    shape = (-(-lanes // LANES), layout if isinstance(layout, int) else len(rows(layout)), LANES)
     size = shape[0] * shape[1] * LANES
     memory = (np.zeros if zeroed else np.empty)(size + 8)
     skip = -memory.__array_interface__["data"][0] % 64 // 8
     return memory[skip : skip + size].reshape(shape)
+
+
+def pack(layout: Any, values: Mapping[str, float]) -> Floats:
+    """One row of a layout from its fields by name. The others are 0."""
+    row, places = np.zeros(len(rows(layout))), rows(layout)
+    row[[places[name] for name in values]] = list(values.values())
+    return row
 
 
 def put(blocks: Floats, row: int, values: Floats) -> None:
@@ -217,6 +226,37 @@ def _from_lane(typing_context: Any, block: Any, lane: Any) -> Any:
 
 # In a kernel: the block's lanes from this one on.
 from_lane: Callable[[Any, int], Any] = intrinsic(_from_lane)
+
+
+def _block_of(typing_context: Any, lane: Any) -> Any:
+    def generate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+        return args[0]
+
+    return ListType(lane, 1)(lane), generate
+
+
+# In a kernel: `block_of(P[0].span)` is the `span` of every lane of P, as a block of its own.
+block_of: Callable[[Any], Any] = intrinsic(_block_of)
+
+
+def temporary(layout: Any) -> Any:
+    """A kernel function that gives one zeroed lane of `layout` on the stack.
+
+    LLVM keeps its fields in registers and drops those that are never read. A lane loop can therefore call
+    rules that fill a whole layout, and pay only for the fields that it uses.
+    """
+
+    @intrinsic
+    def make(typing_context: Any) -> Any:
+        def generate(context: Any, builder: Any, sig: Any, args: Any) -> Any:
+            size = _size(layout)
+            memory = cgutils.alloca_once(builder, ir.ArrayType(ir.DoubleType(), size))
+            cgutils.memset(builder, memory, ir.IntType(64)(8 * size), 0)
+            return builder.bitcast(memory, ir.DoubleType().as_pointer())
+
+        return LaneType(layout, 1)(), generate
+
+    return make
 
 
 def read(hint: Any, values: Iterator[float]) -> Any:

@@ -8,6 +8,8 @@ from typing import Any
 from llvmlite import ir
 from numba.core import compiler_machinery, lowering, typed_passes
 
+from slank.kernels.engine.lanes import LaneType, ListType, rows
+
 
 def _is_product(value: Any) -> bool:
     return getattr(value, "opname", None) == "fmul" and value.type == ir.DoubleType()
@@ -53,6 +55,13 @@ class _Lower(lowering.Lower):
     def setup_function(self, fndesc: Any) -> None:
         super().setup_function(fndesc)
         self.builder.__class__ = _Builder
+        arguments = self.context.call_conv.get_arguments(self.function)
+        for argument, kind in zip(arguments, fndesc.argtypes, strict=False):
+            if not isinstance(kind, LaneType | ListType):
+                break
+            if isinstance(kind, LaneType) and kind.stride == 1:
+                # LLVM may then load the job's fields before a loop. Loads under a condition keep it scalar.
+                argument.attributes.dereferenceable, argument.attributes.align = 8 * len(rows(kind.layout)), 8
 
 
 @compiler_machinery.register_pass(mutates_CFG=True, analysis_only=False)

@@ -4,6 +4,7 @@ from typing import Annotated, ClassVar
 
 from slank.kernels.engine.lanes import Fields
 from slank.kernels.fields.geometry import KINDS
+from slank.kernels.fields.of_load import CELLS, SHAPE_TRIANGLE, SHAPES
 from slank.kernels.fields.of_openings import Cuts
 
 STEEL_STEPS = 8
@@ -59,6 +60,8 @@ class Job(Fields):
     plan_ends: float  # how many ends are fixed against bending in plan
     warping_ends: float  # and against warping
     plain_forks: float
+    either_end: float  # 1 if one end is fixed, and it is not known which
+    one_segment: float  # 1 without restraints between the ends
     k_c_from_C1: float
     load_top: float  # z_g = load_top * (top - z_s) + load_bottom * (bottom - z_s) + load_offset
     load_bottom: float
@@ -86,3 +89,21 @@ class Job(Fields):
     flexural: Annotated[list[FlexuralCurves], CURVE_ROWS]
     lateral: Annotated[list[LateralCurve], KINDS * BANDS]
     openings: Cuts
+
+
+class NodeWeights(Fields):
+    """What each node of a diagram adds to one integral."""
+
+    node: Annotated[list[float], CELLS + 1]
+
+
+class FittedJob(Job):
+    """A job with fixed ends or a cantilever, and the integrals of its twist shapes: see
+    member/twist_shapes.py.
+    """
+
+    warping_stiffness: Annotated[list[float], SHAPES]
+    wagner: Annotated[list[NodeWeights], SHAPE_TRIANGLE]
+    height: Annotated[list[NodeWeights], SHAPE_TRIANGLE]
+    square: Annotated[list[NodeWeights], SHAPE_TRIANGLE]
+    in_plan: Annotated[list[NodeWeights], 2 * SHAPES]

@@ -11,6 +11,9 @@ TERMS = 4
 OVERTONES = 3  # further terms, whose effect is added as a correction
 MOMENTS = 2 * TERMS + OVERTONES + 1
 TRIANGLE = TERMS * (TERMS + 1) // 2
+# Twist shapes for fixed ends and cantilevers.
+SHAPES = 8
+SHAPE_TRIANGLE = SHAPES * (SHAPES + 1) // 2
 # Values of `spread_y` and `spread_z`: no transverse load, or derive the spread from the shear.
 NO_LOAD, FROM_SHEAR = -1.0, 0.0
 
@@ -22,6 +25,13 @@ class MomentFactor(Fields):
     A_1: float
     B: float
     beta: float  # for fire, by Figure 4.2 of EN 1993-1-2
+
+
+class Equivalent(Fields):
+    """A peak moment and its factors. All but beta are multiplied by the peak, to compare spans."""
+
+    peak: float
+    factor: MomentFactor
 
 
 class Actions(Fields):
@@ -63,6 +73,10 @@ class Forces(Actions):
     C1: float
     C2: float
     M_cr: float
+    given_k_c: float
+    given_Cmy: float
+    given_Cmz: float
+    given_CmLT: float
     # Serviceability: E I times the deflection along z and y.
     EI_delta_z: float
     EI_delta_y: float
@@ -79,13 +93,29 @@ class RowDiagram(Fields):
     least_shear: float
 
 
-class Load(Forces):
-    """A load lane with the My diagram of its segment, scaled to a peak of 1."""
+class RowLoad(Forces):
+    """A load lane for one segment of a member whose diagrams are given in one row.
 
-    # The whole member's diagrams, if they were given in one row: see section/concurrent.py.
+    The stages of diagrams/rows.py derive the segment's My and its factors from these fields.
+    """
+
     row_y: RowDiagram
     row_z: RowDiagram
-    station: float
+    segment_start: float  # as a share of the length
+    segment_end: float
+    other_My: float  # 1 for the lane of the lesser sign
+    unknown_y: float  # 1 if the row has a shear but no diagram, and is drawn as uniform
+    about_z: Equivalent  # the worst of all segments
+    station: float  # see section/concurrent.py
+    # With self-weight, row_y is `given_y` plus the section's area times `weight`.
+    given_y: RowDiagram
+    given_Vz: float
+    weight: RowDiagram
+
+
+class Load(RowLoad):
+    """A load lane with the My diagram of its segment, scaled to a peak of 1."""
+
     k_c_from_C1: float  # 1 while k_c is only a lower limit
     spread: float  # largest minus smallest moment
     roughness: float  # how far the transverse load is from uniform
@@ -102,4 +132,14 @@ class Load(Forces):
     C: Annotated[list[float], TRIANGLE]
 
 
+class FittedLoad(Load):
+    """A load lane for fixed ends or a cantilever, with its share of the twist shapes' matrices."""
+
+    fitted_wagner: Annotated[list[float], SHAPE_TRIANGLE]
+    fitted_height: Annotated[list[float], SHAPE_TRIANGLE]
+    fitted_C: Annotated[list[float], SHAPE_TRIANGLE]
+    in_plan: Annotated[list[float], 2 * SHAPES]
+
+
 Loads = list[Load]
+FittedLoads = list[FittedLoad]

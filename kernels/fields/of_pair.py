@@ -4,9 +4,10 @@ from typing import Annotated
 
 from slank.kernels.engine.lanes import Fields
 from slank.kernels.fields.geometry import PLATES
-from slank.kernels.fields.of_load import TERMS, TRIANGLE, Load
+from slank.kernels.fields.of_load import SHAPE_TRIANGLE, SHAPES, TERMS, FittedLoad
 from slank.kernels.fields.of_openings import OpeningValues
 from slank.kernels.fields.of_section import Column
+from slank.kernels.fields.of_span import Span
 
 MAX_CHECKS = 64
 
@@ -165,9 +166,9 @@ class Pair(Verdict):
     mode: Annotated[list[float], TERMS]
     energy: float
     correction: float
-    B: Annotated[list[float], TRIANGLE]
     low: float
     trial: float
+    pivot: float  # the last one, at `trial`
     pivot_low: float
     high: float
     pivot_high: float
@@ -206,8 +207,11 @@ class Pair(Verdict):
     at_peaks: Verdict  # these three belong to section/concurrent.py
     so_far: Verdict
     walks: float
-    own_load: Load  # see drivers.OWN_LOAD
     opening: OpeningValues
+    stiffness: Annotated[list[float], SHAPES]
+    B: Annotated[list[float], SHAPE_TRIANGLE]
+    span: Span  # see diagrams/rows.py
+    own_load: FittedLoad  # see drivers.OWN_LOAD
 
 
 Pairs = list[Pair]

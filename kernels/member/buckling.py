@@ -114,6 +114,20 @@ def set_axis(s: Section, axis: Axis, is_y: bool, y_twists: bool, z_twists: bool)
     with_twist(axis.effective, s.A_eff * s.fy, per_N_cr, alpha, twist, s.alpha_z)
 
 
+@rule
+def set_critical_loads(s: Section, job: Job) -> float:
+    """1/N_cr of the three uncoupled modes. Returns i_0^2."""
+    # The lengths go by the member's axes. Where the principal axes are oblique, y means u and z means v.
+    sin = abs(s.moment_turn.sin)
+    s.per_N_cr_y = where(sin == 1.0, job.Lcr_z, job.Lcr_y) ** 2 / PI2_E * s.per_Iy
+    oblique = (sin != 0.0) | ((s.shear_turn.sin != 0.0) & (abs(s.shear_turn.sin) != 1.0))
+    L_z = where(sin == 1.0, job.Lcr_y, where(oblique, job.Lcr_v, job.Lcr_z))
+    s.per_N_cr_z = L_z**2 / PI2_E * s.per_Iz
+    i0_squared = (s.Iy + s.Iz) * s.per_A + s.y_s**2 + s.z_s**2
+    s.per_N_cr_T = where(job.Lcr_T > 0.0, i0_squared / (G * s.It + PI2_E * s.Iw / job.Lcr_T**2), 0.0)
+    return i0_squared
+
+
 @stage
 def column_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
@@ -124,14 +138,7 @@ def column_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s.alpha_y, s.alpha_z = curves.alpha_y, curves.alpha_z
     for j in range(LANES):
         s = S[j]
-        # The lengths go by the member's axes. Where the principal axes are oblique, y means u and z means v.
-        sin = abs(s.moment_turn.sin)
-        s.per_N_cr_y = where(sin == 1.0, job.Lcr_z, job.Lcr_y) ** 2 / PI2_E * s.per_Iy
-        oblique = (sin != 0.0) | ((s.shear_turn.sin != 0.0) & (abs(s.shear_turn.sin) != 1.0))
-        L_z = where(sin == 1.0, job.Lcr_y, where(oblique, job.Lcr_v, job.Lcr_z))
-        s.per_N_cr_z = L_z**2 / PI2_E * s.per_Iz
-        i0_squared = (s.Iy + s.Iz) * s.per_A + s.y_s**2 + s.z_s**2
-        s.per_N_cr_T = where(job.Lcr_T > 0.0, i0_squared / (G * s.It + PI2_E * s.Iw / job.Lcr_T**2), 0.0)
+        i0_squared = set_critical_loads(s, job)
         # A flexural mode that does not couple with twist keeps its own buckling curve.
         y, z = where(s.y_s != 0.0, s.per_N_cr_y, 0.0), where(s.z_s != 0.0, s.per_N_cr_z, 0.0)
         per_i0 = 1.0 / sqrt(i0_squared)

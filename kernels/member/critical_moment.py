@@ -6,25 +6,27 @@ With the sideways deflection eliminated, a beam under M = lambda M_unit m(x) sta
                  - (lambda^2 m^2 + lambda g force / pi^2) phi^2    over x from 0 to 1
 
 is positive for every twist phi. `w` is warping's share of the torsional stiffness; j (`wagner`) and g
-(`height`) are z_j and z_g without units. Both solvers here bisect on lambda with a test of
-definiteness, so neither can settle on a higher mode.
+(`height`) are z_j and z_g without units. Every solver brackets lambda by a test of
+definiteness, so none can settle on a higher mode.
 
-Four sine terms, corrected for the next three, serve most pairs; the diagram's integrals are then computed
-once per load. Pairs that need more, and all other end conditions, go to a mesh of 32 cubic elements.
+Between forks the twist is four sine terms, corrected for the next three. For fixed ends and cantilevers it is
+the eight shapes of twist_shapes.py. The diagram's integrals are computed once per load. Pairs that need more
+terms are marked for twist_mesh.py.
 """
-
-import math
 
 import numpy as np
 
 from slank.kernels.diagrams.integrals import ENTRIES, PI2, wagner_term
 from slank.kernels.engine.jit import routine, rule, stage
-from slank.kernels.engine.lanes import LANES, Floats, from_lane
-from slank.kernels.engine.simd import INF, TINY, fmax, fmin, sqrt, where
+from slank.kernels.engine.lanes import LANES, VECTOR, from_lane
+from slank.kernels.engine.pivots import last_pivot_of, upper_triangle
+from slank.kernels.engine.simd import INF, TINY, blend, fmax, fmin, sqrt, where
 from slank.kernels.fields import (
-    CELLS,
+    SHAPE_TRIANGLE,
+    SHAPES,
     TERMS,
-    Front,
+    FittedJob,
+    FittedLoads,
     Job,
     Load,
     Loads,
@@ -33,12 +35,68 @@ from slank.kernels.fields import (
     Sections,
 )
 
-# Bisection of a logarithm: each step tries the stable bound times the next of these.
-SINE_LADDER: Floats = 4.0 ** (0.5 ** np.arange(7))
-MESH_LADDER: Floats = 2.0 ** (12 * 0.5 ** np.arange(14))
+# lambda is sought from Rayleigh's quotient down to a quarter of it, until its bracket is this narrow.
+NARROW = 1.025
+# Most lanes are settled by the first steps, which estimate the root. The rest bisect.
+ESTIMATES, STEPS = 5, 13
+FEW = 10  # lanes that are quicker one by one than with the whole block
 LARGEST_CORRECTION = 0.06
-RIGID = 1e30
-VECTOR = 8  # lanes that the widest instruction takes
+# The most `unevenness` at which each series is within 2 % of finite elements.
+SINES_SUFFICE, SHAPES_SUFFICE = 0.25, 4.0
+DIAGONAL = np.array([upper_triangle(SHAPES).index((i, i)) for i in range(SHAPES)])
+last_fitted_pivot = last_pivot_of(SHAPES)
+
+
+@rule
+def one_term(K: float, B: float, C: float) -> float:
+    """The positive root of K + x B - x^2 C: Rayleigh's quotient, which is never below the true lambda."""
+    return 2.0 * K / (sqrt(B * B + 4.0 * K * C) - B)
+
+
+@rule
+def open_bracket(p: Pair, upper: float) -> None:
+    p.low, p.high, p.trial, p.pivot_low, p.pivot_high = 0.25 * upper, upper, upper, 0.0, -INF
+
+
+@rule
+def is_wide(p: Pair, K: float) -> bool:
+    """The last pivot is K at lambda = 0 and concave, so the root is at most low K / (K - pivot_low)."""
+    close_above = (p.pivot_low > 0.0) & (K <= NARROW * (K - p.pivot_low))
+    return (p.high > NARROW * p.low) & (not close_above)
+
+
+@rule
+def narrow_bracket(p: Pair, K: float) -> None:
+    """Take in the last `pivot` at `trial`. A bracket that is narrow stays, whatever other lanes need."""
+    wide, stands = is_wide(p, K), p.pivot > 0.0
+    raises, lowers = wide & stands, wide & (not stands)
+    p.low, p.pivot_low = where(raises, p.trial, p.low), where(raises, p.pivot, p.pivot_low)
+    p.high, p.pivot_high = where(lowers, p.trial, p.high), where(lowers, p.pivot, p.pivot_high)
+
+
+@rule
+def secant(p: Pair) -> float:
+    """It is below the root, since the pivot is concave."""
+    return p.low + (p.high - p.low) * p.pivot_low / (p.pivot_low - p.pivot_high)
+
+
+@rule
+def next_trial(p: Pair, K: float, B: float, step: int) -> None:
+    """Estimate the root, or bisect if that falls outside the bracket. K and B belong to the last term.
+
+    The other terms' effect on the last pivot grows about as lambda^2, so it is added to C.
+    """
+    x = p.trial
+    root = x * one_term(K, x * B, K + x * B - p.pivot) * 0.998
+    # From below, that overshoots. The secant falls short.
+    root = where((p.pivot > 0.0) & (p.pivot_high > -INF), blend(secant(p), root, 0.25), root)
+    p.trial = where((step < ESTIMATES) & (root > p.low) & (root < p.high), root, 0.5 * (p.low + p.high))
+
+
+@rule
+def close_bracket(p: Pair, K: float) -> float:
+    """lambda, or 0 if it was not found."""
+    return where((p.pivot_low > 0.0) & (not is_wide(p, K)), secant(p), 0.0)
 
 
 @rule
@@ -115,6 +173,29 @@ def set_correction(q: Load, p: Pair, lopsided: bool) -> None:
 
 
 @routine
+def sine_step(Q: Loads, P: Pairs, lanes: int, step: int) -> int:
+    """One step in the first `lanes`. Returns how many need another. Short loops overlap their divisions."""
+    for j in range(lanes):
+        P[j].pivot = last_pivot(Q[j], P[j], P[j].trial)
+    wide = 0
+    for j in range(lanes):
+        narrow_bracket(P[j], 1.0)
+        wide += is_wide(P[j], 1.0)
+    return int(wide)
+
+
+@routine
+def sine_roots(Q: Loads, P: Pairs, lanes: int, first: int, few: int) -> int:
+    """Take steps from the `first`, until only a `few` lanes need more. Returns the next step."""
+    for step in range(first, STEPS):
+        for j in range(lanes if step else 0):
+            next_trial(P[j], 1.0, P[j].B[9], step)
+        if sine_step(Q, P, lanes, step) <= few:
+            return step + 1
+    return STEPS
+
+
+@routine
 def sine_terms(Q: Loads, P: Pairs) -> None:
     """Set `low` to lambda by four sine terms, corrected for three more, or to 0 where they fall short."""
     for entry in range(len(ENTRIES)):
@@ -122,18 +203,11 @@ def sine_terms(Q: Loads, P: Pairs) -> None:
             q, p = Q[j], P[j]
             p.B[entry] = p.wagner * q.B_wagner[entry] + p.height * q.B_height[entry]
     for j in range(LANES):
-        q, p = Q[j], P[j]
-        one_term = (p.B[9] + sqrt(p.B[9] ** 2 + 4.0 * q.C[9])) / (2.0 * q.C[9])  # an upper bound
-        p.low, p.high = one_term / SINE_LADDER[0], one_term
-        p.pivot_low, p.pivot_high = 0.0, -INF
-    for step in range(len(SINE_LADDER)):
-        for j in range(LANES):
-            q, p = Q[j], P[j]
-            trial = p.low * SINE_LADDER[step]
-            pivot = last_pivot(q, p, trial)
-            stands = pivot > 0.0
-            p.low, p.pivot_low = where(stands, trial, p.low), where(stands, pivot, p.pivot_low)
-            p.high, p.pivot_high = where(stands, p.high, trial), where(stands, p.pivot_high, pivot)
+        open_bracket(P[j], one_term(1.0, P[j].B[9], Q[j].C[9]))
+    step = sine_roots(Q, P, LANES, 0, FEW)
+    for j in range(LANES):
+        if is_wide(P[j], 1.0):
+            sine_roots(from_lane(Q, j), from_lane(P, j), 1, step, 0)
     lopsided = False
     for j in range(LANES):
         set_mode(Q[j], P[j])
@@ -146,130 +220,13 @@ def sine_terms(Q: Loads, P: Pairs) -> None:
             set_correction(Q[j], P[j], False)
     for j in range(LANES):
         p = P[j]
-        # The pivot is concave in lambda, so the secant stays below the root.
-        secant = p.low + (p.high - p.low) * p.pivot_low / (p.pivot_low - p.pivot_high)
         small = (p.correction >= 0.0) & (p.correction <= LARGEST_CORRECTION)
-        p.low = where((p.pivot_low > 0.0) & small, secant * (1.0 - p.correction), 0.0)
-
-
-@rule
-def eliminate(front: Front, tt: float, ts: float, ss: float) -> tuple[float, float, float]:
-    """Invert the 2 x 2 pivot of a node's twist and slope, and count its negative eigenvalues."""
-    determinant = tt * ss - ts * ts
-    front.unstable += where(determinant > 0.0, where(tt > 0.0, 0.0, 2.0), 1.0)
-    inverse = 1.0 / determinant
-    return ss * inverse, -ts * inverse, tt * inverse
-
-
-@rule
-def node_load(q: Load, p: Pair, node: int, weight: float) -> float:
-    return p.trial * (p.trial * q.m_squared[node] * weight + p.height / PI2 * q.force[node])
-
-
-@rule
-def advance(q: Load, p: Pair, node: int) -> None:
-    """Add the element that starts at `node`, and eliminate that node."""
-    front, bend = p.front, p.warping * (CELLS**3 / PI2**2)
-    scale, wagner = CELLS / (60.0 * PI2), 2.0 * p.trial * p.wagner
-    T1, T2 = (
-        scale * (1.0 - p.warping + wagner * q.m[node]),
-        scale * (1.0 - p.warping + wagner * q.m[node + 1]),
-    )
-    twist, start, end = 12.0 * bend + 36.0 * (T1 + T2), 6.0 * (bend + T2), 6.0 * (bend + T1)
-    slopes = 2.0 * bend - T1 - T2
-    tt = front.tt + twist - node_load(q, p, node, 1.0 / CELLS)
-    a, b, c = eliminate(front, tt, front.ts + start, front.ss + 4.0 * bend + 6.0 * T1 + 2.0 * T2)
-    # The inverse times the coupling to the next twist, (-twist, -start), and slope, (end, slopes).
-    front.t_t, front.t_s = -a * twist - b * start, -b * twist - c * start
-    front.s_t, front.s_s = a * end + b * slopes, b * end + c * slopes
-    front.inverse = a
-    front.tt = twist + twist * front.t_t + start * front.t_s
-    front.ts = -end + twist * front.s_t + start * front.s_s
-    front.ss = 4.0 * bend + 2.0 * T1 + 6.0 * T2 - end * front.s_t - slopes * front.s_s
-    front.inverse_ts, front.inverse_ss = b, c
+        p.low = where(small, close_bracket(p, 1.0) * (1.0 - p.correction), 0.0)
 
 
 @routine
-def carry_end_fixity(Q: Loads, P: Pairs, lanes: int, node: int, first: float, second: float) -> None:
-    """Ends fixed in plan add two rank-one terms to the energy; pass their vectors through a node."""
-    for j in range(lanes):
-        f, load = P[j].front, P[j].trial * Q[j].m[node]
-        u_t, u_s, v_t, v_s = f.u_t + load * first, f.u_s, f.v_t + load * second, f.v_s
-        x_t, x_s = f.inverse * u_t + f.inverse_ts * u_s, f.inverse_ts * u_t + f.inverse_ss * u_s
-        f.uu += u_t * x_t + u_s * x_s
-        f.uv += v_t * x_t + v_s * x_s
-        f.vv += f.inverse * v_t**2 + 2.0 * f.inverse_ts * v_t * v_s + f.inverse_ss * v_s**2
-        f.u_t, f.u_s = -f.t_t * u_t - f.t_s * u_s, -f.s_t * u_t - f.s_s * u_s
-        f.v_t, f.v_s = -f.t_t * v_t - f.t_s * v_s, -f.s_t * v_t - f.s_s * v_s
-
-
-@rule
-def warping_restraint(p: Pair) -> float:
-    """The spring on the twist's slope at an end that cannot warp: rigid unless I_w is next to nothing.
-
-    The restraint then acts over less than an element, and a rigid one would stiffen the whole element.
-    """
-    return 1e12 * p.warping**3
-
-
-@routine
-def mesh(Q: Loads, P: Pairs, lanes: int, job: Job, at_end: bool) -> None:
-    """Set `high` to lambda by the mesh. `at_end` says which end is fixed if only one is."""
-    warps_first = job.warping_ends == 0.0 or (job.warping_ends == 1.0 and at_end)
-    warps_last = job.warping_ends == 0.0 or (job.warping_ends == 1.0 and not at_end) or job.cantilever > 0.0
-    for j in range(lanes):
-        P[j].high = 1.0 / MESH_LADDER[0]
-    for step in range(len(MESH_LADDER)):
-        for j in range(lanes):
-            p, f = P[j], P[j].front
-            p.trial = p.high * MESH_LADDER[step]
-            f.tt, f.ts, f.ss, f.unstable = RIGID, 0.0, where(warps_first, 0.0, warping_restraint(p)), 0.0
-            f.u_t = f.u_s = f.v_t = f.v_s = f.uv = 0.0
-            f.uu = f.vv = 1.0
-        for node in range(CELLS + 1):
-            if node < CELLS:
-                for j in range(lanes):
-                    advance(Q[j], P[j], node)
-            else:
-                for j in range(lanes):
-                    p, f = P[j], P[j].front
-                    tt = where(job.cantilever > 0.0, f.tt - node_load(Q[j], p, node, 0.5 / CELLS), RIGID)
-                    f.inverse, f.inverse_ts, f.inverse_ss = eliminate(
-                        f, tt, f.ts, f.ss + where(warps_last, 0.0, warping_restraint(p))
-                    )
-            if job.plan_ends > 0.0:
-                # Orthonormal shapes of the sideways moment that the fixed ends can supply.
-                x, both = node / CELLS, job.plan_ends == 2.0
-                line = math.sqrt(3.0) * where(both, 2.0 * x - 1.0, where(at_end, x, 1.0 - x))
-                carry_end_fixity(Q, P, lanes, node, line / CELLS, where(both, 1.0 / CELLS, 0.0))
-        for j in range(lanes):
-            p, f = P[j], P[j].front
-            # The added terms cure as many negative pivots as their own 2 x 2 matrix has.
-            unstable, f.unstable = f.unstable, 0.0
-            eliminate(f, f.uu, f.uv, f.vv)
-            p.high = where(unstable == f.unstable, p.trial, p.high)
-
-
-@routine
-def mesh_where_needed(Q: Loads, P: Pairs, job: Job) -> None:
-    """Few lanes need the mesh between forks, so it takes only the vectors from the first to the last."""
-    first, last = LANES, 0
-    for j in range(LANES):
-        needed = P[j].needs_mesh > 0.0
-        first, last = min(first, j if needed else LANES), max(last, j * needed)
-    first -= first % VECTOR
-    Q, P, lanes = from_lane(Q, first), from_lane(P, first), (last - first) // VECTOR * VECTOR + VECTOR
-    either_end = job.cantilever == 0.0 and (job.plan_ends == 1.0 or job.warping_ends == 1.0)
-    for end in range(2 if either_end else 1):
-        mesh(Q, P, lanes, job, end == 1)
-        for j in range(lanes):
-            p = P[j]
-            found = where(p.high > 1.0 / MESH_LADDER[0], p.high, TINY)
-            p.low = where(p.needs_mesh > 0.0, fmin(found, p.low), p.low)
-
-
-@stage
-def diagram_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+def remove_units(S: Sections, Q: Loads | FittedLoads, P: Pairs) -> bool:
+    """Set w, j and g, and `needs_mesh` for every pair with a diagram. Returns whether there is any."""
     any_diagram = False
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
@@ -279,24 +236,61 @@ def diagram_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         z_j = where(q.My < 0.0, -s.z_j_hogging, s.z_j_sagging)
         p.wagner, p.height = z_j * p.M_unit * per_torsion, s.z_g * p.M_unit * per_torsion
         p.needs_mesh = where((q.share > 0.0) & (p.N_cr_LT > 0.0), 1.0, 0.0)
-        p.low = 0.0
         any_diagram |= p.needs_mesh > 0.0
-    if not any_diagram:
-        return
-    if job.plain_forks > 0.0:
+    return any_diagram
+
+
+@rule
+def accept(q: Load, p: Pair, converged: bool, most: float) -> None:
+    """Take `low` as lambda, unless an uneven moment or load acts on too little warping stiffness."""
+    unevenness = (p.low * (abs(p.wagner) * q.spread + 0.02 * abs(p.height) * q.roughness)) ** 2
+    settled = converged & (p.low > 0.0) & (unevenness <= most * (p.warping + 0.003))
+    p.M_cr = where(settled & (p.needs_mesh > 0.0), p.low * p.M_unit * q.share, p.M_cr)
+    p.needs_mesh = where(settled, 0.0, p.needs_mesh)
+
+
+@stage
+def sine_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    if remove_units(S, Q, P):
         sine_terms(Q, P)
-    any_mesh = False
+        for j in range(LANES):
+            q, p = Q[j], P[j]
+            # The series of a jump converges slowly.
+            accept(q, p, (q.jumps <= 1.0) | (p.correction <= 0.002), SINES_SUFFICE)
+
+
+@routine
+def fitted_step(Q: FittedLoads, P: Pairs, step: int) -> bool:
+    """One step in the first vector of lanes. Returns whether any needs another."""
+    wide = False
+    for j in range(VECTOR):
+        p, K = P[j], P[j].stiffness[SHAPES - 1]
+        p.pivot = last_fitted_pivot(p.stiffness, p.B, Q[j].fitted_C, p.trial)
+        narrow_bracket(p, K)
+        next_trial(p, K, p.B[SHAPE_TRIANGLE - 1], step)
+        wide |= is_wide(p, K)
+    return wide
+
+
+@stage
+def fitted_critical_moment(S: Sections, Q: FittedLoads, P: Pairs, job: FittedJob) -> None:
+    if not remove_units(S, Q, P):
+        return
+    for entry in range(SHAPE_TRIANGLE):
+        for j in range(LANES):
+            q, p = Q[j], P[j]
+            p.B[entry] = p.wagner * q.fitted_wagner[entry] + p.height * q.fitted_height[entry]
     for j in range(LANES):
-        q, p = Q[j], P[j]
-        # Higher terms matter where an uneven moment or load acts on little warping stiffness.
-        uneven = p.low * (abs(p.wagner) * q.spread + 0.02 * abs(p.height) * q.roughness)
-        settled = (p.low > 0.0) & (uneven * uneven <= 0.25 * (p.warping + 0.003))
-        settled &= (q.jumps <= 1.0) | (p.correction <= 0.002)  # a jump's series converges slowly
-        p.low = where(p.needs_mesh > 0.0, where(settled, p.low, INF), 0.0)
-        p.needs_mesh = where(p.low == INF, 1.0, 0.0)
-        any_mesh |= p.needs_mesh > 0.0
-    if any_mesh:
-        mesh_where_needed(Q, P, job)
+        q, p, upper = Q[j], P[j], INF
+        for i in range(SHAPES):
+            p.stiffness[i] = 1.0 + p.warping * (job.warping_stiffness[i] - 1.0)
+        for i in range(SHAPES - 3, SHAPES):
+            upper = fmin(upper, one_term(p.stiffness[i], p.B[DIAGONAL[i]], q.fitted_C[DIAGONAL[i]]))
+        open_bracket(p, upper)
+    for first in range(0, LANES, VECTOR):
+        for step in range(STEPS):
+            if not fitted_step(from_lane(Q, first), from_lane(P, first), step):
+                break
     for j in range(LANES):
-        q, p = Q[j], P[j]
-        p.M_cr = where(p.low > 0.0, p.low * p.M_unit * q.share, p.M_cr)
+        P[j].low = close_bracket(P[j], P[j].stiffness[SHAPES - 1])
+        accept(Q[j], P[j], True, SHAPES_SUFFICE)

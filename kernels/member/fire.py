@@ -10,7 +10,7 @@ from slank.kernels.diagrams.moment_factors import UNIFORM
 from slank.kernels.engine.jit import rule, stage
 from slank.kernels.engine.lanes import LANES
 from slank.kernels.engine.simd import INF, blend, fmax, fmin, sqrt, where
-from slank.kernels.fields import Axis, Column, Job, Loads, Pair, Pairs, Sections
+from slank.kernels.fields import Axis, Column, Job, Loads, Pair, Pairs, Section, Sections
 from slank.kernels.member.buckling import per_chi
 from slank.kernels.member.interaction import is_round
 from slank.kernels.section.material import ROOT3
@@ -45,6 +45,12 @@ def trace_of_hogging(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         q.My = where((q.My == TRACE) & (q.N == 0.0) & (q.Mz == 0.0), -TRACE, q.My)
 
 
+@rule
+def hot_imperfection(s: Section) -> float:
+    """alpha of (4.6) and (4.14)."""
+    return 0.65 * s.epsilon
+
+
 @stage
 def hot_strength(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """E.2: class 4 takes the 0.2 % proof strength, on the effective section for 20 C."""
@@ -53,7 +59,7 @@ def hot_strength(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         q.My = where(q.My == -TRACE, 0.0, q.My)
         q.gamma_M0 = q.gamma_M1 = 1.0 / where(p.section_class > 3.5, q.k_p02, q.k_y)
         p.n_c = -q.N * q.gamma_M0 * s.per_N_pl
-        p.fire.alpha = 0.65 * s.epsilon
+        p.fire.alpha = hot_imperfection(s)
         p.fire.k_column = where(s.slenderness_over_class_3 > EPSILON_FACTOR, q.k_p02, q.k_y)
         record(p, Check.ledge_in_fire.value, where(s.A_weak > 0.0, INF, 0.0))
 

@@ -28,29 +28,38 @@ def load_height(s: Section, job: Job) -> float:
     return job.load_top * (s.z_top - s.z_s) + job.load_bottom * (s.z_bottom - s.z_s) + job.load_offset
 
 
+@rule
+def depth_band(s: Section) -> float:
+    """Which LTB curve of its kind a section takes."""
+    return where(s.h_over_b <= 2.0 + 1e-12, 0.0, where(s.h_over_b <= 3.1, 1.0, 2.0))
+
+
+@rule
+def set_twist_properties(s: Section, job: Job) -> None:
+    square = (abs(s.Iy - s.Iz) <= 1e-9 * s.Iy) & (s.h == s.b_top) & (s.symmetric > 0.0)
+    exempt = is_round(s) | (square & ((s.A_cell > 0.0) | (s.plastic_rule == RECTANGLE_RULE)))
+    s.EIz = where(exempt, 0.0, E * s.Iz)
+    s.EIy = where((s.Iz > s.Iy * (1.0 + 1e-9)) & (not is_round(s)), E * s.Iy, 0.0)
+    s.GIt = G * s.It
+    s.z_g = load_height(s, job)
+    widest = 0.0
+    for i in range(PLATES):
+        widest = fmax(widest, s.outstand[i].c * abs(s.outstand[i].dy) * (1.0 / fmax(s.outstand[i].t, TINY)))
+    # The width of a stretched flange adds to z_j only if it twists as a rigid plate. z_s leaves that
+    # out, so blend from z_j to z_s between c/t = 40 and 80.
+    lesser = blend(s.z_j, s.z_s, clamp(widest / 40.0 - 1.0, 0.0, 1.0))
+    s.z_j_sagging, s.z_j_hogging = fmin(s.z_j, lesser), fmin(-s.z_j, -lesser)
+
+
 @stage
 def ltb_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s = S[j]
-        band = where(s.h_over_b <= 2.0 + 1e-12, 0.0, where(s.h_over_b <= 3.1, 1.0, 2.0))
-        curve = job.lateral[int(s.kind * BANDS + band)]
+        curve = job.lateral[int(s.kind * BANDS + depth_band(s))]
         s.alpha_LT, s.lambda_LT_0, s.beta = curve.alpha, curve.lambda_0, curve.beta
         s.rolled_case, s.lambda_LT_negligible = curve.rolled_case, curve.negligible
     for j in range(LANES):
-        s = S[j]
-        square = (abs(s.Iy - s.Iz) <= 1e-9 * s.Iy) & (s.h == s.b_top) & (s.symmetric > 0.0)
-        exempt = is_round(s) | (square & ((s.A_cell > 0.0) | (s.plastic_rule == RECTANGLE_RULE)))
-        s.EIz = where(exempt, 0.0, E * s.Iz)
-        s.EIy = where((s.Iz > s.Iy * (1.0 + 1e-9)) & (not is_round(s)), E * s.Iy, 0.0)
-        s.GIt = G * s.It
-        s.z_g = load_height(s, job)
-        widest = 0.0
-        for i in range(PLATES):
-            widest = fmax(widest, s.outstand[i].c * abs(s.outstand[i].dy) / fmax(s.outstand[i].t, TINY))
-        # The width of a stretched flange adds to z_j only if it twists as a rigid plate. z_s leaves that
-        # out, so blend from z_j to z_s between c/t = 40 and 80.
-        lesser = blend(s.z_j, s.z_s, clamp(widest / 40.0 - 1.0, 0.0, 1.0))
-        s.z_j_sagging, s.z_j_hogging = fmin(s.z_j, lesser), fmin(-s.z_j, -lesser)
+        set_twist_properties(S[j], job)
 
 
 @rule

@@ -7,7 +7,7 @@ Class 3 goes by the elastic stresses.
 from slank.kernels.engine.jit import rule, stage
 from slank.kernels.engine.lanes import LANES
 from slank.kernels.engine.simd import TINY, clamp, fmax, fmin, where
-from slank.kernels.fields import PLATES, Job, Loads, Pair, Pairs, Plate, Section, Sections
+from slank.kernels.fields import PLATES, Forces, Job, Loads, Pair, Pairs, Plate, Section, Sections
 from slank.kernels.section.plates import end_stresses, k_sigma_outstand, stress_ratio, tip_is_worse
 
 
@@ -66,18 +66,39 @@ def per_M_eff(s: Section, axis: int, moment: float) -> float:
     return where(moment >= 0.0, s.per_Meff[2 * axis], s.per_Meff[2 * axis + 1])
 
 
+@rule
+def set_stresses(s: Section, q: Forces, p: Pair) -> None:
+    p.n_c = -q.N * q.gamma_M0 * s.per_N_pl
+    m_y, m_z = q.My * s.per_Mpl_y, -q.Mz * s.per_Mpl_z
+    scale = 1.0 / fmax(fmax(abs(m_y), abs(m_z)), TINY)
+    p.bend_y = m_y * scale
+    p.bend_z = m_z * scale
+    p.elastic.mean = -q.N * s.per_A
+    p.elastic.slope_y = -q.Mz * s.per_Iz
+    p.elastic.slope_z = q.My * s.per_Iy
+
+
+@rule
+def classify_internal(s: Section, q: Forces, p: Pair, i: int) -> None:
+    first, second = end_stresses(s.internal[i], p.elastic)
+    high, low = fmax(first, second), fmin(first, second)
+    alpha, _ = compressed_share(s.internal[i], p, high)
+    found = internal_class(s.internal_ratio[i] * q.per_epsilon_factor, alpha, high, low)
+    p.section_class = fmax(p.section_class, found)
+
+
+@rule
+def classify_outstand(s: Section, q: Forces, p: Pair, i: int) -> None:
+    root, tip = end_stresses(s.outstand[i], p.elastic)
+    alpha, along = compressed_share(s.outstand[i], p, fmax(root, tip))
+    found = outstand_class(s.outstand_ratio[i] * q.per_epsilon_factor, alpha, along >= 0.0, root, tip)
+    p.section_class = fmax(p.section_class, found)
+
+
 @stage
 def classify(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
-        s, q, p = S[j], Q[j], P[j]
-        p.n_c = -q.N * q.gamma_M0 * s.per_N_pl
-        m_y, m_z = q.My * s.per_Mpl_y, -q.Mz * s.per_Mpl_z
-        scale = 1.0 / fmax(fmax(abs(m_y), abs(m_z)), TINY)
-        p.bend_y = m_y * scale
-        p.bend_z = m_z * scale
-        p.elastic.mean = -q.N * s.per_A
-        p.elastic.slope_y = -q.Mz * s.per_Iz
-        p.elastic.slope_z = q.My * s.per_Iy
+        set_stresses(S[j], Q[j], P[j])
 
     # A plate that is class 1 in uniform compression is class 1 under any load.
     for i in range(PLATES):
@@ -86,25 +107,14 @@ def classify(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
             needed |= S[j].internal_ratio[i] * Q[j].per_epsilon_factor > 33.0
         if needed:
             for j in range(LANES):
-                s, p = S[j], P[j]
-                first, second = end_stresses(s.internal[i], p.elastic)
-                high, low = fmax(first, second), fmin(first, second)
-                alpha, _ = compressed_share(s.internal[i], p, high)
-                found = internal_class(s.internal_ratio[i] * Q[j].per_epsilon_factor, alpha, high, low)
-                p.section_class = fmax(p.section_class, found)
+                classify_internal(S[j], Q[j], P[j], i)
     for i in range(PLATES):
         needed = False
         for j in range(LANES):
             needed |= (S[j].outstand_ratio[i] * Q[j].per_epsilon_factor > 9.0) & (P[j].section_class < 4.0)
         if needed:
             for j in range(LANES):
-                s, p = S[j], P[j]
-                root, tip = end_stresses(s.outstand[i], p.elastic)
-                alpha, along = compressed_share(s.outstand[i], p, fmax(root, tip))
-                found = outstand_class(
-                    s.outstand_ratio[i] * Q[j].per_epsilon_factor, alpha, along >= 0.0, root, tip
-                )
-                p.section_class = fmax(p.section_class, found)
+                classify_outstand(S[j], Q[j], P[j], i)
 
 
 @stage

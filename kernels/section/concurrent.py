@@ -5,7 +5,7 @@ combines them then governs, or a worse class elsewhere could, the cross-section 
 station, and that result counts.
 """
 
-from slank.kernels.diagrams.spans import parabola
+from slank.kernels.diagrams.rows import moment_at
 from slank.kernels.engine.jit import rule, stage
 from slank.kernels.engine.lanes import LANES
 from slank.kernels.engine.simd import INF, TINY, clamp, fmax, where
@@ -21,11 +21,9 @@ ANY_CHECK = 1000.0
 def forces_at(diagram: RowDiagram, t: float, length: float) -> tuple[float, float]:
     """The moment and the size of the shear at the share t of the length. A kink takes its steeper side."""
     first, second = diagram.middle - diagram.start, diagram.end - diagram.middle
-    on_first = parabola(diagram.start, diagram.middle, diagram.bow, 2.0 * t)
-    on_second = parabola(diagram.middle, diagram.end, diagram.bow, 2.0 * t - 1.0)
     left = where(t <= 0.5, abs(first + 4.0 * diagram.bow * (1.0 - 4.0 * t)), 0.0)
     right = where(t >= 0.5, abs(second + 4.0 * diagram.bow * (3.0 - 4.0 * t)), 0.0)
-    return where(t <= 0.5, on_first, on_second), fmax(2.0 * fmax(left, right) / length, diagram.least_shear)
+    return moment_at(diagram, t), fmax(2.0 * fmax(left, right) / length, diagram.least_shear)
 
 
 @rule

@@ -187,35 +187,39 @@ def flange_outstand(s: Section, plate: Plate, way: float, b: float, t: float, z:
     set_plastic_axis(plate, s.A, s.A - plate.c * (s.t_top + s.t_bot), 0.0, t)
 
 
+@rule
+def i_properties(s: Section) -> None:
+    b1, t1, b2, t2, tw = s.b_top, s.t_top, s.b_bot, s.t_bot, s.tw
+    leg, A_r, e_r, _ = fillet(s.r, s.a)
+    wagner = stack(s, 1.0, 0.0, 0.5 * tw + e_r, 0.5 * tw + e_r)
+    h_w, h_f = s.panel[0].h_w, s.panel[0].h_f
+    I1, I2 = t1 * b1**3 / 12.0, t2 * b2**3 / 12.0
+    z1, z2 = s.z_top - 0.5 * t1, s.z_bottom + 0.5 * t2
+    symmetric, per_I = s.symmetric > 0.0, 1.0 / (I1 + I2)
+    s.z_s = where(symmetric, 0.0, (I1 * z1 + I2 * z2) * per_I)
+    s.z_j = where(symmetric, 0.0, s.z_s - wagner)
+    s.Iw = I1 * I2 * per_I * h_f * h_f
+    s.It = flange_torsion(b1, t1, tw, s.r) + flange_torsion(b2, t2, tw, s.r) + h_w * tw**3 / 3.0
+    s.h_over_b = s.h / fmin(b1, b2)
+    s.plastic_rule = where(symmetric, I_RULE, LINEAR_SUM)
+    rolled = s.kind == ROLLED_I
+    s.Av_z = where(rolled, s.A - 2.0 * b1 * t1 + (tw + 2.0 * s.r) * t1, s.Av_z)  # 6.2.6(3)a
+    s.Av_y = where(rolled, 2.0 * b1 * t1, s.Av_y)
+    s.flanges.A = s.A - s.Av_z
+
+    web, solid = s.internal[0], 2.0 * A_r + leg * tw
+    place(web, 0.0, s.z_bottom + t2 + leg, 0.0, 1.0, h_w - 2.0 * leg, tw, 0.0)
+    set_plastic_axis(web, s.A, b2 * t2 + solid, b1 * t1 + solid, tw)
+    flange_outstand(s, s.outstand[0], 1.0, b1, t1, z1, 1.0)
+    flange_outstand(s, s.outstand[1], -1.0, b1, t1, z1, 1.0)
+    flange_outstand(s, s.outstand[2], 1.0, b2, t2, z2, -1.0)
+    flange_outstand(s, s.outstand[3], -1.0, b2, t2, z2, -1.0)
+
+
 @stage
 def i_shape(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
-        s = S[j]
-        b1, t1, b2, t2, tw = s.b_top, s.t_top, s.b_bot, s.t_bot, s.tw
-        leg, A_r, e_r, _ = fillet(s.r, s.a)
-        wagner = stack(s, 1.0, 0.0, 0.5 * tw + e_r, 0.5 * tw + e_r)
-        h_w, h_f = s.panel[0].h_w, s.panel[0].h_f
-        I1, I2 = t1 * b1**3 / 12.0, t2 * b2**3 / 12.0
-        z1, z2 = s.z_top - 0.5 * t1, s.z_bottom + 0.5 * t2
-        symmetric = s.symmetric > 0.0
-        s.z_s = where(symmetric, 0.0, (I1 * z1 + I2 * z2) / (I1 + I2))
-        s.z_j = where(symmetric, 0.0, s.z_s - wagner)
-        s.Iw = I1 * I2 / (I1 + I2) * h_f * h_f
-        s.It = flange_torsion(b1, t1, tw, s.r) + flange_torsion(b2, t2, tw, s.r) + h_w * tw**3 / 3.0
-        s.h_over_b = s.h / fmin(b1, b2)
-        s.plastic_rule = where(symmetric, I_RULE, LINEAR_SUM)
-        rolled = s.kind == ROLLED_I
-        s.Av_z = where(rolled, s.A - 2.0 * b1 * t1 + (tw + 2.0 * s.r) * t1, s.Av_z)  # 6.2.6(3)a
-        s.Av_y = where(rolled, 2.0 * b1 * t1, s.Av_y)
-        s.flanges.A = s.A - s.Av_z
-
-        web, solid = s.internal[0], 2.0 * A_r + leg * tw
-        place(web, 0.0, s.z_bottom + t2 + leg, 0.0, 1.0, h_w - 2.0 * leg, tw, 0.0)
-        set_plastic_axis(web, s.A, b2 * t2 + solid, b1 * t1 + solid, tw)
-        flange_outstand(s, s.outstand[0], 1.0, b1, t1, z1, 1.0)
-        flange_outstand(s, s.outstand[1], -1.0, b1, t1, z1, 1.0)
-        flange_outstand(s, s.outstand[2], 1.0, b2, t2, z2, -1.0)
-        flange_outstand(s, s.outstand[3], -1.0, b2, t2, z2, -1.0)
+        i_properties(S[j])
 
 
 @rule

@@ -14,7 +14,7 @@ from slank.files import writers
 from slank.files.job import read_job
 from slank.files.loads import read_loads
 from slank.files.member_tables import read_members
-from slank.files.pieces import write_pieces
+from slank.files.piecewise_writer import write_pieces
 from slank.files.writers import check_writable, write_table
 from slank.runtime.paths import atomic_path
 

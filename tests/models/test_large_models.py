@@ -8,7 +8,8 @@ from peak_memory import peak
 from random_models import model
 
 import slank
-from slank.models import resizing, screening
+from slank.models import resizing, screening, streaming, whole_model
+from slank.runtime.processes import Processes
 
 
 def test_a_member_takes_under_three_kilobytes(monkeypatch):
@@ -36,3 +37,24 @@ def test_limits_are_met_before_the_work(monkeypatch):
         slank.InputError, match=r"1,000,001 members are more than a model holds \(1,000,000\)"
     ):
         slank.screen_model({"member": np.arange(1_000_001)}, "missing.parquet")
+
+
+@pytest.mark.parametrize("in_file", [False, True])
+def test_processes_give_the_same_results_and_errors(in_file, tmp_path, monkeypatch):
+    members = {"member": list("abcde"), "length": [3, 4, 5, 6, 7], "section": "IPE 300"}
+    loads = pd.DataFrame({"member": list("abcde"), "My_mid": [50, 60, 70, 80, 90]})
+
+    def given(frame):
+        frame.to_csv(tmp_path / "loads.csv", index=False)
+        return tmp_path / "loads.csv" if in_file else frame
+
+    expected = slank.screen_model(members, given(loads), workers=1)
+    monkeypatch.setattr(whole_model, "MANY_MEMBERS", 2)
+    for module in (whole_model, streaming):
+        monkeypatch.setattr(module, "UNITS_PER_TASK", 2)
+    handed, run = [], Processes.run
+    monkeypatch.setattr(Processes, "run", lambda *arguments: handed.append(1) or run(*arguments))
+    pd.testing.assert_frame_equal(slank.screen_model(members, given(loads), workers=2), expected)
+    assert handed
+    with pytest.raises(slank.InputError, match=r"member 'b'.*bearing"):
+        slank.screen_model(members, given(loads.assign(F=[0, 5, 0, 0, 0])), workers=2)

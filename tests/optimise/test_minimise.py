@@ -10,10 +10,11 @@ import random_searches
 from random_searches import passing
 
 import slank
+from slank.kernels.bounds.layouts import FATES
 from slank.optimise import elimination
-from slank.optimise.demand import demand
 from slank.optimise.judge import Judge
 from slank.optimise.minimisation import space_problem
+from slank.runtime.scheduler import Scheduler
 
 MEMBER = slank.Member(length=5, Lcr_z=2.5, L_LT=2.5, Lcr_T=2.5)
 SETTINGS = slank.Settings(annex="SE")
@@ -68,19 +69,24 @@ def test_minimise_equals_exhaustive_search(seed, monkeypatch):
 def test_no_bound_discards_a_candidate_that_passes(seed):
     space, sections, job, limits = random_searches.search(seed)
     judge = Judge([space_problem(space, *job, limits)], [space.shape])
-    field = elimination.Field(judge, space.axes(), limits.for_kernel(), demand(judge))
-    survivors, _ = field.walk(0, field.boxes, 0.0, math.inf, len(space))
+    search = elimination.Search(space, judge, limits, Scheduler(1), len(space))
+    bounded, fates = search.bounded, np.zeros(FATES, np.int64)
+    [survivors, *_] = bounded.survivors(0, bounded.boxes.count, 0.0, search.heaviest, fates)
     left = {space.from_kernel(row) for row in survivors.table[survivors.number]}
+    assert (fates.sum(), fates[-1]) == (len(space), len(left))
     assert {section for _, _, section in passing(sections, *job, limits)} <= left
     assert left <= {section for section in sections if random_searches.within(section, limits)}
 
 
-@pytest.mark.parametrize("seed", range(450, 530))
-def test_trying_cross_sections_first_discards_no_candidate_that_passes(seed, monkeypatch):
+@pytest.mark.parametrize("seed", range(450, 650))
+def test_the_descent_and_the_lower_bounds_discard_no_candidate_that_passes(seed, monkeypatch):
     space, sections, job, limits = random_searches.search(seed)
     limits = dataclasses.replace(limits, max_class=4)  # `check` shows only the class of the worst segment
     monkeypatch.setattr("slank.optimise.judge.CROWD", 1)
-    monkeypatch.setattr(elimination, "SAMPLE", 30)  # so that the space is walked in bands
+    monkeypatch.setattr(elimination, "SAMPLE", 30)
+    monkeypatch.setattr(elimination, "LARGE", 60)
+    monkeypatch.setattr("slank.optimise.boxes.IN_SET", 1 + seed % 7)
+    monkeypatch.setattr("slank.optimise.boxes.AT_A_TIME", 1 + seed % 20)
     if expected := passing(sections, *job, limits):
         assert_ranked(slank.minimise(space, *job, limits=limits, alternatives=20, workers=1), expected, 20)
     else:
@@ -126,7 +132,7 @@ def test_a_time_limit_leaves_a_true_lower_bound(ticks, monkeypatch):
         readings = itertools.count()
 
         def time(self):
-            return math.inf if next(self.readings) >= ticks else 0.0
+            return math.inf if next(self.readings) > ticks else 0.0
 
     monkeypatch.setattr(elimination, "time", Clock())
     found = slank.minimise(space, LOADS, MEMBER, SETTINGS, time_limit=60, workers=1)
@@ -135,6 +141,22 @@ def test_a_time_limit_leaves_a_true_lower_bound(ticks, monkeypatch):
     assert ticks > 2 or not found.proven
     assert sum(found.removed.values()) == len(space) - 1
     assert slank.check(found.section, LOADS, MEMBER, SETTINGS).passed.all()
+
+
+@pytest.mark.parametrize(
+    ("loads", "member"),
+    [
+        (slank.LineLoad(120), slank.Member(6, support="cantilever")),
+        (slank.LineLoad(120), slank.Member(15, support="fixed")),
+        (slank.LineLoad(60, 40), slank.Member(20, deflection_limit=250)),
+        ({"N": -5000, "My": 300, "Mz": 60}, slank.Member(9)),
+    ],
+)
+def test_the_first_design_is_no_heavier_than_the_best_with_equal_flanges(loads, member):
+    equal = slank.WeldedISpace()
+    stopped = slank.minimise(equal.replace(b_bot=equal.b, tf_bot=equal.tf), loads, member, time_limit=0)
+    assert not stopped.proven
+    assert stopped.area <= slank.minimise(equal, loads, member).area
 
 
 def test_no_time_at_all_proves_nothing():

@@ -9,10 +9,12 @@ import numpy as np
 
 from slank.checks.planning import batches, station_readings
 from slank.checks.planning.batches import Batch
-from slank.checks.planning.load_lanes import LaneBuilder, Lanes, gamma_0
+from slank.checks.planning.lane_sets import Lanes
+from slank.checks.planning.load_lanes import LaneBuilder, gamma_0
 from slank.checks.planning.openings import local_forces
 from slank.checks.planning.openings.local_forces import Local
 from slank.checks.planning.pipelines import Pipelines, Stages
+from slank.checks.planning.row_lanes import Mass
 from slank.inputs.load_table import LoadTable, Mask
 from slank.inputs.member import Member
 from slank.kernels import verdict
@@ -72,15 +74,15 @@ def _strength_lanes(found: list[Local], table: LoadTable, refused: Mask, pipelin
     return Lanes(blocks, len(owner), owner, _stages(pipelines))
 
 
-def _service_lanes(solid: Lanes, found: list[Local], member: Member) -> Lanes:
-    """The solid beam's deflection lanes, with the forces at each opening."""
+def _service_lanes(solid: Lanes, found: list[Local], member: Member, diagram: Any = slice(None)) -> Lanes:
+    """The solid beam's deflection lanes, with the forces at each opening of each lane's `diagram`."""
     blocks, shared, length = new_blocks(OpeningService, solid.count), len(rows(Forces)), 1e3 * member.length
     blocks[:, :shared] = solid.blocks[:, :shared]
     for i, local in enumerate(found):
         near, far = sorted((1e3 * local.opening.x, length - 1e3 * local.opening.x))
         m, v = (far, 1.0) if member.support == "cantilever" else (near * far / length, far / length)
-        put(blocks, SERVICE[f"Mm.{i}"], np.abs(local.My) * m)
-        put(blocks, SERVICE[f"Vv.{i}"], np.abs(local.Vz) * v)
+        put(blocks, SERVICE[f"Mm.{i}"], np.abs(local.My[diagram]) * m)
+        put(blocks, SERVICE[f"Vv.{i}"], np.abs(local.Vz[diagram]) * v)
     return replace(solid, blocks=blocks, stages=_SERVICEABILITY)
 
 
@@ -90,8 +92,9 @@ class OpeningBatch(Batch):
 
     solid: Batch
 
-    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Floats | float) -> list[Lanes]:
+    def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
         batch, member = self.solid, builder.pipelines.member
+        mass = 0.0 if mass is None else mass  # `Problem.own_lanes` asks for a mass where it matters
         found = batch.lanes(table, builder, mass)
         if isinstance(batch, batches.StationDeflectionBatch):
             return [
@@ -100,7 +103,7 @@ class OpeningBatch(Batch):
             ]
         if isinstance(batch, batches.DeflectionBatch):
             at_openings = list(local_forces.from_diagrams(table, member, mass, 1.0))
-            return [_service_lanes(lanes, at_openings, member) for lanes in found]
+            return [_service_lanes(lanes, at_openings, member, lanes.owner) for lanes in found]
 
         at_openings, refused = list(self._forces(table, member, mass)), other_actions(table)
         if "sagging" in table.unconfirmed:

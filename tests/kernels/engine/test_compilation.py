@@ -1,7 +1,9 @@
 """That the hot loops are packed, that all builds agree, and that the cache never serves old code."""
 
 import dataclasses
+import importlib
 import os
+import pkgutil
 import re
 import shutil
 import subprocess
@@ -14,23 +16,18 @@ import pytest
 import samples
 
 import slank
+from slank import kernels
 from slank.checks.planning import pipelines, problem
-from slank.kernels.diagrams import moment_factors, segments, spans
 from slank.kernels.engine import jit
 from slank.kernels.engine.lanes import LANES
 from slank.kernels.fields import Job, Loads, Pairs, Sections
-from slank.kernels.member import critical_moment
 
 HERE = Path(__file__).parent
 MODULES = [
-    module for module in vars(pipelines).values() if getattr(module, "__name__", "").startswith("slank.k")
+    importlib.import_module(module.name)
+    for module in pkgutil.walk_packages(kernels.__path__, "slank.kernels.")
 ]
-STAGES = {
-    stage
-    for module in (*MODULES, sys.modules["slank.kernels.section.properties"])
-    for stage in vars(module).values()
-    if type(stage) is jit.Stage
-}
+STAGES = {stage for module in MODULES for stage in vars(module).values() if type(stage) is jit.Stage}
 USUAL = pipelines.Pipelines(slank.Member(5), slank.Settings(), False, False, False).strength(
     section=True, stability=True, hot=False, diagram=True
 )
@@ -54,7 +51,8 @@ def scalar_loops(stage, one_section=False):
         if label.startswith("vector") or body.split()[-1] not in packed
     ]
     # LLVM unrolls a very short loop before it would pack it.
-    loops += [label for label, body in blocks if len(re.findall(ARITHMETIC + "double", body)) >= LANES]
+    copies = [rf"%[\w.]+\.{lane}(?:\.i\d*)* {ARITHMETIC}double" for lane in (LANES - 2, LANES - 1)]
+    loops += [label for label, body in blocks if all(re.search(copy, body) for copy in copies)]
     return loops, len(re.findall(ARITHMETIC + r"<\d+ x double>", code)) + code.count("store <")
 
 
@@ -79,25 +77,19 @@ def test_the_build_for_one_section_is_packed(stage):
 
 
 @needs_vectors
-def test_the_work_on_sampled_diagrams_is_packed():
-    def finish_spans(W: spans.Spans, Q: Loads, P: Pairs, job: Job) -> None:
-        moment_factors.equivalent_moments(W)
-        segments.set_forces(W, Q, job, job.length > 0.0)
-        segments.set_diagrams(W, Q)
-        critical_moment.diagram_integrals(Q)
-
-    loops, packed = scalar_loops(jit.stage(finish_spans))
-    assert loops == []
-    assert packed > 0
-
-
-@needs_vectors
 def test_a_loop_that_cannot_be_packed_is_caught():
     def chained(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         for j in range(LANES):
             P[j].n = P[j].n * P[j - 1].n + 1.0
 
+    def short(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+        found = False
+        for j in range(LANES):
+            found |= P[j].n > 0.0
+        P[0].m_y = found
+
     assert scalar_loops(jit.stage(chained))[0] != []
+    assert scalar_loops(jit.stage(short))[0] != []
 
 
 AREA = "import slank; print(slank.WeldedI(300, 10, 200, 10, a=3).A)"
