@@ -32,7 +32,8 @@ from slank.runtime.scheduler import Scheduler, stop_if_interrupted
 
 SURVIVORS = 16_384  # held at a time by one task
 SAMPLE = 20_000  # candidates in the first, coarse look at a space
-# Candidates from which a space gets a descent, and the buckling bounds in its walk.
+AT_A_TIME = 1024  # of such a sample, which meet the judge together
+# Candidates from which a space gets a second look, and the buckling bounds in its walk.
 LARGE = 3_000_000
 PER_TASK = 4_000_000  # candidates of the whole space that one task covers
 MOST_PROBES = 2
@@ -170,8 +171,11 @@ class Search:
 
     def _try(self, part: Space, state: Progress) -> None:
         for found in self._part(self.bounded, part, state.ceiling):
-            found = found.take(np.flatnonzero(found.area < state.ceiling))
-            self.judge.admit(found, state.witnesses, state.best, state.wanted)
+            # The lightest first, since the first that passes makes the rest needless.
+            for step in range(0, len(order := np.argsort(found.area, kind="stable")), AT_A_TIME):
+                some = order[step : step + AT_A_TIME]
+                if len(some := some[found.area[some] < state.ceiling]):
+                    self.judge.admit(found.take(some), state.witnesses, state.best, state.wanted)
 
     def _choose_probes(self, state: Progress) -> None:
         """The best design's worst load and those that failed most others, with the best design's twist."""
@@ -212,6 +216,8 @@ class Search:
                 self._try(equal.thinned(LARGE), state)
             self._descend(state, 1 + max(map(len, space.values.values())) // 100)
             self._choose_probes(state)
+        elif size > SAMPLE and not seeded.area.size:
+            self._descend(state, 2)
 
     def _next_band(self, state: Progress, timed: bool) -> float:
         """Where it ends.
