@@ -16,6 +16,8 @@ from slank.checks.results import CheckResult
 from slank.files.loads import read_loads
 from slank.files.member_tables import read_members
 from slank.files.section_tables import read_sections
+from slank.inputs.action import Action, Stage
+from slank.inputs.combinations import combinations
 from slank.inputs.line_load import LineLoad, beam_loads
 from slank.inputs.member import Bearing, Holes, Ledge, Member
 from slank.inputs.opening import Opening
@@ -38,6 +40,7 @@ from slank.verbs.compile_verb import compile_kernels
 __all__ = [
     "CHS",
     "RHS",
+    "Action",
     "Angle",
     "Bearing",
     "Channel",
@@ -61,6 +64,7 @@ __all__ = [
     "RoundBar",
     "Section",
     "Settings",
+    "Stage",
     "TaperedI",
     "Tee",
     "WeldedBox",
@@ -68,6 +72,7 @@ __all__ = [
     "WeldedISpace",
     "beam_loads",
     "check",
+    "combinations",
     "compile_kernels",
     "critical_temperature",
     "depth_front",

@@ -11,12 +11,14 @@ import numpy as np
 from slank.catalogue.errors import InputError, suggest
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
+from slank.checks.beam_results import BeamResults
 from slank.checks.calculation import notes, steps, web_openings
 from slank.checks.calculation.names import DESCRIPTIONS, GOVERNING
 from slank.checks.calculation.steps import State, Step
 from slank.checks.planning.batches import rows_of_diagram
 from slank.checks.planning.lane_sets import Lanes
-from slank.checks.planning.problem import Problem, traits, valid_loads
+from slank.checks.planning.problem import Problem, problems_for, traits, valid_loads
+from slank.inputs.beams.beam import Beams
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels import fields
@@ -39,7 +41,7 @@ class Line(NamedTuple):
     formula: str
 
 
-class Explanation(ShownInNotebook, Mapping[str, float]):
+class Explanation(ShownInNotebook, BeamResults, Mapping[str, float]):
     """A mapping of symbol to value, in mm, kN and kNm, that prints as a calculation.
 
     `checks` has the utilisation of each check that applies, and `groups` the printed lines by heading.
@@ -71,6 +73,9 @@ class Explanation(ShownInNotebook, Mapping[str, float]):
         if any(state.p.unconverged for _, state in traces):
             self.assumptions.append(notes.UNCONVERGED)
         self.not_checked = notes.not_checked(problem, [section])
+
+    def _analysed(self) -> tuple[Beams | None, list[Section]]:
+        return self.problem.table.beams, [self.section]
 
     def _add(self, heading: str, group: list[Step], state: State) -> None:
         annex = "1-2 4.2.3.5" if state.q.k_E else "Annex B" if math.isnan(state.p.lambda_0) else "Annex A"
@@ -209,10 +214,13 @@ def explain(section: Sections, loads: Any, member: Member, settings: Settings | 
     listed = as_sections(section)
     if len(listed) != 1:
         raise InputError(f"explain takes one section, not {len(listed)}")
-    problem = Problem(valid_loads(loads, member, settings), member, settings, **traits(listed))
-    problem.pipelines = dataclasses.replace(problem.pipelines, flows=True)  # for drawing
-    prepared = problem.prepare(geometry(listed))
-    row = int(problem.whole(prepared).utilisation.argmax())
+    solved = []
+    for problem in problems_for(valid_loads(loads, member, settings), member, settings, **traits(listed)):
+        problem.pipelines = dataclasses.replace(problem.pipelines, flows=True)  # for drawing
+        prepared = problem.prepare(geometry(listed))
+        solved.append((problem, prepared, problem.whole(prepared).utilisation))
+    problem, prepared, utilisation = max(solved, key=lambda found: found[2].max())
+    row = int(utilisation.argmax())
     rows = rows_of_diagram(problem.table, row)
     alone = problem.restricted(rows)
     traces = []

@@ -9,8 +9,17 @@ from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.calculation import notes
 from slank.checks.calculation.names import GOVERNING
-from slank.checks.planning.problem import BATCH, MANY_BLOCKS, Problem, loads_for, traits, valid_loads
+from slank.checks.planning.problem import (
+    BATCH,
+    MANY_BLOCKS,
+    Inputs,
+    Problem,
+    rows_of_pieces,
+    traits,
+    valid_loads,
+)
 from slank.checks.results import CheckResult
+from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels.drivers import UNCONVERGED_FLAG, Grid
@@ -33,10 +42,9 @@ Shared = tuple[Problem, Floats, Grid | None]
 
 
 def _plan(
-    sections: list[Section], loads: Any, member: Member, settings: Settings | None
+    sections: list[Section], loads: LoadTable, member: Member, settings: Settings | None
 ) -> tuple[Problem, Floats, list[Any]]:
     """The problem, the sections' rows, and the tasks as (batch, first section, end of the sections)."""
-    loads = valid_loads(loads, member, settings)
     batch = int(np.clip(PAIRS_PER_TASK // len(sections), BATCH // 2, 8 * BATCH))
     problem, shapes = Problem(loads, member, settings, batch=batch, **traits(sections)), geometry(sections)
     build_ahead(problem.pipelines.preparation)
@@ -68,13 +76,28 @@ def check(
 
     It runs on `workers` threads, by default one for each core, or on the cluster of a Dask `client`.
     """
-    listed, scheduler, table = as_sections(sections), Scheduler(workers, client), loads_for(loads, member)
+    listed, scheduler = as_sections(sections), Scheduler(workers, client)
+    table = valid_loads(loads, member, settings)
     if (pairs := len(listed) * table.size) > MAX_PAIRS:
         raise InputError(f"{pairs:,} pairs are more than check holds ({MAX_PAIRS:,}). Use screen.")
+    if not table.beams:
+        problem, whole = _check(listed, table, member, settings, scheduler)
+        return CheckResult(listed, Inputs(problem.table, member, problem.settings), [problem], whole)
+    whole, problems = Grid.zeros(len(listed), table.size), []
+    for rows in rows_of_pieces(table):
+        problem, part = _check(listed, table.take(rows), member, settings, scheduler)
+        whole.put((slice(None), rows), part)
+        problems.append(problem)
+    return CheckResult(listed, Inputs(table, member, problem.settings), problems, whole)
+
+
+def _check(
+    listed: list[Section], table: LoadTable, member: Member, settings: Settings | None, scheduler: Scheduler
+) -> tuple[Problem, Grid]:
     problem, shapes, tasks = _plan(listed, table, member, settings)
     whole = Grid.zeros(len(listed), table.size)
     # Threads write straight into the result.
-    shared = scheduler.share((problem, shapes, whole if client is None else None))
+    shared = scheduler.share((problem, shapes, whole if scheduler.client is None else None))
 
     def done(number: int, part: Grid | None) -> None:
         batch, start, stop = tasks[number]
@@ -82,7 +105,7 @@ def check(
             whole.put((slice(start, stop), problem.batches[batch].rows), part)
 
     scheduler.each(_evaluate, shared, tasks, done)
-    return CheckResult(listed, problem, whole)
+    return problem, whole
 
 
 def _worst(shared: Shared, batch: int, start: int, stop: int) -> tuple[Grid, Ints]:
@@ -98,18 +121,21 @@ def screen_sections(
     """Each section's worst load, without ever holding the whole matrix."""
     import pandas as pd
 
-    listed = as_sections(sections)
-    problem, shapes, tasks = _plan(listed, loads, member, settings)
-    worst, rows, table = Grid.zeros(len(listed)), np.full(len(listed), problem.table.size), problem.table
+    listed, table, problems = as_sections(sections), valid_loads(loads, member, settings), []
+    worst, rows = Grid.zeros(len(listed)), np.full(len(listed), table.size)
+    for own in rows_of_pieces(table):
+        problem, shapes, tasks = _plan(listed, table.take(own) if table.beams else table, member, settings)
+        problems.append(problem)
 
-    def done(number: int, result: tuple[Grid, Ints]) -> None:
-        (_, start, stop), (part, part_rows) = tasks[number], result
-        so_far = worst.utilisation[start:stop]
-        worse = (part.utilisation > so_far) | ((part.utilisation == so_far) & (part_rows < rows[start:stop]))
-        worst.part(slice(start, stop)).put(worse, part.part(worse))
-        rows[start:stop][worse] = part_rows[worse]
+        def done(number: int, result: tuple[Grid, Ints], own: Any = own, tasks: list[Any] = tasks) -> None:
+            (_, start, stop), (part, part_rows) = tasks[number], result
+            so_far, part_rows = worst.utilisation[start:stop], own[part_rows] if table.beams else part_rows
+            tied = (part.utilisation == so_far) & (part_rows < rows[start:stop])
+            worse = (part.utilisation > so_far) | tied
+            worst.part(slice(start, stop)).put(worse, part.part(worse))
+            rows[start:stop][worse] = part_rows[worse]
 
-    scheduler.each(_worst, scheduler.share((problem, shapes, None)), tasks, done)
+        scheduler.each(_worst, scheduler.share((problem, shapes, None)), tasks, done)
     frame = pd.DataFrame(
         {
             "section": [section.name for section in listed],
@@ -122,7 +148,7 @@ def screen_sections(
         }
     )
     frame.attrs = {
-        "assumptions": notes.assumptions(problem, listed),
-        "not_checked": notes.not_checked(problem, listed),
+        "assumptions": notes.all_assumptions(problems, listed),
+        "not_checked": notes.never_checked(problems, listed),
     }
     return frame

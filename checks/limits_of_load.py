@@ -12,9 +12,11 @@ import numpy as np
 
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks.planning.problem import Problem, traits, valid_loads
+from slank.checks.planning.problem import problems_for, rows_of_pieces, traits, valid_loads
 from slank.checks.planning.station_groups import diagram_keys
 from slank.inputs import columns
+from slank.inputs.action import are_actions
+from slank.inputs.beam_rows import LINEAR
 from slank.inputs.load_table import LoadTable, Mask
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
@@ -35,11 +37,15 @@ def _tester(shared: Shared, section: Section) -> Test:
 
     def passes(changed: dict[str, Floats]) -> Mask:
         stop_if_interrupted()
-        problem = Problem(
-            dataclasses.replace(table, numbers=table.numbers | changed), member, settings, **traits([section])
+        changed_table, failed = (
+            dataclasses.replace(table, numbers=table.numbers | changed),
+            np.zeros(table.size),
         )
-        utilisation = problem.whole(problem.prepare(geometry([section]))).utilisation[0]
-        found: Mask = np.bincount(groups, utilisation > problem.settings.max_utilisation)[groups] == 0
+        problems = problems_for(changed_table, member, settings, **traits([section]))
+        for rows, problem in zip(rows_of_pieces(table), problems, strict=True):
+            utilisation = problem.whole(problem.prepare(geometry([section]))).utilisation[0]
+            failed[rows] = utilisation > problem.settings.max_utilisation
+        found: Mask = np.bincount(groups, failed)[groups] == 0
         return found
 
     return passes
@@ -63,7 +69,7 @@ def _first_failure(
 
 def _load_factors(shared: Shared, section: Section) -> Floats:
     table, test = shared[0], _tester(shared, section)
-    forces = table.numbers.keys() & set(columns.LOADS)
+    forces = table.numbers.keys() & {*columns.LOADS, *LINEAR}
 
     def passes(factor: Floats) -> Mask:
         return test({name: table.numbers[name] * factor for name in forces})
@@ -77,14 +83,14 @@ def _load_factors(shared: Shared, section: Section) -> Floats:
 
 def _temperatures(shared: Shared, section: Section) -> Floats:
     table, test = shared[0], _tester(shared, section)
-    service = table.flag("limit_state")
+    cold_rows = ~table.given("theta") if table.beams else table.flag("limit_state")
 
     def passes(theta: Floats) -> Mask:
-        return test({"theta": np.where(service, np.nan, theta)})
+        return test({"theta": np.where(cold_rows, np.nan, theta)})
 
     cold, hottest = np.full(table.size, 20.0), np.full(table.size, 1200.0)
     found = np.where(passes(hottest), hottest, _first_failure(passes, cold, hottest, 24, 13))
-    return np.where(passes(cold) & ~service, found, np.nan)
+    return np.where(passes(cold) & ~cold_rows, found, np.nan)
 
 
 def _over_sections(
@@ -129,6 +135,8 @@ def critical_temperature(
     """(sections, loads): the steel temperature in C at which a check first fails, instability included.
 
     The loads are those of the fire situation; a `theta` column is ignored. NaN marks a pair that fails at
-    20 C already, and SLS rows.
+    20 C already, and SLS rows. Of actions, only the rows of the fire combinations get a temperature.
     """
+    if are_actions(loads) and isinstance(member, Member) and member.fire_temperature is None:
+        member = dataclasses.replace(member, fire_temperature=20)
     return _over_sections(_temperatures, sections, loads, member, settings, Scheduler(workers, client))

@@ -8,9 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from slank.catalogue.shapes import Section
+from slank.checks.beam_results import BeamResults
 from slank.checks.calculation import notes
 from slank.checks.calculation.names import GOVERNING
-from slank.checks.planning.problem import Problem
+from slank.checks.planning.problem import Inputs, Problem
+from slank.inputs.beams.beam import Beams
 from slank.kernels.drivers import UNCONVERGED_FLAG, Grid
 from slank.kernels.engine.lanes import Ints
 from slank.kernels.verdict import FIRST_UNVERIFIED
@@ -22,19 +24,22 @@ if TYPE_CHECKING:
 PIECE = 250_000  # pairs
 
 
-class CheckResult(ShownInNotebook):
+class CheckResult(ShownInNotebook, BeamResults):
     """Arrays of shape (sections, loads). A utilisation of 1 is the limit.
 
     A pair that is unstable, or that is not verified, has the utilisation inf.
     """
 
-    def __init__(self, sections: list[Section], problem: Problem, grid: Grid) -> None:
-        self.sections, self._problem, self._grid = sections, problem, grid
+    def __init__(self, sections: list[Section], inputs: Inputs, problems: list[Problem], grid: Grid) -> None:
+        self.sections, self._inputs, self._problems, self._grid = sections, inputs, problems, grid
         self.utilisation = grid.utilisation
+
+    def _analysed(self) -> tuple[Beams | None, list[Section]]:
+        return self._inputs.loads.beams, self.sections
 
     @cached_property
     def passed(self) -> NDArray[np.bool_]:
-        return self.utilisation <= self._problem.settings.max_utilisation
+        return self.utilisation <= self._inputs.settings.max_utilisation
 
     @cached_property
     def governing(self) -> NDArray[Any]:
@@ -58,14 +63,14 @@ class CheckResult(ShownInNotebook):
 
     @property
     def assumptions(self) -> list[str]:
-        found = notes.assumptions(self._problem, self.sections)
+        found = notes.all_assumptions(self._problems, self.sections)
         if self._grid.section_class.max() >= UNCONVERGED_FLAG:
             found.append(f"{notes.UNCONVERGED} See `converged`.")
         return found
 
     @property
     def not_checked(self) -> list[str]:
-        return notes.not_checked(self._problem, self.sections)
+        return notes.never_checked(self._problems, self.sections)
 
     def to_pandas(self) -> "pd.DataFrame":
         """One row for each pair."""
@@ -75,7 +80,7 @@ class CheckResult(ShownInNotebook):
 
     def _part(self, index: Any) -> "CheckResult":
         """The result for some pairs only, since the derived arrays of all pairs can take gigabytes."""
-        return CheckResult(self.sections, self._problem, self._grid.part(index))
+        return CheckResult(self.sections, self._inputs, self._problems, self._grid.part(index))
 
     def __repr__(self) -> str:
         sections, loads = self.utilisation.shape
@@ -94,7 +99,7 @@ class PairTable:
 
     @cached_property
     def _of_loads(self) -> dict[str, Any]:
-        table = self.result._problem.table
+        table = self.result._inputs.loads
         names = ("member", "case") if "member" in table.names else ("case",)
         stations = {"x": table.numbers["x"]} if "x" in table.numbers else {}
         return {name: table.labels(name) for name in names} | stations

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from slank.catalogue.designations import CLASSES
 from slank.catalogue.errors import InputError, squash, suggest, within
@@ -16,6 +16,7 @@ from slank.catalogue.polygon import Polygon
 from slank.catalogue.shapes import Section
 from slank.catalogue.tables import as_sections, i_sections, sections
 from slank.files.tables.text import decode
+from slank.inputs.action import Action, Stage, as_actions, as_stages
 from slank.inputs.columns import KNOWN
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import load_table
@@ -25,9 +26,12 @@ from slank.optimise.limits import Limits
 from slank.optimise.spaces import MAX_VALUES, HatSpace, Space, WeldedISpace
 from slank.runtime.paths import USE_SLASHES, as_path
 
+T = TypeVar("T")
+
 FORMAT = 1
 KEYS = ("format", "title", "sections", "section", "loads", "member", "members", "settings", "space", "limits")
 KEYS_OF_VERBS = ("search", "vary")
+KEYS_OF_ACTIONS = ("actions", "stages")
 SPACES: dict[str, Callable[..., Space]] = {"welded_i": WeldedISpace, "hat": HatSpace}
 SHAPES: dict[str, Callable[..., Section]] = {kind.__name__: kind for kind in (*CLASSES, Polygon)}
 TABLE_OPTIONS = ("sheet", "encoding", "decimal")
@@ -195,11 +199,41 @@ def _loads(value: Any, folder: Path) -> Any:
     if isinstance(value, dict) and any(key.startswith("line_load") for key in value):
         return LineLoad(**value)
     if not value or not isinstance(value, dict | list):
-        raise InputError('the job has no loads. Add a [loads] table, or loads = "file.csv".')
+        raise InputError('the job has no loads. Add [[actions]], a [loads] table, or loads = "file.csv".')
     # A force table may have extra columns, but an unknown key in a job is a mistake.
     for row in value if isinstance(value, list) else [value]:
         _table(row, "loads", (*KNOWN, "file", "line_load"))
     return within("loads", load_table, value)
+
+
+def _array(value: Any, name: str, make: Callable[..., T]) -> list[T]:
+    if not isinstance(value, list) or not value or not all(isinstance(item, dict) for item in value):
+        raise InputError(f"{name} must be tables, each headed [[{name}]]")
+    return [within(f"[[{name}]] number {number}", make, **item) for number, item in enumerate(value, 1)]
+
+
+def _stage(actions: Any = None, **others: Any) -> Stage:
+    return Stage(actions=_array(actions, "stages.actions", Action), **others)
+
+
+def _actions_or_loads(data: dict[str, Any], folder: Path) -> Any:
+    if len(given := [key for key in ("loads", *KEYS_OF_ACTIONS) if key in data]) > 1:
+        hint = " Give each stage its own [[stages.actions]]." * ("loads" not in data)
+        raise InputError(f"the job has both {given[0]} and {given[1]}.{hint}")
+    if "stages" in data:
+        return as_stages(_array(data["stages"], "stages", _stage))
+    if "actions" in data:
+        return as_actions(_array(data["actions"], "actions", Action))
+    return _loads(data.get("loads"), folder)
+
+
+def _varied(table: dict[str, Any]) -> dict[str, Any]:
+    """TOML reads snow.line_load as a table within a table."""
+    flat: dict[str, Any] = {}
+    for name, value in table.items():
+        nested = isinstance(value, dict) and value and not value.keys() & {"from", "to", "step"}
+        flat |= {f"{name}.{key}": item for key, item in value.items()} if nested else {name: value}
+    return {name: _steps(values, f"vary.{name}") for name, values in flat.items()}
 
 
 def _parse(text: str, path: Path) -> Job:
@@ -217,8 +251,8 @@ def _parse(text: str, path: Path) -> Job:
             f"format = {version!r}, and this slank reads job format {FORMAT}. Upgrade slank to read it."
         )
     for key in data:
-        if key not in (*KEYS, *KEYS_OF_VERBS):
-            raise InputError(f"unknown key {key!r}. {suggest(key, (*KEYS, *KEYS_OF_VERBS))}")
+        if key not in (known := (*KEYS, *KEYS_OF_ACTIONS, *KEYS_OF_VERBS)):
+            raise InputError(f"unknown key {key!r}. {suggest(key, known)}")
     for name, table in data.items():
         if isinstance(table, dict) and (
             late := sorted(table.keys() & {"title", "sections", "loads", "members"})
@@ -235,17 +269,14 @@ def _parse(text: str, path: Path) -> Job:
         settings=Settings(**_table(data.get("settings", {}), "settings")),
         limits=Limits(**_table(data.get("limits", {}), "limits")),
         given_member=Member(**member) if members is None else None,
-        given_loads=_loads(data.get("loads"), path.parent),
+        given_loads=_actions_or_loads(data, path.parent),
         member_defaults=member,
         members=None if members is None else _table_file(members, "members", path.parent, TABLE_OPTIONS),
         given_kinds={**({label_of(listed): listed} if listed else {}), **_spaces(data.get("space", {}))},
         search=search,
         section_files=list(files),
         notes=[note for notes in files.values() for note in notes],
-        vary={
-            name: _steps(values, f"vary.{name}")
-            for name, values in _table(data.get("vary", {}), "vary").items()
-        },
+        vary=_varied(_table(data.get("vary", {}), "vary")),
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from slank.catalogue.validation import Number, validated
 from slank.inputs.member import Member
 
+GRAVITY = 9.81e-3  # kN/m for each kg/m
 # Moments at the start, middle and end under a unit line load, over L^2.
 UNIT_LINE_LOAD = {
     "simple": (0.0, 1 / 8, 0.0),

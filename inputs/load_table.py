@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from slank.catalogue.errors import InputError
 from slank.inputs import columns
+from slank.inputs.action import are_actions
+from slank.inputs.beams.beam import Beams
 from slank.inputs.columns import LINEAR, NONE, UDL, Labels
 from slank.inputs.ignored import ignored_notes
 from slank.inputs.lookalikes import refuse_lookalike
@@ -52,6 +54,8 @@ class LoadTable:
     candidates: int = 0
     # Notes on what was ignored in the user's table. Every result repeats them.
     ignored: tuple[str, ...] = ()
+    # The actions that the rows were made from, if they were: see beam_rows.py.
+    beams: Beams | None = None
     # Columns known to have no gaps. A copy made by `replace` starts with none.
     full: frozenset[str] = field(default=frozenset(), init=False)
 
@@ -91,7 +95,8 @@ class LoadTable:
             origin = self.origin.start + rows
         else:
             origin = rows if self.origin is None else self.origin[rows]
-        part = LoadTable(len(origin), numbers, names, origin, self.unconfirmed, self.candidates, self.ignored)
+        about = self.unconfirmed, self.candidates, self.ignored, self.beams
+        part = LoadTable(len(origin), numbers, names, origin, *about)
         part.full = self.full if part.size else frozenset()
         return part
 
@@ -172,6 +177,8 @@ def load_table(loads: Any, *, origin: Any = None, reading: Mapping[str, Any] | N
     """Check a user's loads, or the part of them that stood at `origin` in the file of `reading`."""
     if isinstance(loads, LoadTable):
         return loads
+    if are_actions(loads):
+        raise InputError("actions load one member. A model takes forces, or load cases in slank.Superposed.")
     numbers, names, absent, unused = {}, {}, {}, []
     for name, column in columns.named_columns(loads).items():
         if name in columns.NUMBERS:

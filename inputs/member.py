@@ -13,6 +13,7 @@ from slank.inputs.opening import Openings, check_within
 
 LONGEST = 500.0  # m; more is probably a length in mm
 MAX_RESTRAINTS = 200
+MAX_SUPPORTS = 31
 
 
 def _in_metres(length: float) -> float:
@@ -23,6 +24,12 @@ def _in_metres(length: float) -> float:
     return length
 
 
+def _along(x: float) -> float:
+    if x > LONGEST:
+        raise ValueError(f"has a position beyond {LONGEST:g} m: positions along a member are in m")
+    return x
+
+
 def _fixity(k: float) -> float:
     if k not in (1.0, 0.7, 0.5):
         raise ValueError("must be 1 (both ends free), 0.7 (one fixed) or 0.5 (both fixed)")
@@ -30,6 +37,7 @@ def _fixity(k: float) -> float:
 
 
 Length = Annotated[NonNegative, pydantic.AfterValidator(_in_metres)]
+Position = Annotated[NonNegative, pydantic.AfterValidator(_along)]
 Fixity = Annotated[Number, pydantic.AfterValidator(_fixity)]
 
 
@@ -82,6 +90,10 @@ class Member:
     positions held against sway and twist. `deflection_limit=300` means L/300. `k_z` and `k_w` are the
     ends' fixity in plan and against warping. `self_weight` is its partial factor, or True for 1.35.
     `bearing` goes with the load column F, and `openings` are holes in the web.
+
+    `held_flange` is held sideways all along, as by a slab. The rest is for actions: `supports` are positions
+    held vertically, sideways and against twist, by default the two ends. `deflection_limit_variable` is for
+    the variable actions alone, and `fire_temperature`, in C, adds the fire combinations.
     """
 
     length: Annotated[Length, pydantic.Field(gt=0)]
@@ -105,6 +117,10 @@ class Member:
     self_weight: pydantic.StrictBool | Annotated[Number, pydantic.Field(ge=1, le=2)] = False
     ledge: Ledge | None = None
     holes: Holes | None = None
+    supports: Annotated[tuple[Position, ...], pydantic.Field(max_length=MAX_SUPPORTS)] = ()
+    held_flange: Literal["top", "bottom"] | None = None
+    deflection_limit_variable: Annotated[Number, pydantic.Field(ge=10)] | None = None
+    fire_temperature: Annotated[Number, pydantic.Field(ge=20, le=1200)] | None = None
 
     def __post_init__(self) -> None:
         check_within(self.openings, self.length)
@@ -112,18 +128,58 @@ class Member:
             raise InputError(f"the restraint at {beyond[0]:g} m lies beyond length = {self.length:g}")
         if self.restraint_spacing and self.length / self.restraint_spacing > MAX_RESTRAINTS:
             raise InputError(f"restraint_spacing gives more than {MAX_RESTRAINTS} restraints")
+        if self.supports:
+            self._check_supports()
         braced = len(self.edges) > 2
         if braced and (self.support == "cantilever" or (self.k_z, self.k_w) != (1, 1)):
             raise InputError("restraints go with fork ends only. Leave out one or the other, or give M_cr.")
         if self.support == "cantilever" and self.k_z != 1:
             raise InputError("k_z does not apply to a cantilever, whose root is always fixed in plan")
 
+    def _check_supports(self) -> None:
+        places = sorted(self.supports)
+        if self.support == "cantilever" or len(places) < 2:
+            raise InputError("supports needs two positions or more. A cantilever has support = 'cantilever'.")
+        if places[-1] > self.length * (1 + 1e-9):
+            raise InputError(f"the support at {places[-1]:g} m lies beyond length = {self.length:g}")
+        if close := [a for a, b in itertools.pairwise(places) if b - a < 0.01]:
+            raise InputError(f"two supports are at {close[0]:g} m")
+        if any(0 < overhang < 0.01 for overhang in self.overhangs):
+            raise InputError("a support is within 10 mm of an end. Put it at the end.")
+        if any(self.overhangs) and (
+            self.support == "fixed" or self.openings or (self.k_z, self.k_w) != (1, 1)
+        ):
+            raise InputError("an overhang does not go with fixed ends, k_z, k_w or openings")
+
+    @property
+    def overhangs(self) -> tuple[float, float]:
+        """Their lengths, before the first support and beyond the last."""
+        first, last = min(self.supports, default=0.0), max(self.supports, default=self.length)
+        return (first if first > 1e-6 else 0.0), (self.length - last if last < self.length - 1e-6 else 0.0)
+
+    @property
+    def span_ends(self) -> list[float]:
+        """The ends and the supports between them, in order."""
+        return [0.0, *sorted(x for x in self.supports if 1e-6 < x < self.length - 1e-6), self.length]
+
+    @property
+    def free_tips(self) -> tuple[float, float]:
+        """How far each overhang reaches beyond its last restraint. Only `restraints` can hold a tip."""
+        ends, edges = (0.0, self.length), self.edges
+        held = [any(abs(x - end) < 1e-6 for x in self.restraints) for end in ends]
+        left, right = (bool(overhang) and not h for overhang, h in zip(self.overhangs, held, strict=True))
+        return left * edges[1], right * (self.length - edges[-2])
+
     @cached_property
     def edges(self) -> list[float]:
-        """The ends and the restraints between them, in order."""
+        """The ends, and the restraints and supports between them, in order."""
         spacing = self.restraint_spacing or self.length
         spaced = [i * spacing for i in range(int(self.length / spacing) + 1)]
-        inner = {round(x, 6) for x in (*self.restraints, *spaced) if 1e-6 < x / self.length < 1 - 1e-6}
+        inner = {
+            round(x, 6)
+            for x in (*self.restraints, *spaced, *self.supports)
+            if 1e-6 < x / self.length < 1 - 1e-6
+        }
         return [0.0, *sorted(inner), self.length]
 
     @property
@@ -146,6 +202,10 @@ class Member:
         factor, segment = 2 if self.support == "cantilever" else 1, self.longest_segment
         defaults = {"Lcr_y": factor * self.length, "Lcr_z": factor * segment, "Lcr_T": factor * segment}
         defaults["L_LT"] = segment
+        if self.supports:  # a free end adds at most twice its length to that of the span that holds it
+            ends = sorted(self.supports)
+            defaults["Lcr_y"] = max(b - a for a, b in itertools.pairwise(ends)) + 2 * sum(self.overhangs)
+            defaults["Lcr_z"] = defaults["Lcr_T"] = segment + 2 * sum(self.free_tips)
         return {
             key: default if getattr(self, key) is None else getattr(self, key)
             for key, default in defaults.items()

@@ -15,6 +15,8 @@ from slank.optimise.judge import Judge
 from slank.optimise.limits import Limits
 from slank.optimise.probes import NUDGE
 
+_OF_WEBS = ("stiffener_spacing", "rigid_end_post")
+
 
 def _largest(judge: Judge, number: int, lanes: Lanes) -> dict[str, Floats]:
     """What each lane asks for, by the fields of `Demand`."""
@@ -23,7 +25,8 @@ def _largest(judge: Judge, number: int, lanes: Lanes) -> dict[str, Floats]:
         found = {
             name: np.abs(lanes.field(name) * lanes.field("gamma_M0")) for name in ("N", "My", "Mz", "Vz")
         }
-        if number == 0:  # the bound holds one spacing and end post
+        # The bound holds one spacing and end post.
+        if all(job[JOB[name]] == judge.problems[0].job[JOB[name]] for name in _OF_WEBS):
             found["V_b"] = np.abs(lanes.field("Vz") * lanes.field("gamma_M1"))
     if deflection.deflection in lanes.stages:
         found["Iy"] = lanes.field("EI_delta_z") / lanes.field("allowed_deflection") / E
@@ -38,7 +41,7 @@ def demand(judge: Judge | None, limits: Limits) -> Floats:
     """The values of `Demand`. Without a judge, only the limits discard anything.
 
     The largest moment and deflection are convex in the self-weight, so their tangents at none lie below them.
-    Self-weight only ever adds to a shear, and is left out of it.
+    A shear counts without self-weight, and only where that does not relieve it.
     """
     values = {f"limits.{name}": value for name, value in vars(limits.for_kernel()).items()}
     if judge is None:
@@ -48,19 +51,22 @@ def demand(judge: Judge | None, limits: Limits) -> Floats:
             unloaded = problem.lanes(batch, 0.0)
             weighed = problem.lanes(batch, NUDGE * DENSITY) if problem.member.self_weight else unloaded
             for k, lanes in enumerate(unloaded):
+                heavier = _largest(judge, number, weighed[k]) if weighed is not unloaded and k == 0 else {}
                 for name, asked in _largest(judge, number, lanes).items():
+                    if name in ("Vz", "V_b") and name in heavier:
+                        asked = np.where(heavier[name] < asked, 0.0, asked)
                     # Only the first set of a batch holds the peaks.
                     grows = name in ("My", "Iy") and weighed is not unloaded
                     if asked[lane := int(asked.argmax())] <= values.get(name, 0.0) or (grows and k > 0):
                         continue
                     values[name] = asked[lane]
                     if name in ("My", "Iy"):
-                        rise = _largest(judge, number, weighed[k])[name][lane] - asked[lane] if grows else 0.0
+                        rise = heavier[name][lane] - asked[lane] if grows else 0.0
                         # Less what rounding may have added to the difference.
                         values[f"{name}_per_area"] = (rise - grows * 1e-13 * asked[lane]) / NUDGE
     job, steels = judge.problems[0].job, {problem.settings.grade for problem in judge.problems}
     copied = [f"steel.{i}.{part}" for i in range(fields.STEEL_STEPS) for part in ("t_max", "fy")]
-    values |= {name: job[JOB[name]] for name in ("stiffener_spacing", "rigid_end_post", *copied)}
+    values |= {name: job[JOB[name]] for name in (*_OF_WEBS, *copied)}
     if len(steels) > 1:  # a group may mix steels, and the bounds then take the strongest
         strongest = max(steel.fy[0] for steel in steels)
         values |= {"V_b": 0.0} | {f"steel.{i}.fy": strongest for i in range(fields.STEEL_STEPS)}

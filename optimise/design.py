@@ -5,15 +5,17 @@ from typing import Any
 
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
+from slank.checks.beam_results import BeamResults
 from slank.checks.calculation import notes
 from slank.checks.calculation.names import GOVERNING
+from slank.inputs.beams.beam import Beams
 from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.optimise.judge import Judge, Verdict
 from slank.runtime.display import ShownInNotebook
 
 
 @dataclass
-class Design(ShownInNotebook):
+class Design(ShownInNotebook, BeamResults):
     """A section and its worst load. `proven` means that no lighter candidate passes.
 
     `lower_bound` is an area below which none does. `removed` counts the candidates that each stage of the
@@ -36,6 +38,10 @@ class Design(ShownInNotebook):
     refined: "Design | None" = None
     assumptions: list[str] = field(default_factory=list)
     not_checked: list[str] = field(default_factory=list)
+    beams: Beams | None = field(default=None, compare=False)
+
+    def _analysed(self) -> tuple[Beams | None, list[Section]]:
+        return self.beams, [self.section]
 
     @property
     def area(self) -> float:
@@ -74,15 +80,17 @@ def design(judge: Judge, verdict: Verdict, section: Section) -> Design:
         verdict.section_class % UNCONVERGED_FLAG,
         table.row_number(verdict.row),
         table.label("member", verdict.row),
+        beams=table.beams,
     )
 
 
 def with_notes(found: Design, judge: Judge, verdict: Verdict) -> Design:
     problem = judge.problems[verdict.problem]
-    found.assumptions = notes.assumptions(problem, [found.section])
+    problems = judge.problems if problem.table.beams else [problem]  # else they are members of a group
+    found.assumptions = notes.all_assumptions(problems, [found.section])
     if verdict.section_class >= UNCONVERGED_FLAG:
         found.assumptions.append(notes.UNCONVERGED)
-    found.not_checked = notes.not_checked(problem, [found.section])
+    found.not_checked = notes.never_checked(problems, [found.section])
     return found
 
 

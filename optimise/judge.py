@@ -5,13 +5,15 @@ A load that has failed one candidate becomes a witness. Candidates meet the witn
 
 import bisect
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from slank.catalogue.shapes import DENSITY, GEOMETRY
+from slank.checks.planning.batches import MOST_STATIONS, SortedBatch, rows_of_diagram
 from slank.checks.planning.lane_sets import Lanes
+from slank.checks.planning.openings.added_lanes import OpeningBatch
 from slank.checks.planning.problem import Problem
 from slank.kernels.bounds.stability import least_utilisation
 from slank.kernels.drivers import utilisations
@@ -94,6 +96,11 @@ class Judge:
             for batch in range(len(problem.batches)):
                 yield number, batch, problem.lanes(batch, mass if problem.own_lanes else None)
 
+    def _identity(self, candidates: Candidates, i: int) -> tuple[tuple[float, ...], int]:
+        """The `dimensions` and `candidate` of its verdict."""
+        number = int(candidates.number[i])
+        return tuple(candidates.table[number, : GEOMETRY["kind"]].tolist()), 0 if self.shape else number
+
     def verdict(self, candidates: Candidates, i: int) -> tuple[Verdict, Witness]:
         """Candidate i against all the loads, and its worst load as a witness."""
         given, area, worst = candidates.table[candidates.number[i : i + 1]], float(candidates.area[i]), None
@@ -109,10 +116,9 @@ class Judge:
                     worst = (float(grid.utilisation[0, lane]), grid, lanes, row, (number, batch, k, lane))
         assert worst is not None
         utilisation, grid, lanes, row, key = worst
-        number, lane, dimensions = key[0], key[3], tuple(given[0, : GEOMETRY["kind"]].tolist())
+        number, lane = key[0], key[3]
         codes = int(grid.governing[0, lane]), int(grid.section_class[0, lane])
-        place = 0 if self.shape else int(candidates.number[i])
-        verdict = Verdict(area, utilisation, dimensions, place, *codes, number, row)
+        verdict = Verdict(area, utilisation, *self._identity(candidates, i), *codes, number, row)
         if self.problems[number].own_lanes:
             return verdict, Witness(number, row, None, (number, row), prepared[number][0])
         return verdict, Witness(number, row, lanes.single(lane), key, prepared[number][0])
@@ -122,11 +128,20 @@ class Judge:
         problem = self.problems[witness.problem]
         if witness.lanes is not None:
             return self._run(problem, candidates, witness.lanes)
-        alone, worst = problem.restricted(np.array([witness.row])), np.zeros(len(candidates.area))
-        repeated = alone.table.take(np.zeros(len(worst), np.int64))
-        for lanes in alone.batches[0].lanes(repeated, problem.builder, candidates.area * DENSITY):
-            assert lanes.owner is not None
-            np.maximum.at(worst, lanes.owner, self._run(problem, candidates.take(lanes.owner), lanes))
+        alone = problem.restricted(rows_of_diagram(problem.table, witness.row))
+        size, worst = alone.table.size, np.zeros(len(candidates.area))
+        for first in range(0, len(worst), step := max(MOST_STATIONS // size, 1)):
+            some = np.arange(first, min(first + step, len(worst)))
+            repeated, batch = alone.table.take(np.tile(np.arange(size), len(some))), alone.batches[0]
+            assert isinstance(batch, OpeningBatch)
+            if isinstance(batch.solid, SortedBatch):
+                batch = replace(batch, solid=replace(batch.solid, starts=size * np.arange(len(some) + 1)))
+            for lanes in batch.lanes(
+                repeated, problem.builder, np.repeat(candidates.area[some] * DENSITY, size)
+            ):
+                assert lanes.owner is not None
+                own = some[lanes.owner // size]
+                np.maximum.at(worst, own, self._run(problem, candidates.take(own), lanes))
         return worst
 
     def _run(self, problem: Problem, candidates: Candidates, lanes: Lanes) -> Floats:
@@ -175,12 +190,14 @@ class Judge:
             candidates = self.sift(witness, candidates)
         candidates = candidates.take(np.argsort(candidates.area, kind="stable"))
         while len(candidates.area) and (len(best) < wanted or candidates.area[0] <= best[-1].area):
-            verdict, witness = self.verdict(candidates, 0)
-            candidates = candidates.take(slice(1, None))
+            first, candidates = candidates, candidates.take(slice(1, None))
+            if any(self._identity(first, 0) == (known.dimensions, known.candidate) for known in best):
+                continue
+            verdict, witness = self.verdict(first, 0)
             if verdict.utilisation > self.cap:
                 witnesses.append(witness)
                 candidates = self.sift(witness, candidates)
-            elif verdict not in best:
+            else:
                 bisect.insort(best, verdict)
                 del best[wanted:]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from slank.catalogue.errors import Infeasible, InputError
 from slank.catalogue.shapes import Section
-from slank.checks.planning.problem import Problem
+from slank.checks.planning.problem import Problem, problems_for
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels.engine.stopwatch import clock
@@ -62,11 +62,11 @@ def lightest(
     return with_notes(found, judge, state.best[0])
 
 
-def space_problem(
+def space_problems(
     space: Space, loads: Any, member: Member, settings: Settings | None, limits: Limits
-) -> Problem:
+) -> list[Problem]:
     options: dict[str, Any] = {"max_class": limits.max_class, "candidates": len(space)}
-    return Problem(loads, member, settings, both_signs=not space.symmetric, families=False, **options)
+    return problems_for(loads, member, settings, both_signs=not space.symmetric, families=False, **options)
 
 
 def minimise(
@@ -97,7 +97,7 @@ def minimise(
     if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
         raise InputError(f"time_limit = {time_limit!r} must be a number of seconds")
     limits = as_limits(limits)
-    problems = [space_problem(space, loads, member, settings, limits)]
+    problems = space_problems(space, loads, member, settings, limits)
     found = lightest(
         space,
         problems,

@@ -7,7 +7,7 @@ import numpy as np
 
 from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks.planning.problem import Problem, traits, valid_loads
+from slank.checks.planning.problem import Problem, problems_for, traits, valid_loads
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels import fields
@@ -60,9 +60,9 @@ class Shortlist:
         index = np.flatnonzero(allowed)
         self.candidates = Candidates(given, given[index, GEOMETRY["A"]].round(6), index)
 
-    def problem(self, loads: Any, member: Member, settings: Settings | None) -> Problem:
+    def problems(self, loads: Any, member: Member, settings: Settings | None) -> list[Problem]:
         max_class, count = self.limits.max_class, len(self.sections)
-        return Problem(loads, member, settings, max_class=max_class, candidates=count, **self.traits)
+        return problems_for(loads, member, settings, max_class=max_class, candidates=count, **self.traits)
 
     def lightest(self, problems: list[Problem], alternatives: int = 0) -> Design:
         started, judge, candidates = clock(), Judge(problems), self.candidates
@@ -84,8 +84,8 @@ class Shortlist:
         return with_notes(found, judge, best[0])
 
 
-def _select(shared: tuple[Shortlist, Problem], alternatives: int) -> Design:
-    return shared[0].lightest([shared[1]], alternatives)
+def _select(shared: tuple[Shortlist, list[Problem]], alternatives: int) -> Design:
+    return shared[0].lightest(shared[1], alternatives)
 
 
 def select(
@@ -106,5 +106,5 @@ def select(
     whole_number("alternatives", alternatives, 0, MAX_ALTERNATIVES)
     loads, scheduler = valid_loads(loads, member, settings), Scheduler(workers, client)
     shortlist = Shortlist(sections, as_limits(limits))
-    shared = scheduler.share((shortlist, shortlist.problem(loads, member, settings)))
+    shared = scheduler.share((shortlist, shortlist.problems(loads, member, settings)))
     return scheduler.map(_select, shared, [(alternatives,)])[0]

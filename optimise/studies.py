@@ -14,19 +14,22 @@ from slank.catalogue.errors import Infeasible, InputError, suggest, within
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.calculation import notes
-from slank.checks.planning.problem import Problem, valid_loads
+from slank.checks.planning.problem import loads_for, problems_for, valid_loads
 from slank.inputs import columns
+from slank.inputs.action import are_actions
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable, load_table, validate
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels.engine.lanes import Floats
+from slank.optimise import varied_actions
 from slank.optimise.design import Design
 from slank.optimise.journal import Journal, fingerprint
 from slank.optimise.limits import Limits, as_limits
-from slank.optimise.minimisation import lightest, space_problem
+from slank.optimise.minimisation import lightest, space_problems
 from slank.optimise.selection import Shortlist, extent
 from slank.optimise.spaces import Space
+from slank.optimise.varied_actions import Loading
 from slank.runtime.progress import progress_bar
 from slank.runtime.scheduler import Scheduler
 
@@ -35,6 +38,7 @@ if TYPE_CHECKING:
 
 MAX_POINTS = 100_000
 FIXED_FORCES = "The forces are the same at every span. For moments that follow the span, give a line load."
+STRETCHED = "Supports, restraints, openings and loads keep their share of the varied length."
 FIXED_SLS = (
     "WARNING: line_load varies, but line_load_sls stays at {:g} kN/m, so deflection is checked for that load "
     "at every point. To scale both, vary load_factor."
@@ -76,7 +80,7 @@ def _as_given(table: LoadTable) -> dict[str, Floats]:
 @dataclass
 class Study:
     kinds: dict[str, Choice]
-    loads: LoadTable | LineLoad
+    loads: LoadTable | LineLoad | Loading
     member: Member
     settings: Settings
     limits: Limits
@@ -91,6 +95,7 @@ class Study:
     @property
     def parameters(self) -> list[str]:
         of_loads = _field_names(self.loads) if isinstance(self.loads, LineLoad) else [*columns.NUMBERS]
+        of_loads = varied_actions.parameters(self.loads) if isinstance(self.loads, tuple) else of_loads
         owners = (self.member, self.settings, self.limits)
         return [*_ALIASES, "load_factor", *of_loads, *itertools.chain(*map(_field_names, owners))]
 
@@ -105,7 +110,11 @@ class Study:
             own = {name: chosen.pop(name) for name in _field_names(value) if name in chosen}
             return dataclasses.replace(value, **own) if own else value
 
-        member, settings, limits = changed(self.member), changed(self.settings), changed(self.limits)
+        settings, limits = changed(self.settings), changed(self.limits)
+        if isinstance(self.loads, tuple):
+            actions, member = varied_actions.at_point(self.loads, self.member, chosen)
+            return loads_for(actions, member, settings), member, settings, limits
+        member = changed(self.member)
         table = (
             load_table(changed(self.loads).rows(member)) if isinstance(self.loads, LineLoad) else self.loads
         )
@@ -130,17 +139,24 @@ class Study:
         (table, member, settings, limits), choice = self.inputs(point), self.kinds[kind]
         if not isinstance(choice, Space):
             shortlist = Shortlist(choice, limits)
-            return shortlist.lightest([shortlist.problem(table, member, settings)])
+            return shortlist.lightest(shortlist.problems(table, member, settings))
         strides = [
             step * math.prod(self.shape[axis + 1 :])
             for axis in range(len(self.shape))
             for step in (-2, -1, 1)
         ]
         seeds = {self.seeds[key] for stride in strides if (key := (kind, point + stride)) in self.seeds}
-        problem = space_problem(choice, table, member, settings, limits)
-        found = lightest(choice, [problem], limits, Scheduler(1), seeds=list(seeds))
+        problems = space_problems(choice, table, member, settings, limits)
+        found = lightest(choice, problems, limits, Scheduler(1), seeds=list(seeds))
         self.seeds[kind, point] = found.section
         return found
+
+
+def study_loads(loads: Any, member: Member) -> LoadTable | LineLoad | Loading:
+    """Loads that follow the member are kept as they are."""
+    if are_actions(loads):
+        return varied_actions.relative_to(member, loads)
+    return loads if isinstance(loads, LineLoad) else load_table(loads)
 
 
 def _row(study: Study, point: int, kind: str) -> dict[str, Any]:
@@ -191,18 +207,18 @@ def _check(study: Study) -> None:
 
 def _notes(plan: Study) -> dict[str, list[str]]:
     table, member, settings, _ = plan.inputs(0)
-    problem = Problem(table, member, settings, both_signs=False)
+    problems = problems_for(table, member, settings, both_signs=False)
     examples = [
         s for kind in plan.kinds.values() for s in (kind.thinned(64) if isinstance(kind, Space) else kind)
     ]
-    first, *others = notes.assumptions(problem, examples)
+    first, *others = notes.all_assumptions(problems, examples)
     assumptions = [f"At the first point: {first}", *others]
     if not isinstance(plan.loads, LineLoad) and {"span", "length"} & plan.vary.keys():
-        assumptions.append(FIXED_FORCES)
+        assumptions.append(STRETCHED if table.beams else FIXED_FORCES)
     sls = plan.loads.line_load_sls if isinstance(plan.loads, LineLoad) else None
     if sls is not None and "line_load" in plan.vary and "line_load_sls" not in plan.vary:
         assumptions.append(FIXED_SLS.format(sls))
-    return {"assumptions": assumptions, "not_checked": notes.not_checked(problem, examples)}
+    return {"assumptions": assumptions, "not_checked": notes.never_checked(problems, examples)}
 
 
 def study(
@@ -221,13 +237,13 @@ def study(
     """The lightest section of each kind, for every combination of the values in `vary`.
 
     `kinds` is a space, a list of sections, or a dict of such by name. `vary` names fields of the member,
-    settings, limits or LineLoad, load columns, or `load_factor`. With `out`, a Parquet file, points are
-    saved as they finish, and a second call takes up where the first stopped. Rows from earlier rules are
-    searched again.
+    settings, limits or LineLoad, load columns, an action's field such as "snow.line_load", or `load_factor`.
+    With `out`, a Parquet file, points are saved as they finish, and a second call takes up where the first
+    stopped. Rows from earlier rules are searched again.
     """
     if not isinstance(member, Member) or not isinstance(settings, Settings | None):
         raise InputError("study takes a slank.Member and slank.Settings")
-    loads = loads if isinstance(loads, LineLoad) else load_table(loads)
+    loads = study_loads(loads, member)
     plan = Study(as_kinds(kinds), loads, member, settings or Settings(), as_limits(limits), as_grid(vary))
     _check(plan)
     job = fingerprint(

@@ -36,7 +36,7 @@ def plot_utilisation(result: CheckResult) -> "Figure":
         raise InputError("plot_utilisation takes the result of slank.check")
     from matplotlib.colors import LinearSegmentedColormap
 
-    table, cap = result._problem.table, result._problem.settings.max_utilisation
+    table, cap = result._inputs.loads, result._inputs.settings.max_utilisation
     rows = np.sort(np.argsort(np.abs(result.utilisation.max(axis=1) - cap), kind="stable")[:MOST_SECTIONS])
     worst = np.zeros(table.size)
     for row in rows:

@@ -2,10 +2,11 @@
 
 import dataclasses
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from slank.checks.planning.problem import Inputs as Inputs
 from slank.inputs import columns
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable
@@ -44,16 +45,6 @@ _LABELS |= {
     "interaction": "interaction annex",
 }
 _WORDS = {name: {code: word for word, code in words.items()} for name, words in columns.WORDS.items()}
-
-
-class Inputs(NamedTuple):
-    loads: LoadTable
-    member: Member
-    settings: Settings
-
-    def for_search(self) -> "Inputs":
-        """These inputs as a search uses them, so that the chosen section is reported with the same M_cr."""
-        return self._replace(loads=self.loads.for_search())
 
 
 def heading_of(name: str) -> str:

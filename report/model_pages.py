@@ -11,7 +11,7 @@ from slank.catalogue.shapes import Section
 from slank.models.screening import Model
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
-from slank.optimise.minimisation import lightest, space_problem
+from slank.optimise.minimisation import lightest, space_problems
 from slank.optimise.selection import Shortlist
 from slank.optimise.spaces import Space
 from slank.report import runners_up
@@ -100,11 +100,11 @@ def _ranked(
     for choice in kinds.values():
         with suppress(Infeasible):
             if isinstance(choice, Space):
-                problems = [space_problem(choice, *inputs, limits) for inputs in members]
+                problems = [p for inputs in members for p in space_problems(choice, *inputs, limits)]
                 best = lightest(choice, problems, limits, Scheduler(1), alternatives=1)
             else:
                 shortlist = Shortlist(choice, limits)
-                best = shortlist.lightest([shortlist.problem(*inputs) for inputs in members], 1)
+                best = shortlist.lightest([p for inputs in members for p in shortlist.problems(*inputs)], 1)
             found += [(design, choice) for design in (best, *best.alternatives)]
     return sorted(found, key=lambda pair: (round(pair[0].area, 6), pair[0].utilisation))
 

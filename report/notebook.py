@@ -27,7 +27,7 @@ def as_html(result: Explanation | Design | CheckResult) -> str:
         rows = worst_rows(result)
         caption = f"The worst load of each section. {part_of(MOST_ROWS, len(rows), 'sections')}"
         blocks = [
-            records(rows[:MOST_ROWS], runners_up.HEADINGS, result._problem.settings.max_utilisation, caption)
+            records(rows[:MOST_ROWS], runners_up.HEADINGS, result._inputs.settings.max_utilisation, caption)
         ]
     unchecked = [f"Not checked: {'; '.join(result.not_checked)}."] if result.not_checked else []
     return fragment([*blocks, Notes([*result.assumptions, *unchecked])])

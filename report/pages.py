@@ -11,10 +11,8 @@ from slank.catalogue.shapes import Section
 from slank.checks.planning.problem import loads_for
 from slank.checks.results import CheckResult
 from slank.files.job import Job
-from slank.inputs.line_load import LineLoad
-from slank.inputs.load_table import load_table
 from slank.optimise.design import Design
-from slank.optimise.studies import Study, as_grid
+from slank.optimise.studies import Study, as_grid, study_loads
 from slank.report import runners_up
 from slank.report.calculation import Calculation, verdict
 from slank.report.charts import plot_study, plot_utilisation, varied
@@ -32,7 +30,7 @@ _PROPERTIES |= {"Wpl_y": "W_pl,y, mm3", "Wpl_z": "W_pl,z, mm3", "It": "I_T, mm4"
 
 
 def inputs_of(job: Job) -> Inputs:
-    return Inputs(loads_for(job.loads, job.member), job.member, job.settings)
+    return Inputs(loads_for(job.loads, job.member, job.settings), job.member, job.settings)
 
 
 def explain_page(section: Section, inputs: Inputs) -> Page:
@@ -79,16 +77,15 @@ def worst_rows(result: CheckResult) -> list[dict[str, Any]]:
     part = result._part((np.arange(len(loads)), loads))
     for i, (section, j) in enumerate(zip(result.sections, loads, strict=True)):
         worst = {name: getattr(part, name)[i] for name in ("utilisation", "governing")}
-        about = {"section": section.name, "mass": section.mass, "case": str(result._problem.table.case(j))}
+        about = {"section": section.name, "mass": section.mass, "case": str(result._inputs.loads.case(j))}
         rows.append(about | worst | {"section_class": int(part.section_class[i])})
     return rows
 
 
 def check_page(result: CheckResult) -> Page:
-    problem, rows = result._problem, worst_rows(result)
+    rows = worst_rows(result)
     charts: list[Block] = [Picture(plot_utilisation(result))] if len(rows) > 1 else []
-    inputs = Inputs(problem.table, problem.member, problem.settings)
-    return _sections_page("Check of sections", result.sections, rows, inputs, charts)
+    return _sections_page("Check of sections", result.sections, rows, result._inputs, charts)
 
 
 def screen_page(job: Job, frame: "pd.DataFrame") -> Page:
@@ -136,7 +133,7 @@ def study_page(job: Job, frame: "pd.DataFrame") -> Page:
     cap = 1.0 if "max_utilisation" in parameters else job.settings.max_utilisation
     blocks: list[Block] = [Heading("Results"), *([Picture(plot_study(frame))] if len(feasible) else [])]
     blocks.append(records(rows, headings, cap, part_of(len(rows), len(frame), "results")))
-    loads = job.loads if isinstance(job.loads, LineLoad) else load_table(job.loads)
+    loads = study_loads(job.loads, job.member)
     values = as_grid(job.vary)
     # Show one calculation: take the lightest design at each point, then the heaviest of those.
     lightest = feasible.sort_values("mass", kind="stable").drop_duplicates("point")

@@ -78,7 +78,7 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
         }
     feasible = [found for found in designs.values() if isinstance(found, Design)]
     assumptions = [note for found in feasible for note in found.assumptions]
-    assumptions = assumptions or list(loads_for(job.loads, job.member).ignored)
+    assumptions = assumptions or list(loads_for(job.loads, job.member, job.settings).ignored)
     not_checked = [note for found in feasible for note in found.not_checked]
     return Outcome(
         bool(feasible),
@@ -94,7 +94,7 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
 def check(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> Outcome:
     if job.members is not None:
         return screen(job, run)
-    listed, loads = sections_of(job), loads_for(job.loads, job.member)
+    listed, loads = sections_of(job), loads_for(job.loads, job.member, job.settings)
     if out:
         from slank.files.piecewise_writer import check_size
 
@@ -167,7 +167,7 @@ def subject(
         if not best:
             raise Infeasible(" ".join(map(str, designs)))
         chosen = min(best, key=lambda found: found.area).section
-    table = loads_for(job.loads, job.member)
+    table = loads_for(job.loads, job.member, job.settings)
     if case is not None:
         names = table.labels("case").astype(str)
         if case not in names:

@@ -7,11 +7,13 @@ import numpy as np
 from slank.catalogue.i_and_hat import Hat
 from slank.catalogue.shapes import Section
 from slank.catalogue.steels import Steel, fits
+from slank.checks.calculation.beam_notes import beam_notes
 from slank.checks.calculation.web_openings import opening_notes
 from slank.checks.planning.batches import PartialBatch
 from slank.checks.planning.job_values import diagram_use
 from slank.checks.planning.problem import Problem, needs_both_signs
 from slank.checks.planning.station_groups import diagram_keys
+from slank.inputs.beam_rows import piece_of
 from slank.inputs.columns import SHEAR_OF
 from slank.inputs.ignored import IGNORED
 from slank.inputs.load_table import LoadTable, Mask
@@ -171,6 +173,18 @@ def _deflection_notes(problem: Problem) -> list[str]:
     return notes
 
 
+def _row_notes(problem: Problem) -> list[str]:
+    notes, member = (
+        _station_notes(problem) + _shear_notes(problem.table) + _deflection_notes(problem),
+        problem.member,
+    )
+    if member.self_weight:
+        notes.append(
+            f"Self-weight is added with a factor of {member.self_weight_factor:g}, or 1 in SLS and as relief."
+        )
+    return notes
+
+
 def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     table, member, settings, notes = problem.table, problem.member, problem.settings, []
     steel, (gamma_M0, gamma_M1) = settings.grade, settings.partial_factors
@@ -192,18 +206,13 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     notes += _length_notes(table, member)
     if member.buckling_lengths["L_LT"]:
         notes += _ltb_notes(problem, sections)
-    notes += _station_notes(problem) + _shear_notes(table)
+    notes += beam_notes(piece_of(table)[0]) if table.beams else _row_notes(problem)
     if "sagging" in table.unconfirmed:
         notes.append("The table's sign of My is unconfirmed: the worse one is taken for load height.")
     if table.any_given("theta"):
         notes.append("In fire the steel has one temperature throughout, and gamma_M,fi = 1.")
     if problem.pipelines.torsion:
         notes.append("Torsion is St Venant's alone, and does not enter the member checks.")
-    notes += _deflection_notes(problem)
-    if member.self_weight:
-        notes.append(
-            f"Self-weight is added with a factor of {member.self_weight_factor:g}, or 1 in SLS and as relief."
-        )
     if needs_both_signs(sections):
         notes.append(
             "6.3.3 is extended to sections that are not doubly symmetric, with the torsional-flexural chi."
@@ -238,3 +247,22 @@ def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
     if not member.self_weight:
         found.append("self-weight beyond what the loads hold")
     return found
+
+
+def all_assumptions(problems: Sequence[Problem], sections: Sequence[Section]) -> list[str]:
+    """Of the pieces and stages of one member. What holds for some stages only starts with their names."""
+    stages_of: dict[str, dict[str, None]] = {}
+    stages = [piece_of(problem.table)[0].stage if problem.table.beams else "" for problem in problems]
+    for stage, problem in zip(stages, problems, strict=True):
+        for note in assumptions(problem, sections):
+            stages_of.setdefault(note, {})[stage] = None
+    return [
+        note if len(own) == len(set(stages)) else f"{', '.join(own)}: {note}"
+        for note, own in stages_of.items()
+    ]
+
+
+def never_checked(problems: Sequence[Problem], sections: Sequence[Section]) -> list[str]:
+    """What none of the pieces and stages of one member checks."""
+    first, *others = (not_checked(problem, sections) for problem in problems)
+    return [item for item in first if all(item in other for other in others)]

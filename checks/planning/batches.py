@@ -177,10 +177,10 @@ def _chunks(mask: Mask, most: int) -> list[Any]:
 
 
 def _whole_diagrams(kind: type[SortedBatch], table: LoadTable, mask: Mask, size: int) -> list[Batch]:
-    return _cut(kind, station_groups.group(table, mask), size) if mask.any() else []
+    return cut_runs(kind, station_groups.group(table, mask), size) if mask.any() else []
 
 
-def _cut(kind: type[SortedBatch], runs: station_groups.Runs, size: int) -> list[Batch]:
+def cut_runs(kind: type[SortedBatch], runs: station_groups.Runs, size: int) -> list[Batch]:
     """Batches that end where a diagram does."""
     rows, starts, close = runs
     if isinstance(rows, slice):
@@ -206,7 +206,7 @@ def _with_stations(
     runs = station_groups.group(table, mask)
     short = station_groups.no_diagram(table, runs, length)
     if not short.any():
-        return _cut(kind, runs, size), partial
+        return cut_runs(kind, runs, size), partial
     partial[runs.rows] = np.repeat(short, np.diff(runs.starts))
     return _whole_diagrams(kind, table, ~partial if mask is None else mask & ~partial, size), partial
 

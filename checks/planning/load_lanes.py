@@ -28,7 +28,8 @@ def gamma_0(table: LoadTable, settings: Settings) -> Floats | float:
     """The Danish factor on gamma_M: 1 for combinations 1 and 2, K_FI for 3 and 4, 1.2 K_FI for 5."""
     if "gamma_0" not in table.numbers and "dk_combination" not in table.numbers:
         return 1.0
-    by_combination = np.array([1.0, 1.0, 1.0, settings.K_FI, settings.K_FI, 1.2 * settings.K_FI])
+    K_FI = settings.class_factor
+    by_combination = np.array([1.0, 1.0, 1.0, K_FI, K_FI, 1.2 * K_FI])
     factor: Floats = by_combination[table.get("dk_combination").astype(int)] * table.get("gamma_0", 1.0)
     return factor
 

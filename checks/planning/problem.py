@@ -3,23 +3,27 @@
 import copy
 import dataclasses
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import DENSITY, GEOMETRY, Section, geometry
-from slank.checks.planning.batches import split
+from slank.checks.planning.batches import Batch, split
+from slank.checks.planning.beam_batches import split_beam
 from slank.checks.planning.job_values import JOB, job_fields
 from slank.checks.planning.lane_sets import Lanes
 from slank.checks.planning.load_lanes import LaneBuilder, gamma_0
 from slank.checks.planning.openings.added_lanes import with_openings
 from slank.checks.planning.pipelines import Pipelines, Stages
+from slank.inputs.action import are_actions
+from slank.inputs.beam_rows import beam_table, piece_of
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable, checks_deflection, load_table
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels import fields
+from slank.kernels.diagrams import beams
 from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, derive, new_pairs, run_grid
 from slank.kernels.engine.jit import Stage
 from slank.kernels.engine.lanes import Floats, Ints, new_blocks
@@ -35,11 +39,21 @@ MANY_BLOCKS = 8
 np.empty(16 << 20, np.uint8)
 
 
+class Inputs(NamedTuple):
+    loads: LoadTable
+    member: Member
+    settings: Settings
+
+    def for_search(self) -> "Inputs":
+        """These inputs as a search uses them, so that the chosen section is reported with the same M_cr."""
+        return self._replace(loads=self.loads.for_search())
+
+
 class Problem:
     """`both_signs` says that some section's top and bottom differ, so both signs of a diagram matter.
 
     Without `families`, all sections must be upright I or hat. `traits` gives both. A search says how
-    many `candidates` it has.
+    many `candidates` it has. Rows made from actions must be those of one piece: see `problems_for`.
     """
 
     def __init__(
@@ -54,7 +68,8 @@ class Problem:
         batch: int = BATCH,
         candidates: int = 0,
     ) -> None:
-        self.table, self.member = valid_loads(loads, member, settings), member
+        self.table = valid_loads(loads, member, settings)
+        self.member = member = piece_of(self.table)[1].member if self.table.beams else member
         self.settings = settings = settings or Settings()
         if candidates:
             self.table = self.table.for_search(candidates)
@@ -74,17 +89,24 @@ class Problem:
             bool(self.table.any_given("T") and self.table.get("T").any()),
         )
         self.builder = LaneBuilder(self.pipelines, self.job, both_signs)
-        self.batches = with_openings(split(self.table, member, batch), member)
+        self.batches = self._split(self.table, batch)
         # A search sets this, to build each batch's lanes once.
         self.kept: dict[int, list[Lanes]] | None = None
+
+    def _split(self, table: LoadTable, size: int) -> list[Batch]:
+        member = self.member
+        solid = split_beam(table, len(member.edges) - 1) if table.beams else split(table, member, size)
+        return with_openings(solid, member)
 
     def likely_stages(self) -> Stages:
         """Most of the stages that the lanes will list, known without building any, to compile them ahead."""
         table, member = self.table, self.member
         one_row = table.any_flag("My_shape") or bool(member.self_weight) or not member.on_forks
+        one_row &= not table.beams
         drawn = (one_row or table.any_given("x")) and bool(self.job[JOB["ltb_from_diagram"]])
         hot, service = table.any_given("theta"), self.pipelines.serviceability * self.checks_deflection
         return (
+            *((beams.cell_forces, beams.draw_beam) if table.beams else ()),
             *self.pipelines.strength(section=True, stability=True, hot=hot, diagram=drawn, stations=one_row),
             *service,
         )
@@ -93,7 +115,7 @@ class Problem:
         """The same problem with only some of the rows."""
         smaller = copy.copy(self)
         smaller.table, smaller.kept = self.table.take(rows), None
-        smaller.batches = with_openings(split(smaller.table, self.member, BATCH), self.member)
+        smaller.batches = self._split(smaller.table, BATCH)
         return smaller
 
     def prepare(self, given: Floats, shape: Sequence[Stage] = ()) -> Floats:
@@ -177,9 +199,28 @@ class Problem:
         return rows.start + local if isinstance(rows, slice) else rows[local]
 
 
-def loads_for(loads: Any, member: Member) -> LoadTable:
+def rows_of_pieces(table: LoadTable) -> list[Any]:
+    """The rows of each piece of a beam under actions, or else all rows."""
+    if not table.beams:
+        return [slice(None)]
+    codes = table.names["piece"].codes
+    return [np.flatnonzero(codes == code) for code in np.unique(codes)]
+
+
+def problems_for(loads: Any, member: Member, settings: Settings | None, **options: Any) -> list[Problem]:
+    """One for each of `rows_of_pieces`. A section has to pass them all."""
+    table = valid_loads(loads, member, settings)
+    parts = map(table.take, rows_of_pieces(table)) if table.beams else [table]
+    return [Problem(part, member, settings, **options) for part in parts]
+
+
+def loads_for(loads: Any, member: Member, settings: Settings | None = None) -> LoadTable:
     if not isinstance(member, Member):
         raise InputError(f"member must be a slank.Member, not {member!r:.60}")
+    if not isinstance(settings, Settings | None):
+        raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
+    if are_actions(loads):
+        return beam_table(loads, member, settings or Settings())
     table = load_table(loads.rows(member) if isinstance(loads, LineLoad) else loads)
     if "x_rel" in table.numbers:
         table.refuse(table.given("x") & table.given("x_rel"), "x_rel", "and x clash")
@@ -193,10 +234,14 @@ def loads_for(loads: Any, member: Member) -> LoadTable:
 
 def valid_loads(loads: Any, member: Member, settings: Settings | None) -> LoadTable:
     """The loads, checked against the member and settings. It compiles nothing, so a verb calls it first."""
-    if not isinstance(settings, Settings | None):
-        raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
-    table = loads_for(loads, member)
-    _check_together(table, member, settings or Settings())
+    table, settings = loads_for(loads, member, settings), settings or Settings()
+    for own in [beam.member for beam in table.beams.stages] if table.beams else [member]:
+        if own.holes and not (settings.grade.fu or settings.fu):
+            raise InputError(
+                "holes need the tensile strength: give a steel grade, or fu beside the yield strength"
+            )
+    if not table.beams:
+        _check_together(table, member, settings)
     return table
 
 
@@ -236,6 +281,17 @@ def _ask_for_signs(table: LoadTable, unsymmetric: bool) -> None:
 
 def _check_together(table: LoadTable, member: Member, settings: Settings) -> None:
     """Reject loads, member and settings that contradict each other."""
+    for_actions = {
+        "supports": (len(member.span_ends) > 2, "With forces, give the supports as restraints"),
+        "deflection_limit_variable": (
+            member.deflection_limit_variable,
+            "Give rows their own deflection_limit",
+        ),
+        "fire_temperature": (member.fire_temperature, "Give the rows in fire a column theta"),
+    }
+    for name, (given, instead) in for_actions.items():
+        if given:
+            raise InputError(f"{name} needs the loads as actions. {instead}.")
     furthest = member.length * 1.005 + 1e-3
     if table.any_given("x") and table.get("x").max() > furthest:
         table.refuse(table.get("x") > furthest, "x", f"m is beyond the member's length, {member.length:g} m")
@@ -260,11 +316,7 @@ def _check_together(table: LoadTable, member: Member, settings: Settings) -> Non
         )
     if "F" in table.numbers and not member.bearing:
         table.refuse(table.get("F") != 0, "F", "needs the member's bearing, such as Bearing(100, 'a')")
-    if member.holes and not (settings.grade.fu or settings.fu):
-        raise InputError(
-            "holes need the tensile strength: give a steel grade, or fu beside the yield strength"
-        )
-    if settings.K_FI != 1:
+    if settings.national_annex.gamma_0 and settings.class_factor != 1:
         unnumbered = ~(
             table.given("dk_combination") | table.given("gamma_0") | table.given("theta") | service
         )

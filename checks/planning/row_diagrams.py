@@ -6,7 +6,7 @@ from slank.catalogue.shapes import DENSITY
 from slank.checks.planning.job_values import job_fields
 from slank.checks.planning.lane_sets import Lanes
 from slank.inputs.columns import NONE, SHEAR_OF, UDL
-from slank.inputs.line_load import UNIT_LINE_LOAD
+from slank.inputs.line_load import GRAVITY, UNIT_LINE_LOAD
 from slank.inputs.load_table import LoadTable, Mask
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
@@ -16,7 +16,6 @@ from slank.kernels.diagrams.spans import Curve, Diagrams
 from slank.kernels.drivers import complete
 from slank.kernels.engine.lanes import Floats, Ints, new_blocks, rows
 
-GRAVITY = 9.81e-3  # kN/m for each kg/m
 PARTS = tuple(rows(fields.RowDiagram))
 START, MIDDLE, END, BOW, LEAST_SHEAR = range(len(PARTS))
 

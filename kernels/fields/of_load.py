@@ -80,6 +80,7 @@ class Forces(Actions):
     # Serviceability: E I times the deflection along z and y.
     EI_delta_z: float
     EI_delta_y: float
+    GA_delta: float  # G A_v times the deflection in shear, where that is known
     allowed_deflection: float
 
 

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from slank.kernels.engine.lanes import Fields
 from slank.kernels.fields.geometry import PLATES
-from slank.kernels.fields.of_load import SHAPE_TRIANGLE, SHAPES, TERMS, FittedLoad
+from slank.kernels.fields.of_beam import BeamLoad
+from slank.kernels.fields.of_load import SHAPE_TRIANGLE, SHAPES, TERMS
 from slank.kernels.fields.of_openings import OpeningValues
 from slank.kernels.fields.of_section import Column
 from slank.kernels.fields.of_span import Span
@@ -211,7 +212,7 @@ class Pair(Verdict):
     stiffness: Annotated[list[float], SHAPES]
     B: Annotated[list[float], SHAPE_TRIANGLE]
     span: Span  # see diagrams/rows.py
-    own_load: FittedLoad  # see drivers.OWN_LOAD
+    own_load: BeamLoad  # see drivers.OWN_LOAD
 
 
 Pairs = list[Pair]

@@ -1,4 +1,4 @@
-"""Deflection in bending, integrated from the moment diagram with the gross stiffness (7.2)."""
+"""Deflection with the gross stiffness (7.2). Bending is integrated from the moment diagram."""
 
 from slank.kernels.diagrams.spans import (
     Curve,
@@ -11,11 +11,11 @@ from slank.kernels.diagrams.spans import (
     sample,
     start_at_root,
 )
-from slank.kernels.engine.jit import driver, stage
+from slank.kernels.engine.jit import driver, rule, stage
 from slank.kernels.engine.lanes import LANES, Floats, Ints
-from slank.kernels.engine.simd import fmax, sqrt
-from slank.kernels.fields import CELLS, Job, Loads, Pairs, Sections
-from slank.kernels.section.material import E
+from slank.kernels.engine.simd import fmax, sqrt, where
+from slank.kernels.fields import CELLS, Geometry, Job, Loads, Pairs, Sections
+from slank.kernels.section.material import E, G
 from slank.kernels.verdict import Check, record
 
 
@@ -39,9 +39,17 @@ def integrate(curve: Curve, starts: Ints, length: float, cantilever: bool, work:
                 out[done + j] = fmax(found, out[done + j])
 
 
+@rule
+def shear_stiffness(s: Geometry) -> float:
+    """G A_v for a vertical load: of the webs, or else of three quarters of the plastic shear area."""
+    other = 0.75 * where(abs(s.shear_turn.sin) == 1.0, s.Av_y, s.Av_z)
+    return G * where((s.A_w > 0.0) & (s.shear_turn.sin == 0.0), s.A_w, other)
+
+
 @stage
 def deflection(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         p.deflection = sqrt((q.EI_delta_z * s.per_Iy) ** 2 + (q.EI_delta_y * s.per_Iz) ** 2) / E
+        p.deflection += where(q.GA_delta > 0.0, q.GA_delta / shear_stiffness(s), 0.0)
         record(p, Check.deflection.value, p.deflection / q.allowed_deflection)

@@ -16,7 +16,7 @@ from slank.kernels.drivers import utilisations
 from slank.kernels.section.properties import i_shape
 from slank.optimise.elimination import Search
 from slank.optimise.judge import Candidates, Judge
-from slank.optimise.minimisation import space_problem
+from slank.optimise.minimisation import space_problems
 from slank.runtime.scheduler import Scheduler
 
 SPACE = slank.WeldedISpace(b_bot=[200])
@@ -53,7 +53,7 @@ def job(rng, typical):
 
 def bounds_and_checks(table, *job):
     """For each of a few witnesses, the bound and the worst utilisation under all loads."""
-    problem = space_problem(SPACE, *job, slank.Limits())
+    [problem] = space_problems(SPACE, *job, slank.Limits())
     judge, prepared = Judge([problem], [i_shape]), problem.prepare(table, [i_shape])
     candidates = Candidates(table, np.zeros(len(table)), np.arange(len(table)))
     worst = problem.whole(prepared).utilisation.max(axis=1)
@@ -93,7 +93,7 @@ def test_the_walk_discards_no_candidate_that_passes(seed):
     space = slank.WeldedISpace(h[:2], tw[:2], b, tf[:3], b_bot, tf_bot[:3], pick(rng, 0, 4))
     sections = list(space)
     table, (loads, member, settings) = dimension_rows(sections), job(rng, sections[0])
-    problem = space_problem(space, loads, member, settings, slank.Limits())
+    [problem] = space_problems(space, loads, member, settings, slank.Limits())
     worst = problem.whole(problem.prepare(table, [i_shape])).utilisation.max(axis=1)
     judge, candidates = (
         Judge([problem], [i_shape]),

@@ -13,7 +13,7 @@ import slank
 from slank.kernels.bounds.layouts import FATES
 from slank.optimise import elimination
 from slank.optimise.judge import Judge
-from slank.optimise.minimisation import space_problem
+from slank.optimise.minimisation import space_problems
 from slank.runtime.scheduler import Scheduler
 
 MEMBER = slank.Member(length=5, Lcr_z=2.5, L_LT=2.5, Lcr_T=2.5)
@@ -68,7 +68,7 @@ def test_minimise_equals_exhaustive_search(seed, monkeypatch):
 @pytest.mark.parametrize("seed", range(300, 450))
 def test_no_bound_discards_a_candidate_that_passes(seed):
     space, sections, job, limits = random_searches.search(seed)
-    judge = Judge([space_problem(space, *job, limits)], [space.shape])
+    judge = Judge(space_problems(space, *job, limits), [space.shape])
     search = elimination.Search(space, judge, limits, Scheduler(1), len(space))
     bounded, fates = search.bounded, np.zeros(FATES, np.int64)
     [survivors, *_] = bounded.survivors(0, bounded.boxes.count, 0.0, search.heaviest, fates)

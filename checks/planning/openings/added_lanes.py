@@ -9,12 +9,14 @@ import numpy as np
 
 from slank.checks.planning import batches, station_readings
 from slank.checks.planning.batches import Batch
+from slank.checks.planning.beam_batches import BeamDeflectionBatch
 from slank.checks.planning.lane_sets import Lanes
 from slank.checks.planning.load_lanes import LaneBuilder, gamma_0
 from slank.checks.planning.openings import local_forces
 from slank.checks.planning.openings.local_forces import Local
 from slank.checks.planning.pipelines import Pipelines, Stages
 from slank.checks.planning.row_lanes import Mass
+from slank.inputs.beam_rows import with_weight
 from slank.inputs.load_table import LoadTable, Mask
 from slank.inputs.member import Member
 from slank.kernels import verdict
@@ -95,7 +97,13 @@ class OpeningBatch(Batch):
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
         batch, member = self.solid, builder.pipelines.member
         mass = 0.0 if mass is None else mass  # `Problem.own_lanes` asks for a mass where it matters
+        if table.beams:
+            table, mass = with_weight(table, mass), 0.0
         found = batch.lanes(table, builder, mass)
+        if isinstance(batch, BeamDeflectionBatch):
+            at_openings = list(local_forces.from_stations(next(batch.readings(table)), member, each_N=False))
+            diagram = np.repeat(np.arange(len(batch.starts) - 1), np.diff(batch.starts))
+            return [_service_lanes(found[0], at_openings, member, diagram)]
         if isinstance(batch, batches.StationDeflectionBatch):
             return [
                 _service_lanes(lanes, list(local_forces.from_stations(reading, member, each_N=False)), member)

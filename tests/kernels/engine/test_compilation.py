@@ -1,9 +1,7 @@
 """That the hot loops are packed, that all builds agree, and that the cache never serves old code."""
 
 import dataclasses
-import importlib
 import os
-import pkgutil
 import re
 import shutil
 import subprocess
@@ -16,18 +14,14 @@ import pytest
 import samples
 
 import slank
-from slank import kernels
 from slank.checks.planning import pipelines, problem
 from slank.kernels.engine import jit
 from slank.kernels.engine.lanes import LANES
 from slank.kernels.fields import Job, Loads, Pairs, Sections
+from slank.verbs.compile_verb import all_stages
 
 HERE = Path(__file__).parent
-MODULES = [
-    importlib.import_module(module.name)
-    for module in pkgutil.walk_packages(kernels.__path__, "slank.kernels.")
-]
-STAGES = {stage for module in MODULES for stage in vars(module).values() if type(stage) is jit.Stage}
+STAGES = set(all_stages())
 USUAL = pipelines.Pipelines(slank.Member(5), slank.Settings(), False, False, False).strength(
     section=True, stability=True, hot=False, diagram=True
 )

@@ -1,0 +1,54 @@
+"""What a result assumed about actions."""
+
+from slank.checks.beam_results import design_factors
+from slank.inputs.action import IMPOSED
+from slank.inputs.beams.beam import Beam
+from slank.inputs.beams.patterns import ALL_PATTERNS_UP_TO
+
+_SITE = {"altitude": "altitude in m", "s_k": "ground snow load s_k"}
+
+
+def _combination_notes(beam: Beam) -> list[str]:
+    settings, annex = beam.settings, beam.settings.action_factors
+    expressions = " and ".join(f"({e.name})" for e in annex.methods[settings.combination_method])
+    notes = [
+        f"Actions are combined by EN 1990 {expressions}, with a class factor of {settings.class_factor:g}."
+    ]
+    snow = any(action.kind == "snow" and action.psi is None for action in beam.actions)
+    if snow and len(annex.snow) > 1 and getattr(settings, annex.snow_by) is None:
+        notes.append(
+            f"Snow takes the annex's highest psi_0, {annex.snow_psi(None)[0]:g}. "
+            f"The site's {_SITE[annex.snow_by]} in the settings may give less."
+        )
+    if beam.member.self_weight:
+        notes.append("Self-weight takes the factor of the permanent actions.")
+    return notes
+
+
+def _span_notes(beam: Beam) -> list[str]:
+    notes = ["The beam is elastic on rigid supports, and each span is checked for buckling on its own."]
+    if any(action.kind in IMPOSED for action in beam.actions):
+        tried = "the worst patterns for each moment" if beam.spans > ALL_PATTERNS_UP_TO else "every pattern"
+        notes.append(f"Imposed load lies on whole spans, in {tried}. Snow and wind lie as given.")
+    if any(beam.member.overhangs) and beam.pieces[0].member.deflection_limit:
+        notes.append(
+            "An overhang's deflection limit divides its own length, or upward that of the span beside it."
+        )
+    return notes
+
+
+def beam_notes(beam: Beam) -> list[str]:
+    notes = _combination_notes(beam) + (_span_notes(beam) if beam.spans > 1 else [])
+    if beam.pieces[0].member.deflection_limit:
+        notes.append(
+            "Deflection is that of the characteristic combination, in bending and shear, without camber."
+        )
+    forces = design_factors(beam, 0.0) @ beam.response.reaction[:, beam.supports]
+    if len(lifting := beam.x[beam.supports[forces.min(axis=0) < -1e-6 * abs(forces).max()]]):
+        places = ", ".join(f"{x:g}" for x in lifting)
+        notes.append(
+            f"The beam is taken as held down at x = {places} m, where it may lift: see the reactions."
+        )
+    if beam.member.bearing:
+        notes.append("The bearing is that of the point loads. The supports are not checked for patch loads.")
+    return notes
