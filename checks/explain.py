@@ -79,14 +79,14 @@ class Explanation(ShownInNotebook, BeamResults, Mapping[str, float]):
 
     def _add(self, heading: str, group: list[Step], state: State) -> None:
         annex = "1-2 4.2.3.5" if state.q.k_E else "Annex B" if math.isnan(state.p.lambda_0) else "Annex A"
-        own = steps.IN_FIRE if state.q.k_E else {}
+        own = steps.own_texts(state)
         for step in group:
             value = step.value(*state) * steps.SCALE.get(step.unit, 1.0)
             if not math.isnan(value):
                 self._values[step.symbol] = value
                 if step.shown(state):
-                    clause, formula = own.get(step.symbol, (step.clause.format(annex=annex), step.formula))
-                    line = Line(step.symbol, value, step.unit, clause, formula)
+                    clause, formula = own.get(step.symbol, (step.clause, step.formula))
+                    line = Line(step.symbol, value, step.unit, clause.format(annex=annex), formula)
                     self.groups.setdefault(heading, []).append(line)
 
     def __getitem__(self, symbol: str) -> float:
@@ -151,6 +151,8 @@ def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
     if p.fire.y.per_chi > 0:  # in fire the same names hold the fire values
         s.y, s.z, s.T, s.alpha_y = p.fire.y, p.fire.z, p.fire.T, p.fire.alpha
         s.alpha_z = s.alpha_LT = s.alpha_y
+    if p.held.counts > 0:
+        _show_held_flange(q, p)
     if p.ltb_z.utilisation > 0 and not q.My:  # under Mz alone, the same names hold the values about z
         p.M_cr, p.lambda_LT, p.per_chi_LT = p.ltb_z.M_cr, p.ltb_z.slenderness, p.ltb_z.per_chi
         p.per_My_Rk = p.per_Mz_Rk / p.per_chi_LT
@@ -158,6 +160,17 @@ def trace(problem: Problem, prepared: Floats, lanes: Lanes) -> State:
     if q.k_E:
         s.per_N_c /= p.fire.k_column * q.gamma_M0
     return State(s, q, p)
+
+
+def _show_held_flange(q: fields.Load, p: fields.Pair) -> None:
+    """Put the values for buckling about the held flange under the usual names."""
+    held = p.held
+    gain = held.unheld / held.utilisation if held.unheld < held.utilisation else 1.0
+    if gain < 1 and held.M_Ed * p.M_cr >= abs(q.My) * held.M_cr:
+        held.counts = 0.0  # the member has a higher M_cr without the restraint, by its ends or its C1
+        return
+    p.M_cr, p.lambda_LT, p.per_My_Rk, p.f = held.M_cr, held.slenderness, held.per_M_Rk, 1.0
+    p.per_chi_LT = held.per_chi * gain
 
 
 def _worst_lane(problem: Problem, prepared: Floats, lanes: Lanes) -> Lanes:
@@ -174,7 +187,7 @@ def _worst_lane(problem: Problem, prepared: Floats, lanes: Lanes) -> Lanes:
 
     def towards_buckling(lane: Lanes) -> float:
         state = trace(problem, prepared, split_stations(problem, prepared, lane)[-1])
-        return abs(state.q.My) / state.p.M_cr
+        return (state.p.held.M_Ed if state.p.held.counts > 0 else abs(state.q.My)) / state.p.M_cr
 
     return max(tied, key=towards_buckling)
 

@@ -22,7 +22,8 @@ class Beam:
     """A prismatic beam in N and mm. `moment(x)` is positive in sagging and loads are positive downward.
 
     `held` gives the degrees of freedom that are fixed at each position. `breaks` are further places
-    where the diagram jumps or kinks.
+    where the diagram jumps or kinks. `held_at` is the height above the shear centre of a line that is held
+    sideways all along.
     """
 
     length: float
@@ -37,6 +38,7 @@ class Beam:
     point_loads: Mapping[float, float] = field(default_factory=dict)
     breaks: Sequence[float] = ()
     G: float = G
+    held_at: float | None = None
 
 
 def _nodes(beam: Beam, elements: int) -> Floats:
@@ -89,6 +91,13 @@ def critical_factor(beam: Beam, elements: int = 40) -> float:
     for position, load in beam.point_loads.items():
         geometric[freedom(position, TWIST), freedom(position, TWIST)] += load * beam.z_g
     fixed = [freedom(position, kind) for position, kinds in beam.held.items() for kind in kinds]
+    if beam.held_at is not None:
+        # Sway is the height times the twist, and likewise their slopes, so holding either holds both.
+        sways = np.flatnonzero(np.arange(len(elastic)) % 4 < TWIST)
+        for matrix in (elastic, geometric):
+            matrix[sways + TWIST] += beam.held_at * matrix[sways]
+            matrix[:, sways + TWIST] += beam.held_at * matrix[:, sways]
+        fixed += [*sways, *(i + TWIST for i in fixed if i % 4 < TWIST and beam.held_at)]
     free = np.delete(np.arange(len(elastic)), fixed)
     scale = np.diag(elastic)[free] ** -0.5
     pair = [matrix[np.ix_(free, free)] * np.outer(scale, scale) for matrix in (geometric, elastic)]

@@ -133,6 +133,10 @@ class Member:
         braced = len(self.edges) > 2
         if braced and (self.support == "cantilever" or (self.k_z, self.k_w) != (1, 1)):
             raise InputError("restraints go with fork ends only. Leave out one or the other, or give M_cr.")
+        if self.held_flange and self.L_LT == 0:
+            raise InputError(
+                "held_flange leaves the other flange free, and L_LT = 0 holds both. Leave out one or the other."
+            )
         if self.support == "cantilever" and self.k_z != 1:
             raise InputError("k_z does not apply to a cantilever, whose root is always fixed in plan")
 

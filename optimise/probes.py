@@ -52,6 +52,9 @@ def _twist(problem: Problem, typical: Floats, q: dict[str, float]) -> tuple[Floa
         torsion, warping = np.ones(fields.SHAPES), problem.job[len(JOB) : len(JOB) + fields.SHAPES]
     EIz, GIt, Iw, z_j, z_g = (typical[SECTION[name]] for name in ("EIz", "GIt", "Iw", "z_j", "z_g"))
     wagner, height, C = _matrices(q, problem.member.on_forks)
+    if flange := problem.member.held_flange:
+        a = typical[SECTION[f"z_{flange}"]] - typical[SECTION["z_s"]]
+        Iw, z_j, z_g, C = Iw + EIz / E * a**2, z_j + a, z_g - a, 0 * C
     scale = (GIt * torsion + E * Iw * q["pi2_per_L2"] * warping) ** -0.5
     B, C = (
         (matrix * scale).T * scale for matrix in (z_j * wagner + z_g * height, C / (EIz * q["pi2_per_L2"]))
@@ -102,6 +105,18 @@ def _rayleigh(
         )
     terms = dict(zip(("wagner", "height", "square"), found.T, strict=True))
     return terms | {"torsion": np.array([torsion]), "warping": np.array([warping])}
+
+
+def _bounded_when_held(problem: Problem, q: dict[str, float]) -> bool:
+    """Whether the lane compresses the free flange, and Rayleigh's quotient about the held one applies.
+
+    It is then above the M_cr of the checks, with the restraint and without. It has no term for a couple.
+    """
+    member = problem.member
+    same_ends = member.support != "cantilever" and member.k_z == member.k_w
+    drawn = member.on_forks or bool(q.get("share"))
+    free = q["My"] * problem.job[JOB["held_flange"]] < 0
+    return bool(free and same_ends and drawn and not q["C1"] and q.get("jumps", 0.0) < 1e-6)
 
 
 def _least_factors(q: dict[str, float], lanes: Lanes) -> dict[str, tuple[float, float, float, float]]:
@@ -172,6 +187,7 @@ def probe(lanes: Lanes, problem: Problem, typical: Floats) -> Floats | None:
     lesser_sign = q["N"] < 0 and (q["reversed"] or 0 < q.get("share", 0) < 1 - 1e-9)
     may_tip = stability and q["pi2_per_L2"] and q["My"] and not lesser_sign
     may_tip = may_tip and (section or hot or not settings.ignore_negligible_buckling)
+    may_tip = may_tip and (not problem.member.held_flange or _bounded_when_held(problem, q))
     if may_tip and (found := _rayleigh(lanes, problem, typical, q, My)):
         terms |= found
         values |= {"pi2_per_L2": q["pi2_per_L2"], "gamma_My": gamma_M1}

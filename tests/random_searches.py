@@ -72,6 +72,8 @@ def job(rng, typical):
         loads = {"x": L * t, "My": most["My"] * shape, "N": -0.1 * most["N"] * t}
     usual = samples.settings(rng)
     settings = slank.Settings(**vars(usual) | {"max_utilisation": pick(rng, 1.0, 1.0, 0.8)})
+    if "L_LT" not in options:
+        options["held_flange"] = pick(rng, None, None, None, None, "top", "bottom")
     return loads, slank.Member(L, **options), settings
 
 

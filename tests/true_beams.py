@@ -4,6 +4,7 @@ import itertools
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from held_beams import axis_height, end_freedoms
 from random_beams import supports
 
 import slank
@@ -56,6 +57,8 @@ class TrueBeam:
         height = {"top": section.z_top, "shear_centre": section.z_s, "bottom": section.z_bottom}
         options = {"k_z": member.k_z, "k_w": member.k_w}
         options = {name: k for name, k in options.items() if k != 1} | {"support": self.cantilever}
+        flange = member.held_flange
+        held_at = axis_height(section, flange) if flange else None
         for start, end in itertools.pairwise(member.edges):
             L = 1e3 * (end - start)
             points = {1e3 * (at - start): 1e3 * P for at, P in self.points.items() if start < at <= end}
@@ -69,8 +72,9 @@ class TrueBeam:
                     height[member.load_at] - section.z_s,
                     lambda x: self.line_load + 0 * x,
                     points,
+                    held_at=held_at,
                 )
-                for held in supports(options, L)
+                for held in (end_freedoms if flange else supports)(options, L)
             ]
             yield start, end, min(critical_factor(beam, 24) for beam in beams)
 

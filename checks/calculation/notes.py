@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from slank.catalogue.i_and_hat import Hat
-from slank.catalogue.shapes import Section
+from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.steels import Steel, fits
 from slank.checks.calculation.beam_notes import beam_notes
 from slank.checks.calculation.web_openings import opening_notes
@@ -86,11 +86,42 @@ def _ltb_notes(problem: Problem, sections: Sequence[Section]) -> list[str]:
     return notes
 
 
+def _held_flange_notes(problem: Problem, sections: Sequence[Section]) -> list[str]:
+    table, member, shapes = problem.table, problem.member, geometry(sections)
+    notes = [
+        f"The {member.held_flange} flange is held sideways all along, at its outer face, and not against "
+        "twist. What holds it is not checked. LTB is checked for the moment that compresses the other "
+        "flange, and for a load that destabilises."
+    ]
+    if "N" in table.numbers and table.get("N").min() < 0:
+        notes.append(
+            "The held flange does not shorten Lcr_z or Lcr_T: a strut can still twist about that flange."
+        )
+    if "x" not in table.full and (_plain_rows(table, "My") & (table.get("Vz") != 0)).any():
+        notes.append(
+            "A row with a shear but no diagram may hide a moment that compresses the free flange, so it is "
+            "checked for one. The diagram would show whether there is any."
+        )
+    if member.k_w == 1 and not member.on_forks:
+        notes.append("The free flange can turn in plan at its ends, unless k_w says that they cannot warp.")
+    if table.any_given("M_cr") or table.any_given("C1"):
+        notes.append("A given M_cr is taken to include the held flange. C1, C2 and k_c are those without it.")
+    sin, cos, no_rule = (
+        shapes[:, GEOMETRY[n]] for n in ("moment_turn.sin", "moment_turn.cos", "no_ltb_rule")
+    )
+    if ((sin != 0) | (cos < 0) | (no_rule > 0)).any():
+        notes.append("Turned sections, and those without an axis of symmetry, are checked as if not held.")
+    return notes
+
+
 def _length_notes(table: LoadTable, member: Member) -> list[str]:
     lengths, notes = member.buckling_lengths, []
     if held := [name for name, length in lengths.items() if not length]:
         modes = ", ".join(f"{_MODES[name]} ({name} = 0)" for name in held)
-        flange = " That needs the compressed flange held, under hogging and uplift too." * ("L_LT" in held)
+        flange = (
+            " That needs the compressed flange held, under hogging and uplift too. If a slab or sheeting "
+            "holds only one flange, give held_flange instead."
+        ) * ("L_LT" in held)
         notes.append(f"The member is taken as held against {modes}.{flange}")
     if member.k_z != 1 and member.Lcr_z is None:
         notes.append(f"k_z = {member.k_z:g} raises M_cr only. It does not shorten Lcr_z.")
@@ -206,9 +237,14 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
     notes += _length_notes(table, member)
     if member.buckling_lengths["L_LT"]:
         notes += _ltb_notes(problem, sections)
+    if member.held_flange:
+        notes += _held_flange_notes(problem, sections)
     notes += beam_notes(piece_of(table)[0]) if table.beams else _row_notes(problem)
     if "sagging" in table.unconfirmed:
-        notes.append("The table's sign of My is unconfirmed: the worse one is taken for load height.")
+        flange = " and the held flange" * bool(member.held_flange)
+        notes.append(
+            f"The table's sign of My is unconfirmed: the worse one is taken for load height{flange}."
+        )
     if table.any_given("theta"):
         notes.append("In fire the steel has one temperature throughout, and gamma_M,fi = 1.")
     if problem.pipelines.torsion:

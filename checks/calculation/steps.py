@@ -192,8 +192,9 @@ COLUMN = [
 MEMBER = [
     Step("N_member", "kN", "", "the member's worst", lambda s, q, p: _if(p.n_b >= 0, q.N), _compressed),
     Step("M_segment", "kNm", "6.3.3(4)", "the segment's peak, with N e_N", lambda s, q, p: p.M_y, lambda t: t.p.M_y > 0),
+    Step("M_LT_Ed", "kNm", "(6.54)", "compresses the free flange", lambda s, q, p: _if(p.held.counts > 0, p.held.M_Ed), _tips),
     Step("L_LT", "mm", "", "between restraints", lambda s, q, p: _if(p.M_cr_0 > 0, math.pi * _inverse(q.pi2_per_L2**0.5)), _tips),
-    Step("z_g", "mm", "", "load above the shear centre", lambda s, q, p: _if(q.share > 0 or q.C2 > 0 or p.M_cr < p.M_cr_0, s.z_g), _tips),
+    Step("z_g", "mm", "", "load above the shear centre", lambda s, q, p: _if(q.share > 0 or q.C2 > 0 or p.M_cr < p.M_cr_0 or p.held.counts > 0, s.z_g), _tips),
     Step("z_j", "mm", "", "mono-symmetry", lambda s, q, p: p.z_j, lambda t: _tips(t) and t.p.z_j != 0),
     Step("M_cr_0", "kNm", "", "under uniform moment", lambda s, q, p: p.M_cr_0, _tips),
     Step("M_cr", "kNm", "6.3.2.2(2)", "for the diagram and load height", lambda s, q, p: p.M_cr, _tips),
@@ -234,4 +235,26 @@ IN_FIRE = {
     "chi_LT": ("1-2 (4.12)", "phi = (1 + alpha lambda + lambda^2) / 2"),
     "M_b_Rd": ("1-2 (4.11)", "chi_LT W_y k_y f_y"),
 }
+# And where buckling is about a held flange.
+HELD = {
+    "M_cr_0": ("", "under uniform moment, if not held"),
+    "M_cr": ("6.3.2.2(2)", "about the held flange, for M_LT,Ed"),
+    "chi_LT": ("(6.56), (6.57)", "f = 1; no worse than if not held"),
+    "k_zy": ("{annex}", "with C_mLT = 1; no worse than if not held"),
+}
 # fmt: on
+
+
+def own_texts(state: State) -> dict[str, tuple[str, str]]:
+    """The clauses and formulas that replace the steps' usual ones."""
+    found, p = dict(IN_FIRE) if state.q.k_E else {}, state.p
+    if p.held.counts > 0:
+        found |= HELD
+        if state.q.k_E:
+            found["chi_LT"] = (IN_FIRE["chi_LT"][0], "no worse than if not held")
+            found["k_zy"] = ("{annex}", "with beta_LT = 1.1; no worse than if not held")
+        elif not math.isnan(p.lambda_0) or state.s.A_cell:  # C_mLT gives no gain to drop
+            del found["k_zy"]
+        if p.held.M_Ed != p.held.M_free:
+            found["M_LT_Ed"] = ("(6.54)", "the peak, since the load destabilises")
+    return found

@@ -84,6 +84,7 @@ def job_fields(member: Member, settings: Settings) -> Floats:
         "plain_forks": member.on_forks,
         "either_end": not cantilever and 0.7 in (member.k_z, member.k_w),
         "one_segment": len(member.edges) == 2,
+        "held_flange": {"top": 1, "bottom": -1, None: 0}[member.held_flange],
         "load_top": member.load_at == "top",
         "load_bottom": member.load_at == "bottom",
         "load_offset": 0.0 if isinstance(member.load_at, str) else member.load_at,

@@ -106,6 +106,7 @@ class LaneBuilder:
             stations=section,
             given=_gives_M_cr(table),
             reverse=self.both_signs,
+            segments=True,
         )
 
     def set_row_values(self, lanes: Lanes, table: LoadTable) -> Stages:

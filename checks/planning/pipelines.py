@@ -12,6 +12,8 @@ from slank.kernels.member import (
     critical_moment,
     deflection,
     fire,
+    held_critical_moment,
+    held_flange,
     interaction,
     ltb,
     twist_mesh,
@@ -93,11 +95,12 @@ class Pipelines:
         stations: bool = False,
         given: bool = False,
         reverse: bool = False,
+        segments: bool = False,
     ) -> Stages:
         """For lanes in fire, with a `diagram`, with the engineer's M_cr or C1 `given`, or of both signs.
 
         `loaded` says that there may be a transverse load without a diagram, and `stations` that the lanes
-        hold the peaks of one-row diagrams.
+        hold the peaks of one-row diagrams. `segments` have the fields of a diagram, even if M_cr ignores it.
         """
         classes = (
             *_if(self.families, families.turn_load),
@@ -116,7 +119,7 @@ class Pipelines:
             *classes,
             *cross_section,
             *_if(stations, concurrent.set_peaks_aside),
-            *_if(stability, *self._stability(hot, diagram, loaded, given)),
+            *_if(stability, *self._stability(hot, diagram, loaded, given, segments or diagram)),
             *_if(self.class_limit, verdict.class_limit),
             *_if(stations, concurrent.plan_stations),
             *_if(reverse and not self.member.uneven_holes, verdict.drop_reversed),
@@ -142,11 +145,23 @@ class Pipelines:
             *_if(self.member.holes and not hot, holes.net_section),
         )
 
-    def _stability(self, hot: bool, diagram: bool, loaded: bool, given: bool) -> Stages:
-        resultant = _if(self.families, interaction.resultant_moment)
-        annex_a, annex_b = (interaction.annex_a, *resultant), (interaction.annex_b, *resultant)
+    def _interaction(self, hot: bool) -> Stages:
+        held, resultant = self.member.held_flange, _if(self.families, interaction.resultant_moment)
+        if hot:
+            return (fire.hot_interaction, *_if(held, held_flange.held_in_fire), *resultant)
+        annex_a = (interaction.annex_a, *resultant)
+        annex_b = (interaction.annex_b, *_if(held, held_flange.held_annex_b), *resultant)
         either = (*annex_b, interaction.remember_method, *annex_a, interaction.lower_method)
-        annex = {"A": annex_a, "B": annex_b, "either": either}[self.settings.interaction]
+        return {"A": annex_a, "B": annex_b, "either": either}[self.settings.interaction]
+
+    def _lateral_torsional(self, hot: bool, segments: bool) -> Stages:
+        if not self.member.held_flange:
+            return (fire.hot_lateral_torsional if hot else ltb.lateral_torsional,)
+        held = held_critical_moment
+        critical = held.held_critical_moment if segments else held.held_without_diagram
+        return (critical, held_flange.held_lateral_torsional)
+
+    def _stability(self, hot: bool, diagram: bool, loaded: bool, given: bool, segments: bool) -> Stages:
         forks = self.member.on_forks
         series = critical_moment.sine_critical_moment if forks else critical_moment.fitted_critical_moment
         return (
@@ -159,6 +174,8 @@ class Pipelines:
             ltb.shift_moment,
             ltb.ltb_about_z,
             *_if(self.families, families.unsymmetric_ltb),
-            *((fire.hot_buckling, *resultant) if hot else (ltb.lateral_torsional, *annex)),
+            *_if(hot, fire.hot_columns),
+            *self._lateral_torsional(hot, segments),
+            *self._interaction(hot),
             interaction.beam_column,
         )

@@ -181,7 +181,7 @@ class RowLanes:
         drawing: Stages = (kernels.draw_parabolas,)
         if not member.on_forks:
             drawing = (kernels.draw_at_nodes, fitted_integrals)
-        elif table.get("My_shape")[0] == POINT:
+        elif table.get("My_shape")[0] == POINT or member.held_flange:
             drawing = (kernels.draw_at_nodes,)
         curved = bool(member.self_weight) or not member.on_forks or table.any_flag("My_shape")
         stages = builder.segment_stages(

@@ -118,6 +118,7 @@ class Probe(Fields):
     k_E: float
     # Rayleigh's quotient for one shape of twist. The beam has buckled at the load factor x where
     # N_cr,z (torsion G I_T + warping pi^2 E I_w / L^2 + x (wagner z_j + height z_g)) = x^2 square.
+    # About a held flange at a above the shear centre, it is that of member/held_critical_moment.py.
     pi2_per_L2: float  # 0 for no bound
     torsion: float
     warping: float

@@ -29,10 +29,11 @@ from slank.kernels.engine.simd import INF, fmax, fmin, sqrt, where
 from slank.kernels.fields import BANDS, WELDED_I, WELDED_THICK, WELDED_THIN, Forces, Job, Pair, Pairs, Section
 from slank.kernels.member.buckling import curve_row, per_chi, set_critical_loads
 from slank.kernels.member.fire import hot_imperfection
+from slank.kernels.member.held_critical_moment import axis_height, held_warping
 from slank.kernels.member.ltb import depth_band, set_twist_properties
 from slank.kernels.section.classify import classify_internal, classify_outstand, set_stresses
 from slank.kernels.section.effective import clear, remove, set_plane, unit_plane
-from slank.kernels.section.material import E, set_gross_resistances, set_plate_ratios, set_strengths
+from slank.kernels.section.material import set_gross_resistances, set_plate_ratios, set_strengths
 from slank.kernels.section.plates import (
     end_stresses,
     internal_gap,
@@ -103,16 +104,22 @@ def by_band(band: float, first: float, second: float, third: float) -> float:
 @rule
 def twist_terms(s: Section, probe: Probe) -> tuple[float, float]:
     """The lever and the stiffness of Rayleigh's quotient. The checks take either of two values for z_j."""
-    wagner = at_area(probe.wagner, s.A)
-    lever = fmax(wagner * s.z_j_sagging, -wagner * s.z_j_hogging) + at_area(probe.height, s.A) * s.z_g
-    return lever, probe.torsion * s.GIt + probe.warping * E * probe.pi2_per_L2 * s.Iw
+    wagner, a = (
+        at_area(probe.wagner, s.A),
+        where(probe.job.held_flange != 0.0, axis_height(s, probe.job), 0.0),
+    )
+    lever = fmax(wagner * (s.z_j_sagging + a), wagner * (a - s.z_j_hogging))
+    lever += at_area(probe.height, s.A) * (s.z_g - a)
+    return lever, probe.torsion * s.GIt + probe.warping * probe.pi2_per_L2 * held_warping(s, a)
 
 
 @rule
 def ltb_square(s: Section, probe: Probe, M_Rk: float, lever: float, torsion: float) -> float:
-    """lambda_LT^2 = M_Rk / M_cr, with M_cr = x My at the positive root x."""
+    """lambda_LT^2 = M_Rk / M_cr, with M_cr = x My at the positive root x. A held flange has no x^2."""
     N_cr, C = s.EIz * probe.pi2_per_L2, at_area(probe.square, s.A)
     twice_Cx = N_cr * lever + sqrt((N_cr * lever) ** 2 + 4.0 * C * N_cr * torsion)
+    held = probe.job.held_flange != 0.0
+    C, twice_Cx = where(held, fmax(-lever, 0.0), C), where(held, 2.0 * torsion, twice_Cx)
     return M_Rk * C / (least_My(s, probe) * twice_Cx * (0.5 * M_CR_TOLERANCE * probe.k_E))
 
 

@@ -62,6 +62,7 @@ class Job(Fields):
     plain_forks: float
     either_end: float  # 1 if one end is fixed, and it is not known which
     one_segment: float  # 1 without restraints between the ends
+    held_flange: float  # 1 for the top, -1 for the bottom, else 0
     k_c_from_C1: float
     load_top: float  # z_g = load_top * (top - z_s) + load_bottom * (bottom - z_s) + load_offset
     load_bottom: float

@@ -110,6 +110,30 @@ class TippingAboutZ(Fields):
     per_chi: float
 
 
+class HeldFlange(Fields):
+    """Buckling about a held flange: see member/held_critical_moment.py and member/held_flange.py."""
+
+    M_free: float  # the largest moment that compresses the free flange
+    per_M_cr_0: float  # under a uniform moment of that sign
+    per_alpha_free: float
+    per_alpha_load: float
+    axis: float  # these three are heights without units
+    of_held: float
+    of_free: float
+    sideways: float  # how readily a couple bends the free flange
+    counts: float  # 0 where the member is checked as if it were not held
+    unheld: float  # the utilisation then
+    per_chi_unheld: float
+    m: float  # M / (chi_LT M_Rk), with the shift moment
+    # The worse of the two checks.
+    utilisation: float
+    M_Ed: float
+    M_cr: float
+    per_M_Rk: float
+    slenderness: float
+    per_chi: float
+
+
 class Pair(Verdict):
     """Working values of one section under one load. `explain` reports them."""
 
@@ -209,6 +233,7 @@ class Pair(Verdict):
     so_far: Verdict
     walks: float
     opening: OpeningValues
+    held: HeldFlange
     stiffness: Annotated[list[float], SHAPES]
     B: Annotated[list[float], SHAPE_TRIANGLE]
     span: Span  # see diagrams/rows.py

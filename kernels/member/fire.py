@@ -10,9 +10,10 @@ from slank.kernels.diagrams.moment_factors import UNIFORM
 from slank.kernels.engine.jit import rule, stage
 from slank.kernels.engine.lanes import LANES
 from slank.kernels.engine.simd import INF, blend, fmax, fmin, sqrt, where
-from slank.kernels.fields import Axis, Column, Job, Loads, Pair, Pairs, Section, Sections
+from slank.kernels.fields import Axis, Column, Job, Load, Loads, Pair, Pairs, Section, Sections
 from slank.kernels.member.buckling import per_chi
 from slank.kernels.member.interaction import is_round
+from slank.kernels.member.ltb import set_terms
 from slank.kernels.section.material import ROOT3
 from slank.kernels.section.shear_buckling import check_flange_induced, check_web, chi_w
 from slank.kernels.verdict import Check, record
@@ -108,8 +109,8 @@ def mu_y(beta: float, cold: float, softer: float) -> float:
 
 
 @stage
-def hot_buckling(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """4.2.3.2 to 4.2.3.5. Nothing is exempt as negligible."""
+def hot_columns(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """4.2.3.2. Nothing is exempt as negligible."""
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         hot, N = p.fire, fmax(-q.N, 0.0)
@@ -121,29 +122,50 @@ def hot_buckling(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         record(p, Check.buckling_z.value, where(s.per_N_cr_z > 0.0, n * hot.z.per_chi, 0.0))
         record(p, Check.buckling_T.value, where(s.per_N_cr_twist > 0.0, n * hot.T.per_chi, 0.0))
 
+
+@rule
+def hot_softening(q: Load) -> float:
+    """sqrt(k_y / k_E) of (4.15)."""
+    return 1.0 / sqrt(q.gamma_M1 * q.k_E)
+
+
+@stage
+def hot_lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """4.2.3.3 and 4.2.3.4."""
+    for j in range(LANES):
+        q, p = Q[j], P[j]
+        p.lambda_LT = hot_softening(q) / sqrt(p.per_My_Rk * p.M_cr)  # (4.15)
+        p.per_chi_LT = per_chi(p.lambda_LT, p.fire.alpha, 0.0, 1.0)
+        about_y = where(p.M_cr < INF, abs(q.My) * (q.gamma_M1 * p.per_My_Rk) * p.per_chi_LT, 0.0)
+        record(p, Check.ltb.value, fmax(about_y, p.ltb_z.utilisation))
+        set_terms(q, p)
+
+
+@rule
+def k_LT(s: Section, q: Load, p: Pair, beta_LT: float) -> float:
+    """Of 4.2.3.5(1)."""
+    lambda_z = cold_slenderness(s.about_z, p) * hot_softening(q)
+    n_z = p.n_b * per_chi(lambda_z, p.fire.alpha, 0.0, 1.0)
+    return fmin(1.0 - fmin(0.15 * lambda_z * beta_LT - 0.15, 0.9) * fmin(n_z, 1.0), 1.0)
+
+
+@stage
+def hot_interaction(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """4.2.3.5."""
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
-        softer, alpha = 1.0 / sqrt(q.gamma_M1 * q.k_E), p.fire.alpha
-        p.lambda_LT = softer / sqrt(p.per_My_Rk * p.M_cr)  # (4.15)
-        p.per_chi_LT = per_chi(p.lambda_LT, alpha, 0.0, 1.0)
-        per_M = q.gamma_M1 * p.per_My_Rk
-        about_y = where(p.M_cr < INF, abs(q.My) * per_M * p.per_chi_LT, 0.0)
-        record(p, Check.ltb.value, fmax(about_y, p.ltb_z.utilisation))
-        p.n_b = fmax(-q.N, 0.0) * q.gamma_M1 * p.per_N_Rk
-        p.m_by, p.m_bz = p.M_y * per_M * p.per_chi_LT, p.M_z * q.gamma_M1 * p.per_Mz_Rk
-
+        softer, alpha, per_M = hot_softening(q), p.fire.alpha, q.gamma_M1 * p.per_My_Rk
         cold_y, cold_z = cold_slenderness(s.about_y, p), cold_slenderness(s.about_z, p)
         lambda_z = cold_z * softer
         n_y = p.n_b * per_chi(cold_y * softer, alpha, 0.0, 1.0)
         n_z = p.n_b * per_chi(lambda_z, alpha, 0.0, 1.0)
         beta_y, beta_z = blend(q.Cm_y.beta, UNIFORM[3], p.shift_y), blend(q.Cm_z.beta, UNIFORM[3], p.shift_z)
         mu_z = fmin((1.2 * beta_z - 3.0) * lambda_z + 0.71 * beta_z - 0.29, 0.8)
-        mu_LT = fmin(0.15 * lambda_z * blend(q.beta_LT, UNIFORM[3], p.shift_y) - 0.15, 0.9)
         # A round section has no weak axis, so mu_y is used for both, and (4.21b) has no LTB.
         mu_z = where(is_round(s), mu_y(beta_z, cold_z, softer), mu_z)
         # Limit n to 1 in the k factors, so that a falling k cannot make an overloaded member pass.
         p.k_yy = fmin(1.0 - mu_y(beta_y, cold_y, softer) * fmin(n_y, 1.0), 3.0)
         p.k_yz = p.k_zz = fmax(fmin(1.0 - mu_z * fmin(n_z, 1.0), 3.0), fmin(p.ltb_z.C_mLT, 1.0))
-        p.k_zy = where(is_round(s), p.k_yy, fmin(1.0 - mu_LT * fmin(n_z, 1.0), 1.0))
+        p.k_zy = where(is_round(s), p.k_yy, k_LT(s, q, p, blend(q.beta_LT, UNIFORM[3], p.shift_y)))
         p.eq_6_61 = fmax(n_y, n_z) + p.k_yy * p.M_y * per_M + p.k_yz * p.m_bz  # (4.21a), (4.21c)
         p.eq_6_62 = n_z + p.k_zy * p.m_by + p.k_zz * p.m_bz  # (4.21b), (4.21d)

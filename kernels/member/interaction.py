@@ -53,6 +53,11 @@ def is_round(s: Section) -> bool:
 
 
 @rule
+def is_closed(s: Section) -> bool:
+    return (s.A_cell > 0.0) | is_round(s)
+
+
+@rule
 def set_equations(p: Pair, n_y: float, n_z: float, stands: bool) -> None:
     """Each is n + k m_by + k m_bz, or inf if N reaches N_cr (`stands` is False). With gamma_M1 on the forces:
 
@@ -157,6 +162,20 @@ def annex_a(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         set_equations(p, p.n_b * per_chi_y, p.n_b * per_chi_z, fmax(r_y, r_z) < 1.0)
 
 
+@rule
+def lambda_up_to_1(axis: Axis, p: Pair) -> float:
+    return fmin(where(p.section_class > 3.5, axis.effective.slenderness, axis.gross.slenderness), 1.0)
+
+
+@rule
+def table_b2(s: Section, p: Pair, C_mLT: float) -> float:
+    """k_zy of a member that can twist."""
+    plastic, lambda_z = p.section_class < 2.5, lambda_up_to_1(s.about_z, p)
+    r_z = fmin(p.n_b * per_chi_of(s.about_z, p), 1.0)
+    k_zy = 1.0 - where(plastic, 0.1, 0.05) * lambda_z * r_z / (C_mLT - 0.25)
+    return where(plastic & (lambda_z < 0.4), fmin(k_zy, 0.6 + lambda_z), k_zy)
+
+
 @stage
 def annex_b(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """Tables B.1 and B.2. Limiting lambda to 1 gives the tables' limits on k. In classes 1 and 2:
@@ -170,14 +189,9 @@ def annex_b(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
         about_y, about_z = s.about_y, s.about_z
-        plastic, effective, closed = (
-            p.section_class < 2.5,
-            p.section_class > 3.5,
-            (s.A_cell > 0.0) | is_round(s),
-        )
+        plastic, closed = p.section_class < 2.5, is_closed(s)
         n_y, n_z = p.n_b * per_chi_of(about_y, p), p.n_b * per_chi_of(about_z, p)
-        lambda_y = fmin(where(effective, about_y.effective.slenderness, about_y.gross.slenderness), 1.0)
-        lambda_z = fmin(where(effective, about_z.effective.slenderness, about_z.gross.slenderness), 1.0)
+        lambda_y, lambda_z = lambda_up_to_1(about_y, p), lambda_up_to_1(about_z, p)
         p.C_my = blend(q.Cm_y.B, 1.0, p.shift_y)
         p.C_mz = blend(q.Cm_z.B, 1.0, p.shift_z)
         p.C_mLT = blend(q.CmLT, 1.0, p.shift_y)
@@ -188,8 +202,7 @@ def annex_b(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.k_zz = p.C_mz * (1.0 + where(plastic, growth_z, 0.6 * lambda_z) * r_z)
         # If Mz can cause LTB too, k_yz is at least 1, the largest k_zy of Table B.2.
         p.k_yz = fmax(where(plastic, 0.6, 1.0) * p.k_zz, fmin(p.ltb_z.C_mLT, 1.0))
-        twisting = 1.0 - where(plastic, 0.1, 0.05) * lambda_z * r_z / (p.C_mLT - 0.25)  # Table B.2
-        twisting = where(plastic & (lambda_z < 0.4), fmin(twisting, 0.6 + lambda_z), twisting)
+        twisting = table_b2(s, p, p.C_mLT)
         p.k_zy = where(closed | (p.M_cr == INF), where(plastic, 0.6, 0.8) * p.k_yy, twisting)
         set_equations(p, n_y, n_z, -q.N * fmax(about_y.per_N_cr, about_z.per_N_cr) < 1.0)
 

@@ -10,6 +10,7 @@ from slank.kernels.fields import (
     Job,
     Load,
     Loads,
+    Pair,
     Pairs,
     Section,
     Sections,
@@ -181,30 +182,43 @@ def ltb_about_z(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         result.C_mLT = where(tips & (s.A_cell == 0.0), fmax(s.a_LT / sqrt(left), 1.0), 0.0)
 
 
-@stage
-def lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """6.3.2.2 and 6.3.2.3, in reciprocals. Also sets the three terms of (6.61) and (6.62).
+@rule
+def ltb_reduction(
+    s: Section, job: Job, M: float, per_M_Rk: float, M_cr: float, k_c: float
+) -> tuple[float, float, float, bool]:
+    """6.3.2.2 and 6.3.2.3, in reciprocals: lambda_LT, f, 1/chi_LT, and whether 6.3.2.2(4) exempts M.
 
-    lambda_LT = sqrt(M_y,Rk / M_cr),  M_b,Rd = chi_LT M_y,Rk / gamma_M1
+    lambda_LT = sqrt(M_y,Rk / M_cr)
     (6.58): chi_LT,mod = chi_LT / f <= 1 and 1 / lambda_LT^2
     f = 1 - 0.5 (1 - k_c) (1 - 2 (lambda_LT - 0.8)^2) <= 1
     """
+    rolled, square = s.rolled_case > 0.0, 1.0 / (per_M_Rk * M_cr)
+    slenderness = sqrt(square)
+    cap = where(rolled, fmax(square, 1.0), 1.0)  # chi_LT <= 1 and 1/lambda^2
+    reduction = fmax(per_chi(slenderness, s.alpha_LT, s.lambda_LT_0, s.beta), cap)
+    f = 1.0 - 0.5 * (1.0 - k_c) * fmax(1.0 - 2.0 * (slenderness - 0.8) ** 2, 0.0)
+    f = where(rolled & (job.f_modification > 0.0), f, 1.0)
+    limit = s.lambda_LT_negligible**2
+    exempt = (job.ignore_negligible > 0.0) & ((square <= limit) | (limit * M_cr >= M))
+    return slenderness, f, where(exempt, 1.0, fmax(reduction * f, cap)), exempt
+
+
+@rule
+def set_terms(q: Load, p: Pair) -> None:
+    """The three terms of (6.61) and (6.62)."""
+    p.n_b = fmax(-q.N, 0.0) * q.gamma_M1 * p.per_N_Rk
+    p.m_by = p.M_y * (q.gamma_M1 * p.per_My_Rk * p.per_chi_LT)
+    p.m_bz = p.M_z * q.gamma_M1 * p.per_Mz_Rk
+
+
+@stage
+def lateral_torsional(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """(6.54), with M_b,Rd = chi_LT M_y,Rk / gamma_M1 by (6.55)."""
     for j in range(LANES):
         s, q, p = S[j], Q[j], P[j]
-        rolled, square = s.rolled_case > 0.0, 1.0 / (p.per_My_Rk * p.M_cr)
-        slenderness = p.lambda_LT = sqrt(square)
-        cap = where(rolled, fmax(square, 1.0), 1.0)  # chi_LT <= 1 and 1/lambda^2
-        reduction = fmax(per_chi(slenderness, s.alpha_LT, s.lambda_LT_0, s.beta), cap)
-        f = 1.0 - 0.5 * (1.0 - blend(q.k_c, 1.0, p.shift_y)) * fmax(
-            1.0 - 2.0 * (slenderness - 0.8) ** 2, 0.0
-        )  # (6.58)
-        p.f = where(rolled & (job.f_modification > 0.0), f, 1.0)
-        limit = s.lambda_LT_negligible**2  # 6.3.2.2(4)
-        exempt = (job.ignore_negligible > 0.0) & ((square <= limit) | (p.M_y <= limit * p.M_cr))
-        p.per_chi_LT = where(exempt, 1.0, fmax(reduction * p.f, cap))
-        per_M_b = q.gamma_M1 * p.per_My_Rk * p.per_chi_LT  # (6.55)
+        k_c = blend(q.k_c, 1.0, p.shift_y)
+        p.lambda_LT, p.f, p.per_chi_LT, exempt = ltb_reduction(s, job, p.M_y, p.per_My_Rk, p.M_cr, k_c)
+        per_M_b = q.gamma_M1 * p.per_My_Rk * p.per_chi_LT
         about_y = where(exempt | (p.M_cr == INF), 0.0, abs(q.My) * per_M_b)
         record(p, Check.ltb.value, fmax(about_y, p.ltb_z.utilisation))
-        p.n_b = fmax(-q.N, 0.0) * q.gamma_M1 * p.per_N_Rk
-        p.m_by = p.M_y * per_M_b
-        p.m_bz = p.M_z * q.gamma_M1 * p.per_Mz_Rk
+        set_terms(q, p)

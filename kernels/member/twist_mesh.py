@@ -31,17 +31,13 @@ def node_load(q: Load, p: Pair, node: int, weight: float) -> float:
 
 
 @rule
-def advance(q: Load, p: Pair, node: int) -> None:
-    """Add the element that starts at `node`, and eliminate that node."""
-    front, bend = p.front, p.warping * (CELLS**3 / PI2**2)
-    scale, wagner = CELLS / (60.0 * PI2), 2.0 * p.trial * p.wagner
-    T1, T2 = (
-        scale * (1.0 - p.warping + wagner * q.m[node]),
-        scale * (1.0 - p.warping + wagner * q.m[node + 1]),
-    )
+def add_element(p: Pair, m_1: float, m_2: float, wagner: float, load: float) -> None:
+    """Add an element with these moments at its ends, and eliminate its first node, which has the `load`."""
+    front, bend, scale = p.front, p.warping * (CELLS**3 / PI2**2), CELLS / (60.0 * PI2)
+    T1, T2 = scale * (1.0 - p.warping + wagner * m_1), scale * (1.0 - p.warping + wagner * m_2)
     twist, start, end = 12.0 * bend + 36.0 * (T1 + T2), 6.0 * (bend + T2), 6.0 * (bend + T1)
     slopes = 2.0 * bend - T1 - T2
-    tt = front.tt + twist - node_load(q, p, node, 1.0 / CELLS)
+    tt = front.tt + twist - load
     a, b, c = eliminate(front, tt, front.ts + start, front.ss + 4.0 * bend + 6.0 * T1 + 2.0 * T2)
     # The inverse times the coupling to the next twist, (-twist, -start), and slope, (end, slopes).
     front.t_t, front.t_s = -a * twist - b * start, -b * twist - c * start
@@ -92,7 +88,9 @@ def mesh(Q: Loads, P: Pairs, lanes: int, job: Job) -> None:
         for node in range(CELLS + 1):
             if node < CELLS:
                 for j in range(lanes):
-                    advance(Q[j], P[j], node)
+                    q, p = Q[j], P[j]
+                    load = node_load(q, p, node, 1.0 / CELLS)
+                    add_element(p, q.m[node], q.m[node + 1], 2.0 * p.trial * p.wagner, load)
             else:
                 for j in range(lanes):
                     p, f = P[j], P[j].front

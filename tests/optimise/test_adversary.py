@@ -39,7 +39,7 @@ def described(rng, length, size):
     return beam, (loads, without_shears, loads | {"envelope": True}, {"My": [M.min(), M.max()], "Vz": V})[way]
 
 
-def job(seed):
+def job(seed, held_flange=None):
     rng = np.random.default_rng(seed)
     length = float(rng.integers(3, 19))
     beam, loads = described(rng, length, np.exp(rng.uniform(np.log(80), np.log(1500))))
@@ -48,9 +48,11 @@ def job(seed):
         options |= [{}, {}, {"restraint_spacing": length / 3}, {"L_LT": 0}, {"k_z": 0.5, "k_w": 0.5}][
             rng.integers(5)
         ]
+    if held_flange:
+        options = {name: value for name, value in options.items() if name != "L_LT"}
     settings = slank.Settings(str(rng.choice(["S235", "S355", "S355", "S460", "S690"])))
     limits = slank.Limits(max_depth=rng.choice([None, None, 300, 400, 600]))
-    kind, member = rng.integers(5), beam.member(**options)
+    kind, member = rng.integers(5), beam.member(**options, held_flange=held_flange)
     if kind == 0:
         found = slank.select(slank.sections("IPE", "HEA", "UB"), loads, member, settings, limits=limits)
     else:
@@ -87,3 +89,28 @@ def test_winners_pass_with_dense_stations_and_the_finite_element_M_cr(first):
             unsafe.append((seed, section.name, "finite elements", round(ltb, 3)))
     assert unsafe == []
     assert won >= 75
+
+
+def about_the_held_flange(section, beam, member, settings):
+    """(6.54) for the free flange's moment with the finite-element M_cr, or 1/alpha if that is more."""
+    x, worst, sign = np.linspace(0, beam.length, 193), 0.0, 1 if member.held_flange == "bottom" else -1
+    unheld = with_reference_M_cr(section, beam, replace(member, held_flange=None), settings)
+    for start, end, factor in beam.critical_factors(section, member):
+        M = (sign * beam.moment(x[(x >= start - 1e-9) & (x <= end + 1e-9)])).max()
+        worst = max(worst, 1 / factor)
+        if M > 1e-6 and factor < np.inf:
+            row = {"My": sign * M, "M_cr": factor * M}
+            worst = max(worst, slank.explain(section, row, slank.Member(end - start), settings).checks["ltb"])
+    return min(worst, unheld)
+
+
+@pytest.mark.parametrize("flange", ["top", "bottom"])
+def test_winners_with_a_held_flange_pass_with_the_finite_element_M_cr(flange):
+    found = []
+    for seed in range(400, 460):
+        try:
+            found.append((about_the_held_flange(*job(seed, flange)), seed))
+        except slank.Infeasible:
+            continue
+    assert max(found)[0] <= 1.02, max(found)
+    assert sum(utilisation > 0.9 for utilisation, _ in found) >= 5

@@ -71,6 +71,16 @@ def test_the_bound_is_never_above_the_utilisation(seed):
         assert (np.minimum(bound, 1.0) <= worst).all()
 
 
+@pytest.mark.parametrize("seed", range(900, 1100))
+def test_the_bound_is_never_above_the_utilisation_with_a_held_flange(seed):
+    rng = np.random.default_rng(seed)
+    table = girders(rng, 384)
+    loads, member, settings = job(rng, slank.WeldedI(*table[0, :7].tolist()))
+    member = dataclasses.replace(member, L_LT=member.L_LT or None, held_flange=pick(rng, "top", "bottom"))
+    for bound, worst in bounds_and_checks(table, loads, member, settings):
+        assert (np.minimum(bound, 1.0) <= worst).all()
+
+
 @pytest.mark.parametrize(
     ("loads", "member"),
     [
@@ -78,6 +88,7 @@ def test_the_bound_is_never_above_the_utilisation(seed):
         (slank.LineLoad(20), slank.Member(5, support="cantilever")),
         ({"N": -500, "My": 30, "Mz": 6}, slank.Member(9)),
         ({"My_mid": 200, "theta": 550}, slank.Member(12, restraint_spacing=3)),
+        (slank.LineLoad(-20), slank.Member(12, held_flange="top", self_weight=True)),
     ],
 )
 def test_the_bound_is_close_for_ordinary_members(loads, member):

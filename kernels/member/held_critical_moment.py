@@ -1,0 +1,203 @@
+"""The load at which a member buckles by twisting about a flange that is held sideways all along.
+
+The axis lies on the flange's outer face, at `a` above the shear centre, so the sideways deflection is a phi.
+A beam under alpha times its loads then stands while
+
+    integral of  E (I_w + I_z a^2) phi''^2 + (G I_T + 2 alpha (z_j + a) M) phi'^2 - alpha (z_g - a) q phi^2
+
+is positive for every twist phi. The stages find 1/alpha twice: for the moment that compresses the free
+flange, and without that moment, where only a load that destabilises can buckle the beam. held_flange.py
+checks both. The mode crowds into the stretch where the free flange is compressed, which a short series of
+sines cannot follow, so a diagram always takes the elements of twist_mesh.py.
+"""
+
+import numpy as np
+
+from slank.kernels.diagrams.integrals import PI2
+from slank.kernels.engine.jit import routine, rule, stage
+from slank.kernels.engine.lanes import LANES, VECTOR, Floats, from_lane
+from slank.kernels.engine.simd import TINY, clamp, fmax, fmin, where
+from slank.kernels.fields import CELLS, FROM_SHEAR, Job, Load, Loads, Pair, Pairs, Section, Sections
+from slank.kernels.member.twist_mesh import RIGID, add_element, eliminate, warping_restraint
+from slank.kernels.member.unknown_load import spread_of
+from slank.kernels.section.material import E
+
+# lambda = alpha M_peak / M_unit is sought between these, to 0.7 %.
+LEAST, MOST = 2.0**-6, 2.0**14
+LADDER: Floats = (MOST / LEAST) ** (0.5 ** np.arange(1, 12))
+ROUNDING = 1e-9
+
+
+@rule
+def axis_height(s: Section, job: Job) -> float:
+    """Above the shear centre."""
+    return where(job.held_flange > 0.0, s.z_top, s.z_bottom) - s.z_s
+
+
+@rule
+def held_warping(s: Section, a: float) -> float:
+    """E I_w about the held axis."""
+    return E * s.Iw + s.EIz * a * a
+
+
+@rule
+def levers(s: Section, job: Job) -> tuple[float, float]:
+    """z_j + a where the held flange is compressed, and where the free one is. A positive one stabilises."""
+    a, top = axis_height(s, job), job.held_flange > 0.0
+    sagging, hogging = s.z_j_sagging + a, s.z_j_hogging - a
+    return where(top, sagging, hogging), where(top, hogging, sagging)
+
+
+@rule
+def compresses_free_flange(M: float, job: Job) -> bool:
+    return M * job.held_flange < 0.0
+
+
+@rule
+def without_diagram(s: Section, q: Load, p: Pair, job: Job, shown: float) -> None:
+    """A bound for every diagram with these extremes, under loads of one direction. Uniform moment meets it.
+
+        alpha >= (G I_T + pi^2 E (I_w + I_z a^2) / (k_w L)^2) / (2 |z_j + a| M_free + |z_g - a| M_range)
+
+    `shown` is the spread of a segment's own diagram. A row's shear or C1 may hide a moment of the other sign.
+    """
+    held, M, cantilever = p.held, abs(q.My), job.cantilever > 0.0
+    a, (of_held, of_free) = axis_height(s, job), levers(s, job)
+    # A cantilever whose root can warp turns about it without bending.
+    gain = where(job.warping_ends == 2.0, 4.0, where(job.warping_ends == 1.0, 1 / 0.7**2, 1.0))
+    gain = where(cantilever, where(job.warping_ends > 0.0, 0.25, 0.0), gain)
+    per_torsion = 1.0 / (s.GIt + gain * held_warping(s, a) * q.pi2_per_L2)
+    held.per_M_cr_0 = 2.0 * fmax(-of_free, 0.0) * per_torsion
+
+    from_shear = q.spread_y == FROM_SHEAR
+    undrawn = (q.peaks == 0.0) | from_shear
+    by_C1 = undrawn & (q.C1 > 0.0) & ((q.C1 != 1.0) | (q.C2 > 0.0))
+    spread = fmax(spread_of(q.spread_y, q.Vz, q.My, job), where(by_C1, 2.0, 0.0))
+    loaded = (spread > 0.0) & (undrawn | (job.ltb_from_diagram == 0.0))
+    by_shear = where(from_shear & (not cantilever), clamp(abs(q.Vz) * job.length - M, 0.0, M), 0.0)
+    other = fmax(M * (where(undrawn, spread, shown) - 1.0), by_shear)
+    free = compresses_free_flange(q.My, job)
+    held.M_free = where(free, M, where(other > ROUNDING * M, other, 0.0))
+
+    by_load = where(loaded, abs(s.z_g - a) * fmax(spread, shown), 0.0)
+    rest = (by_load + 2.0 * fmax(-of_held, 0.0)) * M * per_torsion
+    counts = loaded | (q.share == 0.0)
+    held.per_alpha_free = where(counts, held.M_free * held.per_M_cr_0 + rest, 0.0)
+    held.per_alpha_load = where(counts & (not free), rest, 0.0)
+    # An unsymmetric section has a lane for each sign of a diagram.
+    held.M_free = where(counts | free | (s.symmetric > 0.0), held.M_free, 0.0)
+
+
+@stage
+def held_without_diagram(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    for j in range(LANES):
+        without_diagram(S[j], Q[j], P[j], job, 0.0)
+
+
+@rule
+def set_units(s: Section, q: Load, p: Pair, job: Job) -> None:
+    """As in critical_moment.py, but heights are shares of a length that keeps lambda near 1."""
+    held, a, (of_held, of_free) = p.held, axis_height(s, job), levers(s, job)
+    torsion = s.GIt + held_warping(s, a) * q.pi2_per_L2
+    per_length = 1.0 / (s.z_top - s.z_bottom + abs(s.z_g - a))
+    p.M_unit, p.warping = torsion * per_length, 1.0 - s.GIt / torsion
+    p.height, held.axis = (s.z_g - a) * per_length, a * per_length
+    held.sideways = held.axis**2 / fmax(p.warping, TINY)
+    held.of_held, held.of_free = of_held * per_length, of_free * per_length
+
+
+@rule
+def wagner_at(q: Load, p: Pair, job: Job, node: int) -> float:
+    m = q.m[node] * job.held_flange
+    return m * where(m > 0.0, p.held.of_held, -p.held.of_free)
+
+
+@rule
+def couple_at(q: Load, node: int) -> float:
+    """The forces at inner nodes that stand for a jump in the moment."""
+    return CELLS * (2.0 * q.m[node] - q.m[node - 1] - q.m[node + 1]) - q.force[node]
+
+
+@rule
+def load_at(q: Load, p: Pair, node: int) -> float:
+    """What destabilises at an inner node. The couple at a jump acts at the shear centre."""
+    return p.height * q.force[node] - p.held.axis * couple_at(q, node)
+
+
+@rule
+def node_load(q: Load, p: Pair, node: int) -> float:
+    """The nodes turn a jump into a ramp. The integral of m^2 that this loses would bend the free flange."""
+    variance = q.m_squared[node] - q.m[node] ** 2
+    lost = 7.0 / (6.0 * CELLS) * variance + 1.0 / (12.0 * CELLS**3) * couple_at(q, node) ** 2
+    return p.trial * ((1.0 / PI2) * load_at(q, p, node) + p.trial * p.held.sideways * lost)
+
+
+@routine
+def bisect(Q: Loads, P: Pairs, lanes: int, job: Job) -> None:
+    """Set `high` to lambda. Only fixity against warping holds the free flange's end in plan."""
+    warps_first, warps_last = job.warping_ends == 0.0, job.warping_ends < 2.0 or job.cantilever > 0.0
+    for j in range(lanes):
+        P[j].high = LEAST
+    for step in range(len(LADDER)):
+        for j in range(lanes):
+            q, p, f = Q[j], P[j], P[j].front
+            p.trial = p.high * LADDER[step]
+            f.tt, f.ts, f.ss, f.unstable = RIGID, 0.0, where(warps_first, 0.0, warping_restraint(p)), 0.0
+            add_element(p, wagner_at(q, p, job, 0), wagner_at(q, p, job, 1), 2.0 * p.trial, 0.0)
+        for node in range(1, CELLS):
+            for j in range(lanes):
+                q, p = Q[j], P[j]
+                start, end = wagner_at(q, p, job, node), wagner_at(q, p, job, node + 1)
+                add_element(p, start, end, 2.0 * p.trial, node_load(q, p, node))
+        for j in range(lanes):
+            q, p, f = Q[j], P[j], P[j].front
+            scale = p.trial * (1.0 / PI2)
+            tt = where(job.cantilever > 0.0, f.tt - scale * p.height * q.force[CELLS], RIGID)
+            ts = f.ts - scale * CELLS * p.held.axis * q.m[CELLS]  # a couple at a tip
+            eliminate(f, tt, ts, f.ss + where(warps_last, 0.0, warping_restraint(p)))
+            p.high = where(f.unstable == 0.0, p.trial, p.high)
+
+
+@routine
+def solve(Q: Loads, P: Pairs, job: Job) -> None:
+    """Set `low` to 1/alpha, or to 0 without `needs_mesh`. It takes only the vectors of lanes that need it."""
+    first, last = LANES, -1
+    for j in range(LANES):
+        needed = P[j].needs_mesh > 0.0
+        first, last = min(first, j if needed else LANES), max(last, j if needed else -1)
+    if last >= 0:
+        first -= first % VECTOR
+        bisect(from_lane(Q, first), from_lane(P, first), (last - first) // VECTOR * VECTOR + VECTOR, job)
+    for j in range(LANES):
+        q, p = Q[j], P[j]
+        M_cr = where(p.high > LEAST, p.high, TINY) * p.M_unit * q.share
+        p.low = where(p.needs_mesh > 0.0, abs(q.My) / M_cr, 0.0)
+
+
+@stage
+def held_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """For the lanes of segments."""
+    for j in range(LANES):
+        without_diagram(S[j], Q[j], P[j], job, Q[j].spread)
+    for j in range(LANES):
+        q, p = Q[j], P[j]
+        set_units(S[j], q, p, job)
+        p.needs_mesh = where((q.share > 0.0) & (p.held.M_free > 0.0), 1.0, 0.0)
+    solve(Q, P, job)
+    for j in range(LANES):
+        q, p = Q[j], P[j]
+        p.held.per_alpha_free, p.held.of_free = fmax(p.low, p.held.per_alpha_free), 0.0
+        at_tip = fmax(p.height * q.force[CELLS], abs(q.m[CELLS]))
+        p.needs_mesh = fmax(job.cantilever * at_tip, -p.held.of_held)
+    for node in range(1, CELLS):
+        for j in range(LANES):
+            P[j].needs_mesh = fmax(load_at(Q[j], P[j], node), P[j].needs_mesh)
+    for j in range(LANES):
+        q, p = Q[j], P[j]
+        own = (q.share > 0.0) & (not compresses_free_flange(q.My, job))
+        p.needs_mesh = where(own, fmin(p.needs_mesh - ROUNDING, 1.0), 0.0)
+    solve(Q, P, job)
+    for j in range(LANES):
+        p = P[j]
+        stands = p.high * (1.0 + ROUNDING) * LADDER[-1] >= MOST
+        p.held.per_alpha_load = fmax(where(stands, 0.0, p.low), p.held.per_alpha_load)
