@@ -110,13 +110,15 @@ def _rayleigh(
 def _bounded_when_held(problem: Problem, q: dict[str, float]) -> bool:
     """Whether the lane compresses the free flange, and Rayleigh's quotient about the held one applies.
 
-    It is then above the M_cr of the checks, with the restraint and without. It has no term for a couple.
+    It is then above the M_cr of the checks, with the restraint and without. Its twist must have no slope at
+    an end that is fixed in plan, and it has no term for a couple, at a jump or at a tip.
     """
     member = problem.member
-    same_ends = member.support != "cantilever" and member.k_z == member.k_w
-    drawn = member.on_forks or bool(q.get("share"))
+    tip = abs(q.get(f"m.{fields.CELLS}", 0.0)) * (member.support == "cantilever")
+    couples = q.get("jumps", 0.0) + tip > 1e-6
+    fits = member.on_forks or (bool(q.get("share")) and member.k_w <= member.k_z)
     free = q["My"] * problem.job[JOB["held_flange"]] < 0
-    return bool(free and same_ends and drawn and not q["C1"] and q.get("jumps", 0.0) < 1e-6)
+    return bool(free and fits and not couples and not q["C1"])
 
 
 def _least_factors(q: dict[str, float], lanes: Lanes) -> dict[str, tuple[float, float, float, float]]:

@@ -9,7 +9,7 @@ import slank
 from slank.catalogue.shapes import geometry
 from slank.checks.explain import split_stations, trace
 from slank.checks.ltb_reference import FORK, WARP, Beam, critical_factor
-from slank.checks.planning.problem import Problem
+from slank.checks.planning.problem import problems_for
 from slank.kernels.member.held_flange import held_lateral_torsional
 
 
@@ -27,7 +27,7 @@ def end_freedoms(options, length):
 
 
 def ratio_to_reference(rng, options, *, tee=False, jump=False):
-    """The kernels' critical factor over the reference's, or NaN where lambda_LT is below 0.2 in S355."""
+    """The kernels' critical factor over the reference's, or NaN where the peak would be 25 M_pl in S355."""
     section, flange = near_tee(rng) if tee else random_section(rng), str(rng.choice(["top", "bottom"]))
     (L, height), cantilever = span_and_height(rng, section), "support" in options
     x = np.linspace(0, L, 21)
@@ -45,8 +45,7 @@ def ratio_to_reference(rng, options, *, tee=False, jump=False):
         free = sum(P * np.minimum(x * (L - c), c * (L - x)) / L for c, P in points.items())
         return M_1 + (M_2 - M_1) * x / L + 0.5 * w * x * (L - x) + free + step * (x > at)
 
-    M = moment(x)
-    M_free = (M * (-1 if flange == "top" else 1)).max()
+    peak = np.abs(moment(x)).max()
     # Two stations at each kink or jump, with the shear on each side.
     marks = [at] if jump else [c for c in points if c < L]
     side = np.array([1e-4] + [-1e-4] * 20 + [1e-4] * len(marks))
@@ -56,20 +55,21 @@ def ratio_to_reference(rng, options, *, tee=False, jump=False):
     beam = Beam(L, section.Iz, section.It, section.Iw, moment, {}, section.z_j, height, lambda x: w + 0 * x)
     beam = replace(beam, point_loads=points, breaks=[at] * jump, held_at=axis_height(section, flange))
     factor = min(critical_factor(replace(beam, held=held), 48) for held in end_freedoms(options, L))
-    if factor * (M_free if M_free > 0 else np.abs(M).max()) > 25 * 355 * section.Wpl_y:
+    if factor * peak > 25 * 355 * section.Wpl_y:
         return np.nan
     member = slank.Member(L / 1e3, load_at=height, held_flange=flange, **options)
     return least_factor(section, loads, member) / factor
 
 
 def least_factor(section, loads, member):
-    """The kernels' critical factor, of the worst lane."""
-    problem, worst = Problem(loads, member), 0.0
-    prepared = problem.prepare(geometry([section]))
-    for lanes in problem.lanes(0, section.mass):
-        for lane in range(lanes.count if held_lateral_torsional in lanes.stages else 0):
-            held = trace(problem, prepared, split_stations(problem, prepared, lanes.single(lane))[-1]).p.held
-            worst = max(worst, held.per_alpha_free, held.per_alpha_load)
+    """The kernels' critical factor about the held flange, of the worst lane."""
+    worst = 0.0
+    for problem in problems_for(loads, member, None):
+        prepared = problem.prepare(geometry([section]))
+        for lanes in problem.lanes(0, section.mass):
+            for lane in range(lanes.count if held_lateral_torsional in lanes.stages else 0):
+                p = trace(problem, prepared, split_stations(problem, prepared, lanes.single(lane))[-1]).p
+                worst = max(worst, p.held.per_alpha_free, p.held.per_alpha_load)
     return 1 / worst if worst else np.inf
 
 

@@ -107,6 +107,12 @@ def set_units(s: Section, q: Load, p: Pair, job: Job) -> None:
 
 
 @rule
+def range_factor(p: Pair, job: Job) -> float:
+    """On LEAST and MOST. Only G I_T resists a cantilever that turns about its root."""
+    return where((job.cantilever > 0.0) & (job.warping_ends == 0.0), 1.0 - p.warping, 1.0)
+
+
+@rule
 def wagner_at(q: Load, p: Pair, job: Job, node: int) -> float:
     m = q.m[node] * job.held_flange
     return m * where(m > 0.0, p.held.of_held, -p.held.of_free)
@@ -132,23 +138,29 @@ def node_load(q: Load, p: Pair, node: int) -> float:
     return p.trial * ((1.0 / PI2) * load_at(q, p, node) + p.trial * p.held.sideways * lost)
 
 
+@rule
+def add_cell(q: Load, p: Pair, job: Job, node: int, load: float) -> None:
+    """A point load that stabilises is shared by two nodes, which would also resist the twist's slope."""
+    shared = fmax(-fmax(p.height * q.force[node], p.height * q.force[node + 1]), 0.0) * (0.3 / CELLS)
+    start, end = wagner_at(q, p, job, node), wagner_at(q, p, job, node + 1)
+    add_element(p, start - shared, end - shared, 2.0 * p.trial, load)
+
+
 @routine
 def bisect(Q: Loads, P: Pairs, lanes: int, job: Job) -> None:
     """Set `high` to lambda. Only fixity against warping holds the free flange's end in plan."""
     warps_first, warps_last = job.warping_ends == 0.0, job.warping_ends < 2.0 or job.cantilever > 0.0
     for j in range(lanes):
-        P[j].high = LEAST
+        P[j].high = LEAST * range_factor(P[j], job)
     for step in range(len(LADDER)):
         for j in range(lanes):
             q, p, f = Q[j], P[j], P[j].front
             p.trial = p.high * LADDER[step]
             f.tt, f.ts, f.ss, f.unstable = RIGID, 0.0, where(warps_first, 0.0, warping_restraint(p)), 0.0
-            add_element(p, wagner_at(q, p, job, 0), wagner_at(q, p, job, 1), 2.0 * p.trial, 0.0)
+            add_cell(q, p, job, 0, 0.0)
         for node in range(1, CELLS):
             for j in range(lanes):
-                q, p = Q[j], P[j]
-                start, end = wagner_at(q, p, job, node), wagner_at(q, p, job, node + 1)
-                add_element(p, start, end, 2.0 * p.trial, node_load(q, p, node))
+                add_cell(Q[j], P[j], job, node, node_load(Q[j], P[j], node))
         for j in range(lanes):
             q, p, f = Q[j], P[j], P[j].front
             scale = p.trial * (1.0 / PI2)
@@ -170,7 +182,7 @@ def solve(Q: Loads, P: Pairs, job: Job) -> None:
         bisect(from_lane(Q, first), from_lane(P, first), (last - first) // VECTOR * VECTOR + VECTOR, job)
     for j in range(LANES):
         q, p = Q[j], P[j]
-        M_cr = where(p.high > LEAST, p.high, TINY) * p.M_unit * q.share
+        M_cr = where(p.high > LEAST * range_factor(p, job), p.high, TINY) * p.M_unit * q.share
         p.low = where(p.needs_mesh > 0.0, abs(q.My) / M_cr, 0.0)
 
 
@@ -199,5 +211,5 @@ def held_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     solve(Q, P, job)
     for j in range(LANES):
         p = P[j]
-        stands = p.high * (1.0 + ROUNDING) * LADDER[-1] >= MOST
+        stands = p.high * (1.0 + ROUNDING) * LADDER[-1] >= MOST * range_factor(p, job)
         p.held.per_alpha_load = fmax(where(stands, 0.0, p.low), p.held.per_alpha_load)

@@ -89,6 +89,7 @@ def test_the_bound_is_never_above_the_utilisation_with_a_held_flange(seed):
         ({"N": -500, "My": 30, "Mz": 6}, slank.Member(9)),
         ({"My_mid": 200, "theta": 550}, slank.Member(12, restraint_spacing=3)),
         (slank.LineLoad(-20), slank.Member(12, held_flange="top", self_weight=True)),
+        (slank.LineLoad(20), slank.Member(5, held_flange="top", support="cantilever")),
     ],
 )
 def test_the_bound_is_close_for_ordinary_members(loads, member):
