@@ -10,6 +10,7 @@ from slank.checks.planning.batches import rows_of_diagram
 from slank.checks.planning.problem import member_for
 from slank.inputs.load_table import deflection_limits
 from slank.kernels.engine.lanes import Ints
+from slank.report.beams import result_blocks
 from slank.report.drawing import plot_section, stressed_state
 from slank.report.highest_checks import highest_checks
 from slank.report.inputs import Inputs
@@ -57,6 +58,8 @@ class Calculation:
             cap = self.inputs.settings.max_utilisation
             found.append(Heading("Load cases" if self.complete else "The worst load cases", 3))
             found.append(records(rows, headings | {"utilisation": "Utilisation"}, cap))
+        if beams := self.inputs.loads.beams:
+            found += result_blocks(beams, self.section)
         strength = next((case for case in self.cases if not _is_service(case)), self.worst)
         found += case_blocks(self.worst, "Governing case", drawing=strength is self.worst)
         if strength is not self.worst:

@@ -12,6 +12,7 @@ from slank.catalogue.shapes import Section, geometry
 from slank.checks.calculation.steps import State
 from slank.checks.explain import Explanation, explain
 from slank.checks.shear_flow import shear_stresses
+from slank.inputs.beam_rows import with_weight
 from slank.inputs.member import Member
 from slank.kernels import fields
 from slank.kernels.engine.lanes import Floats, read
@@ -107,6 +108,7 @@ def stressed_state(found: Explanation) -> State | None:
     if state.p.section_class == 4 and math.isnan(state.p.plane.mean):
         # A buckling check does not iterate the stress plane, so check the cross-section for the same row.
         table = found.problem.table
+        table = with_weight(table, found.section.mass) if table.beams else table
         row = {name: table.get(name)[found.row] for name in ("N", "My", "Mz")}
         row |= {"theta": table.get("theta", math.nan)[found.row]}
         state = explain(found.section, row, Member(1, 0, 0, 0, 0), found.problem.settings).state

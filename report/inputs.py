@@ -8,18 +8,20 @@ import numpy as np
 
 from slank.checks.planning.problem import Inputs as Inputs
 from slank.inputs import columns
+from slank.inputs.beams.beam import Beam
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits
+from slank.report.beams import action_table, combination_table
 from slank.report.parts import Block, Facts, Heading, Notes, Table, Text, part_of, records
 
 MOST_LOADS = 30
 _UNITS = dict.fromkeys(("N", "Vy", "Vz", "F"), "kN") | {"x": "m", "theta": "\N{DEGREE SIGN}C"}
 _UNITS |= dict.fromkeys(("T", "My", "Mz", "M_cr", *columns.DIAGRAM), "kNm")
 _UNITS |= dict.fromkeys(("length", "restraints", "restraint_spacing", "stiffener_spacing"), "m")
-_UNITS |= dict.fromkeys(("Lcr_y", "Lcr_z", "Lcr_T", "L_LT"), "m")
+_UNITS |= dict.fromkeys(("Lcr_y", "Lcr_z", "Lcr_T", "L_LT", "supports", "altitude"), "m")
 _UNITS |= dict.fromkeys(("min_depth", "max_depth", "min_width", "max_width", "weld_clearance"), "mm")
 _UNITS |= dict.fromkeys(("load_at", "lever", "ss", "c", "h_o", "a_o", "r_o", "e_o"), "mm")
 _UNITS |= {
@@ -30,6 +32,8 @@ _UNITS |= {
     "line_load": "kN/m",
     "line_load_sls": "kN/m",
     "span": "m",
+    "s_k": "kN/m2",
+    "fire_temperature": "\N{DEGREE SIGN}C",
     "depth": "mm",
 }
 _LABELS = {
@@ -48,7 +52,8 @@ _WORDS = {name: {code: word for word, code in words.items()} for name, words in 
 
 
 def heading_of(name: str) -> str:
-    return f"{name}, {_UNITS[name]}" if name in _UNITS else name
+    unit = _UNITS.get(name.rpartition(".")[2])  # a study names an action's field as snow.line_load
+    return f"{name}, {unit}" if unit else name
 
 
 def worded(name: str, value: Any) -> str:
@@ -81,8 +86,8 @@ def member_facts(member: Member) -> dict[str, str]:
     facts = given(member, ("support", "load_at", *member.buckling_lengths))
     facts |= {name: worded(name, L) if L else "held" for name, L in member.buckling_lengths.items()}
     facts.pop("openings", None)  # they have a table of their own
-    if member.deflection_limit:
-        facts["deflection_limit"] = f"L/{member.deflection_limit:g}"
+    for name in facts.keys() & {"deflection_limit", "deflection_limit_variable"}:
+        facts[name] = f"L/{getattr(member, name):g}"
     return _labelled(facts)
 
 
@@ -111,18 +116,29 @@ def load_rows(table: LoadTable, rows: Any = None, what: str = "load rows") -> Ta
     return records(cells, {name: heading_of(name) for name in listed}, caption=caption.strip())
 
 
+def _stage_blocks(beam: Beam) -> list[Block]:
+    tables: list[Block] = [action_table(beam), combination_table(beam)]
+    if not beam.stage:
+        return tables
+    return [Heading(f"Stage: {beam.stage}", 3), Facts({"Member": member_facts(beam.member)}), *tables]
+
+
 def input_blocks(inputs: Inputs, limits: Limits | None = None, rows: Any = None) -> list[Block]:
     """`rows` are the loads to list if there are too many for all."""
-    groups = {"Member": member_facts(inputs.member), "Settings": settings_facts(inputs.settings)}
+    first = inputs.loads.beams.stages[0] if inputs.loads.beams else None
+    groups = {"Member": member_facts(first.member if first else inputs.member)}
+    groups = ({} if first and first.stage else groups) | {"Settings": settings_facts(inputs.settings)}
     if limits:
         groups["Limits"] = given(limits, ())
     blocks: list[Block] = [Facts(groups)]
-    if openings := [dataclasses.asdict(opening) for opening in inputs.member.openings]:
+    if openings := [dataclasses.asdict(opening) for opening in (first or inputs).member.openings]:
         blocks.append(
             records(
                 openings, {"shape": "web opening"} | {n: heading_of(n) for n in openings[0] if n != "shape"}
             )
         )
+    if inputs.loads.beams:
+        return [*blocks, *(block for beam in inputs.loads.beams.stages for block in _stage_blocks(beam))]
     if rows is None or inputs.loads.size <= MOST_LOADS:
         return [*blocks, load_rows(inputs.loads)]
     return [*blocks, load_rows(inputs.loads, rows, "load rows: those of the worst cases")]

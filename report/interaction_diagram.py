@@ -11,6 +11,8 @@ from slank.catalogue.shapes import Section
 from slank.checks.grid import check
 from slank.checks.planning.problem import loads_for
 from slank.checks.planning.row_diagrams import one_row_diagrams
+from slank.inputs.beam_rows import with_weight
+from slank.inputs.beams.pieces import cut
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels.engine.lanes import Floats
@@ -25,9 +27,12 @@ POINTS = 301
 _LEFT_OUT: dict[str, Any] = {"deflection_limit": None, "self_weight": False, "openings": ()}
 
 
-def _design_points(section: Section, loads: Any, member: Member) -> tuple[Floats, Floats, Any]:
+def _design_points(
+    section: Section, loads: Any, member: Member, settings: Settings
+) -> tuple[Floats, Floats, Any]:
     """Peak My, N and the case of each row at normal temperature and the ultimate limit state."""
-    table = loads_for(loads, member)
+    table = loads_for(loads, member, settings)
+    table = with_weight(table, section.mass) if table.beams else table
     table = table.take(np.flatnonzero(~table.flag("limit_state") & ~table.given("theta")))
     My = table.get("My").copy()
     for row in np.flatnonzero(table.flag("My_shape")):
@@ -48,7 +53,8 @@ def plot_interaction(
         raise InputError("plot_interaction takes a slank.Member and slank.Settings")
     settings, curves = settings or Settings(), {"cross-section": (held, INK)}
     if member:
-        curves["member, uniform moment"] = (dataclasses.replace(member, **_LEFT_OUT), BLUE)
+        longest = max((piece.member for piece in cut(member)), key=lambda piece: piece.length)
+        curves["member, uniform moment"] = (dataclasses.replace(longest, **_LEFT_OUT), BLUE)
     # Only the extent of the grid: a little more than any section of this steel could carry.
     reach = 1.1 * max(settings.grade.fy) * np.linspace(-1, 1, POINTS)
     My, N = np.meshgrid(reach * section.Wpl_y / 1e6, reach * section.A / 1e3)
@@ -64,7 +70,7 @@ def plot_interaction(
             axes.contour(My, N, utilisation, [cap], colors=[colour], linewidths=1.0)
         axes.plot([], [], color=colour, linewidth=1.0, label=name)
     if loads is not None:
-        x, y, cases = _design_points(section, loads, member or held)
+        x, y, cases = _design_points(section, loads, member or held, settings)
         if len(x) > len(SERIES):
             axes.plot(x, y, "o", color=RED, markersize=3, label="loads", rasterized=len(x) > 1000)
         else:

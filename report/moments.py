@@ -10,6 +10,8 @@ from slank.checks.explain import figure as rounded
 from slank.checks.planning import station_readings
 from slank.checks.planning.batches import PartialBatch, StationBatch
 from slank.checks.planning.row_diagrams import one_row_diagrams
+from slank.inputs.beam_rows import piece_of
+from slank.inputs.member import Member
 from slank.kernels.diagrams.spans import Curve, Diagrams
 from slank.kernels.engine.lanes import Floats
 from slank.report.canvas import INK, SERIES, SMALL, STEEL, label, new_figure, plain, style
@@ -31,6 +33,17 @@ def _diagram(found: Explanation) -> Diagrams | None:
     return None
 
 
+def _whole_beam(found: Explanation) -> tuple[Diagrams, Member]:
+    """The explained case of a beam under actions, on all its spans."""
+    beam = piece_of(found.problem.table)[0]
+    case = next(case for case in beam.cases if case.name == found.case)
+    factors, x = np.append(case.factors, case.weight * found.section.mass), 1e3 * beam.x
+    M, before, after = (factors @ values for values in beam.response[:3])
+    bow = np.append((after[:-1] - before[1:]) * np.diff(beam.x) / 8, 0.0)
+    curves = Curve(x, 1e6 * M, 1e6 * bow), Curve(x, 0 * M, 0 * M)
+    return Diagrams(*curves, 0 * M, np.array([0, len(x)]), np.arange(len(x))), beam.member
+
+
 def sampled(curve: Curve) -> tuple[Floats, Floats]:
     """m and kNm along the curve, whose pieces are parabolas."""
     t = np.linspace(0, 1, max(200 // len(curve.x), 2))
@@ -43,7 +56,8 @@ def plot_moments(found: Explanation) -> "Figure":
     """The moments along the member, drawn on the stretched side, with the restraints."""
     if not isinstance(found, Explanation):
         raise InputError("plot_moments takes the result of slank.explain")
-    table, member, diagram = found.problem.table, found.problem.member, _diagram(found)
+    table = found.problem.table
+    diagram, member = _whole_beam(found) if table.beams else (_diagram(found), found.problem.member)
     figure = new_figure(7.0, 1.7)
     axes = figure.subplots()
     for name, colour in zip(("My", "Mz"), SERIES, strict=False):
@@ -63,7 +77,11 @@ def plot_moments(found: Explanation) -> "Figure":
                 side = "left" if x[at] <= 0 else "right" if x[at] >= member.length else "center"
                 label(axes, rounded(M[at]), (x[at], M[at]), (0, -7 * sign), color=colour, ha=side)
     axes.plot([0, member.length], [0, 0], color=INK, linewidth=1.2)
-    if inner := member.edges[1:-1]:
+    if supports := member.supports:
+        axes.plot(
+            supports, np.zeros(len(supports)), marker=6, ls="", color=INK, markersize=6, label="support"
+        )
+    if inner := [x for x in member.edges[1:-1] if all(abs(x - support) > 1e-5 for support in supports)]:
         axes.plot(inner, np.zeros(len(inner)), "x", color=INK, markersize=5, label="restraint")
     for opening in member.openings:
         axes.axvspan(
@@ -71,7 +89,7 @@ def plot_moments(found: Explanation) -> "Figure":
         )
     axes.margins(0.02, 0.25)
     axes.invert_yaxis()
-    style(axes, "x, m", "kNm", f"Moments, case {plain(found.case)}", grid=False)
+    style(axes, "x, m", "kNm", f"Moments, case {plain(found.case, 70)}", grid=False)
     if axes.get_legend_handles_labels()[0]:
         axes.legend(
             fontsize=SMALL, frameon=False, ncols=3, loc="lower right", bbox_to_anchor=(1, 0.95), borderpad=0

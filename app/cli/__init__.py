@@ -169,6 +169,12 @@ def sections(
     _run("sections", **locals())
 
 
+@app.command()
+def combinations(job: JobFile, json: Json = False, out: Out = None) -> None:
+    """List the combinations of the job's actions that are checked."""
+    _run("combinations", **locals())
+
+
 class Plot(StrEnum):
     section = "section"
     shear = "shear"

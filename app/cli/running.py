@@ -105,6 +105,9 @@ def run(verb: str, out: Path | None, json: bool = False, report: Path | None = N
     _check_targets(verb, out, report)
     if verb == "sections":
         job, outcome = None, job_verbs.sections(**options)
+    elif verb == "combinations":
+        job = read_job(path := options["job"])
+        outcome = within(str(path), job_verbs.combinations, job)
     else:
         job = read_job(path := options.pop("job"))
         outcome = within(str(path), _run_job, verb, job, out, **options)

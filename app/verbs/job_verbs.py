@@ -14,6 +14,7 @@ from slank.checks.explain import explain as explain_pair
 from slank.checks.planning.problem import loads_for, member_for
 from slank.checks.results import PairTable
 from slank.files.job import Job
+from slank.inputs.action import are_actions
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
@@ -23,6 +24,7 @@ from slank.optimise.selection import select
 from slank.optimise.spaces import Space
 from slank.report import terminal
 from slank.runtime.scheduler import Scheduler
+from slank.verbs import beam_text
 from slank.verbs.outcome import WORST, Outcome, tally, worst_first
 
 _PROPERTIES = ("mass", "A", "Iy", "Iz", "Wel_y", "Wel_z", "Wpl_y", "Wpl_z", "It", "Iw")
@@ -80,7 +82,7 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
     assumptions = [note for found in feasible for note in found.assumptions]
     assumptions = assumptions or list(loads_for(job.loads, job.member, job.settings).ignored)
     not_checked = [note for found in feasible for note in found.not_checked]
-    return Outcome(
+    outcome = Outcome(
         bool(feasible),
         terminal.comparison(designs),
         rows,
@@ -89,6 +91,8 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
         {"searches": details},
         found=designs,
     )
+    best = min(feasible, key=lambda found: found.area, default=None)
+    return beam_text.with_reactions(outcome, best.beams, best.section) if best else outcome
 
 
 def check(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> Outcome:
@@ -108,7 +112,10 @@ def check(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> O
     shown = "" if few else f" The worst {len(worst)} are shown; --out FILE saves them all."
     text = terminal.records(worst.to_dict("records"), headings)
     text += "\n\n" + terminal.paragraph(tally(passing, len(pairs), "pairs") + shown)
-    return Outcome(passing == len(pairs), text, pairs, result.assumptions, result.not_checked, found=result)
+    outcome = Outcome(
+        passing == len(pairs), text, pairs, result.assumptions, result.not_checked, found=result
+    )
+    return beam_text.with_reactions(outcome, loads.beams if len(listed) == 1 else None, listed[0])
 
 
 def screen(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
@@ -186,7 +193,15 @@ def explain(job: Job, run: dict[str, Any], **choices: Any) -> Outcome:
     about = {"section": found.section.name, "case": found.case, "utilisation": found.utilisation}
     extra = about | {"governing": found.governing, "values": dict(found)}
     text = terminal.fitted(repr(found))
-    return Outcome(found.passed, text, rows, found.assumptions, found.not_checked, extra, found=inputs)
+    outcome = Outcome(found.passed, text, rows, found.assumptions, found.not_checked, extra, found=inputs)
+    return beam_text.with_reactions(outcome, inputs[1].beams, found.section)
+
+
+def combinations(job: Job) -> Outcome:
+    beams = loads_for(job.loads, job.member, job.settings).beams if are_actions(job.given_loads) else None
+    if beams is None:
+        raise InputError("the job has no [[actions]] on a member to combine")
+    return beam_text.combinations(beams)
 
 
 def properties(listed: list[Section]) -> Outcome:

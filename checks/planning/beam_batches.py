@@ -33,7 +33,7 @@ def _finished(lanes: Lanes, drawing: Stages, layout: type, builder: LaneBuilder,
     if weighs:
         common = np.zeros(lanes.blocks.shape[1])
         return replace(lanes, common=common, stages=(*drawing, *lanes.stages), weighing=len(drawing))
-    complete(drawing, lanes.blocks, builder.job)
+    complete(drawing, lanes.blocks, builder.job, np.zeros(1))
     blocks = new_blocks(layout, lanes.count, zeroed=False)
     blocks[:] = lanes.blocks[:, : blocks.shape[1]]
     return replace(lanes, blocks=blocks)
