@@ -135,7 +135,7 @@ class Member:
             raise InputError("restraints go with fork ends only. Leave out one or the other, or give M_cr.")
         if self.held_flange and self.L_LT == 0:
             raise InputError(
-                "held_flange leaves the other flange free, and L_LT = 0 holds both. Leave out one or the other."
+                "held_flange leaves the other flange free, and L_LT = 0 holds both. Leave one of them out."
             )
         if self.support == "cantilever" and self.k_z != 1:
             raise InputError("k_z does not apply to a cantilever, whose root is always fixed in plan")

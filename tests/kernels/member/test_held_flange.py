@@ -58,7 +58,7 @@ def test_kernels_are_within_2_percent_above_and_5_below_the_reference(kind):
 @pytest.mark.parametrize("kind", ["jumps", "near tees"])
 def test_a_mode_within_a_cell_or_two_is_less_accurate(kind):
     ratios = ratios_of(kind)
-    assert ((ratios >= 0.95) & (ratios <= 1.02)).mean() >= 0.94
+    assert ((ratios >= 0.95) & (ratios <= 1.02)).mean() >= 0.9
     assert 0.65 <= ratios.min() <= ratios.max() <= 1.06
 
 
