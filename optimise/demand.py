@@ -25,7 +25,7 @@ def _largest(judge: Judge, number: int, lanes: Lanes) -> dict[str, Floats]:
         found = {
             name: np.abs(lanes.field(name) * lanes.field("gamma_M0")) for name in ("N", "My", "Mz", "Vz")
         }
-        # The bound holds one spacing and end post.
+        # `Demand` has the stiffeners of the first problem only, so others with different ones give no V_b.
         if all(job[JOB[name]] == judge.problems[0].job[JOB[name]] for name in _OF_WEBS):
             found["V_b"] = np.abs(lanes.field("Vz") * lanes.field("gamma_M1"))
     if deflection.deflection in lanes.stages:
@@ -40,7 +40,7 @@ def _largest(judge: Judge, number: int, lanes: Lanes) -> dict[str, Floats]:
 def demand(judge: Judge | None, limits: Limits) -> Floats:
     """The values of `Demand`. Without a judge, only the limits discard anything.
 
-    The largest moment and deflection are convex in the self-weight, so their tangents at none lie below them.
+    The largest moment and deflection are convex in the area, so their tangents at zero area are lower bounds.
     A shear counts without self-weight, and only where that does not relieve it.
     """
     values = {f"limits.{name}": value for name, value in vars(limits.for_kernel()).items()}
@@ -62,7 +62,7 @@ def demand(judge: Judge | None, limits: Limits) -> Floats:
                     values[name] = asked[lane]
                     if name in ("My", "Iy"):
                         rise = heavier[name][lane] - asked[lane] if grows else 0.0
-                        # Less what rounding may have added to the difference.
+                        # 1e-13 covers rounding, which must not make the slope too steep.
                         values[f"{name}_per_area"] = (rise - grows * 1e-13 * asked[lane]) / NUDGE
     job, steels = judge.problems[0].job, {problem.settings.grade for problem in judge.problems}
     copied = [f"steel.{i}.{part}" for i in range(fields.STEEL_STEPS) for part in ("t_max", "fy")]

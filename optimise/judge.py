@@ -16,7 +16,7 @@ from slank.checks.planning.lane_sets import Lanes
 from slank.checks.planning.openings.added_lanes import OpeningBatch
 from slank.checks.planning.problem import Problem
 from slank.kernels.bounds.stability import least_utilisation
-from slank.kernels.drivers import utilisations
+from slank.kernels.drivers import complete, utilisations
 from slank.kernels.engine.building import build_ahead
 from slank.kernels.engine.jit import Stage
 from slank.kernels.engine.lanes import Floats, Ints
@@ -121,7 +121,11 @@ class Judge:
         verdict = Verdict(area, utilisation, *self._identity(candidates, i), *codes, number, row)
         if self.problems[number].own_lanes:
             return verdict, Witness(number, row, None, (number, row), prepared[number][0])
-        return verdict, Witness(number, row, lanes.single(lane), key, prepared[number][0])
+        alone = lanes.single(lane)
+        if alone.once:  # only `Problem.run` applies these, and a witness does not go through it
+            alone = replace(alone, blocks=alone.whole(), common=None, once=())
+            complete(lanes.once, alone.blocks, self.problems[number].job)
+        return verdict, Witness(number, row, alone, key, prepared[number][0])
 
     def testify(self, witness: Witness, candidates: Candidates) -> Floats:
         """Each candidate's utilisation under one witness."""

@@ -1,16 +1,25 @@
 """Worker processes on this machine, for tasks that spend much of their time under the interpreter's lock."""
 
+import multiprocessing
 from collections.abc import Callable
 from typing import Any, TypeVar
+
+from slank.kernels.engine.building import compile_alone, has_interpreter
 
 T = TypeVar("T")
 
 _shared: Any = None  # in a worker
 
 
+def may_start() -> bool:
+    """A daemon, such as a worker of multiprocessing's Pool or of Dask, may have no children."""
+    return has_interpreter() and not multiprocessing.current_process().daemon
+
+
 def _keep(shared: Any) -> None:
     global _shared
     _shared = shared
+    compile_alone()
 
 
 def _call(function: Callable[..., T], task: tuple[Any, ...]) -> T:

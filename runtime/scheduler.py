@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from slank.catalogue.errors import ClusterError, InputError
 from slank.kernels.engine.building import cores
-from slank.runtime.processes import Processes
+from slank.runtime.processes import Processes, may_start
 
 T = TypeVar("T")
 Tasks = Sequence[tuple[Any, ...]]
@@ -72,7 +72,7 @@ class Scheduler:
 
     def share(self, value: Any) -> Any:
         """Send what all tasks need once. Unlike scattered data, it survives the loss of a worker."""
-        if self.client is None and self._processes is not None and self.threads > 1:
+        if self.client is None and self._processes is not None and self.threads > 1 and may_start():
             processes = Processes(self.threads, value)
             self._processes.callback(processes.close)
             return processes

@@ -12,6 +12,7 @@ import sys
 import threading
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from pathlib import Path
 
 from slank.kernels.engine.cache import can_store
 from slank.kernels.engine.jit import Stage, announce
@@ -27,6 +28,11 @@ _HELPER = "from slank.kernels.engine.building import serve; serve()"
 
 def cores() -> int:
     return (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()) or 1
+
+
+def has_interpreter() -> bool:
+    """In a frozen program, or one that embeds Python, `sys.executable` is that program or nothing."""
+    return Path(sys.executable or "").name.lower().startswith("python") and not hasattr(sys, "frozen")
 
 
 def serve() -> None:
@@ -45,19 +51,17 @@ class _Queue:
         self.started: set[Build] = set()
         self.helpers: set[subprocess.Popen[str]] = set()
         self.done = 0
+        self.alone = False
 
     def add(self, builds: Iterable[Build]) -> None:
         missing = [build for build in dict.fromkeys(builds) if not build[0].is_built(build[1])]
         if not missing:
             return
-        announce()
         with self.changed:
             self.waiting += [build for build in missing if build not in {*self.waiting, *self.started}]
             self.changed.notify_all()
             wanted = min(cores() - 1, MOST_HELPERS, len(self.waiting) // BUILDS_PER_HELPER)
-            if can_store() and not getattr(
-                sys, "frozen", False
-            ):  # a frozen program has no interpreter to start
+            if not self.alone and can_store() and has_interpreter():
                 for _ in range(wanted - len(self.helpers)):
                     self._start_helper()
 
@@ -139,8 +143,13 @@ if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=lambda: _Queue.__init__(_queue))
 
 
+def compile_alone() -> None:
+    """Start no helpers: for a process that is already one of a process for each core."""
+    _queue.alone = True
+
+
 def build_ahead(stages: Iterable[Stage], one_section: bool = False) -> None:
-    """Let the helpers start on stages that will be needed soon."""
+    """Let the helpers start on stages that may be needed soon. It says nothing, since some never are."""
     _queue.add((stage, one_section) for stage in stages)
 
 
@@ -148,6 +157,7 @@ def build(stages: Sequence[Stage], one_section: bool = False) -> list[int]:
     """The stages' addresses."""
     if not all(stage.is_built(one_section) for stage in stages):
         with compiling():
+            announce()
             build_ahead(stages, one_section)
             _queue.work_until({(stage, one_section) for stage in stages})
     return [stage.address(one_section) for stage in stages]

@@ -12,7 +12,7 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
 from numba.extending import register_jitable
 
-from slank.kernels.engine.cache import KernelCache, cache_folder
+from slank.kernels.engine.cache import KernelCache, cache_folder, can_store
 from slank.kernels.engine.lanes import numba_type, one_lane_type
 from slank.kernels.engine.lowering import round_as_written
 from slank.kernels.engine.stopwatch import compiling
@@ -30,8 +30,10 @@ OPTIONS: dict[str, Any] = {
 
 @cache
 def announce() -> None:
+    kept = "They are kept in %s. `slank compile` builds all."
+    lost = "They cannot be kept in %s. Set SLANK_CACHE_DIR to a folder that can be written."
     logging.getLogger("slank").warning(
-        "slank is compiling the kernels for this job. They are kept in %s. `slank compile` builds all.",
+        "slank is compiling the kernels for this job. " + (kept if can_store() else lost),
         cache_folder().parent,
     )
 

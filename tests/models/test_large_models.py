@@ -1,5 +1,7 @@
 """A large model takes little memory, and one beyond a limit is refused before the work."""
 
+import multiprocessing
+
 import numpy as np
 import pandas as pd
 import pyarrow as pa
@@ -58,3 +60,13 @@ def test_processes_give_the_same_results_and_errors(in_file, tmp_path, monkeypat
     assert handed
     with pytest.raises(slank.InputError, match=r"member 'b'.*bearing"):
         slank.screen_model(members, given(loads.assign(F=[0, 5, 0, 0, 0])), workers=2)
+
+
+def test_a_daemon_process_uses_threads(monkeypatch):
+    members = {"member": list("abcde"), "length": [3, 4, 5, 6, 7], "section": "IPE 300"}
+    loads = {"member": list("abcde"), "My_mid": [50, 60, 70, 80, 90]}
+    expected = slank.screen_model(members, loads, workers=1)
+    monkeypatch.setattr(whole_model, "MANY_MEMBERS", 2)
+    monkeypatch.setattr(whole_model, "UNITS_PER_TASK", 2)
+    monkeypatch.setattr(multiprocessing.current_process(), "daemon", True)
+    pd.testing.assert_frame_equal(slank.screen_model(members, loads, workers=2), expected)

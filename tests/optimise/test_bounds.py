@@ -105,3 +105,13 @@ def test_the_walk_discards_no_candidate_that_passes(seed):
     found = bounded.survivors(0, bounded.boxes.count, 0.0, search.heaviest, np.zeros(FATES, np.int64))
     left = {tuple(row) for part in found for row in part.table[:, :6].tolist()}
     assert {tuple(row) for row in table[worst <= settings.max_utilisation, :6].tolist()} <= left
+
+
+@pytest.mark.parametrize("more", [{}, {"theta": 450}, {"Cmy": 0.9}])
+def test_a_table_too_long_to_keep_its_lanes_gives_the_lightest_too(more, monkeypatch):
+    monkeypatch.setattr("slank.optimise.judge.KEPT_ROWS", 0)
+    space = slank.WeldedISpace(range(400, 801, 100), [5, 6, 8, 12], [150, 200, 250], [10, 14, 20])
+    loads = {"N": -20, "My_1": 400, "My_mid": 350, "My_2": 300} | more
+    member, limits = slank.Member(10, restraint_spacing=1), slank.Limits(max_class=3)
+    lightest = random_searches.passing(list(space), loads, member, slank.Settings(), limits)[0]
+    assert slank.minimise(space, loads, member, limits=limits).area == pytest.approx(lightest[0])

@@ -40,10 +40,29 @@ print(len(set(building.build([{SMALL}]))))
 
 
 @pytest.mark.parametrize(
-    "fault", ["sys.executable = 'no such program'", "building._HELPER = 'print(flush=True); input()'"]
+    "fault", ["sys.executable = 'no/such/python'", "building._HELPER = 'print(flush=True); input()'"]
 )
 def test_what_a_helper_fails_to_build_is_compiled_here(fault, tmp_path):
     assert run(f"{BUILD}{fault}\nprint(len(set(building.build([{SMALL}]))))", tmp_path).stdout == "3\n"
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        "sys.executable = None",
+        "sys.executable = '/opt/cad/modeller'",
+        "sys.frozen = True",
+        "from slank.runtime import processes; processes._keep(None)",
+    ],
+)
+def test_a_host_program_or_a_worker_starts_no_helper_and_looking_ahead_is_silent(setting, tmp_path):
+    code = f"{BUILD}{setting}\nbuilding._Queue._start_helper = None\nbuilding.build_ahead([{SMALL}])"
+    assert not run(code, tmp_path).stderr
+
+
+def test_the_notice_says_when_the_kernels_cannot_be_kept(tmp_path):
+    (tmp_path / "file").touch()
+    assert "cannot be kept" in run(f"{BUILD}building.build([begin])", tmp_path / "file").stderr
 
 
 def test_bad_input_is_refused_before_anything_compiles(tmp_path):
