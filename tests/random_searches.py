@@ -73,7 +73,7 @@ def job(rng, typical):
     usual = samples.settings(rng)
     settings = slank.Settings(**vars(usual) | {"max_utilisation": pick(rng, 1.0, 1.0, 0.8)})
     if "L_LT" not in options:
-        options["held_flange"] = pick(rng, None, None, None, None, "top", "bottom")
+        options["held_flange"] = pick(rng.spawn(1)[0], None, None, None, None, "top", "bottom")
     return loads, slank.Member(L, **options), settings
 
 
