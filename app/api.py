@@ -16,6 +16,7 @@ from slank.checks.results import CheckResult
 from slank.files.loads import read_loads
 from slank.files.member_tables import read_members
 from slank.files.section_tables import read_sections
+from slank.files.superposed import Superposed
 from slank.inputs.action import Action, Stage
 from slank.inputs.combinations import combinations
 from slank.inputs.line_load import LineLoad, beam_loads
@@ -65,6 +66,7 @@ __all__ = [
     "Section",
     "Settings",
     "Stage",
+    "Superposed",
     "TaperedI",
     "Tee",
     "WeldedBox",

@@ -19,6 +19,7 @@ from slank.checks.planning.problem import (
     valid_loads,
 )
 from slank.checks.results import CheckResult
+from slank.inputs.factor_table import as_sum
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
@@ -147,6 +148,8 @@ def screen_sections(
             "section_class": (worst.section_class % UNCONVERGED_FLAG).astype(int),
         }
     )
+    if table.combinations:
+        frame["factors"] = [as_sum(table.factors(row)) for row in rows]
     frame.attrs = {
         "assumptions": notes.all_assumptions(problems, listed),
         "not_checked": notes.never_checked(problems, listed),

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.planning.problem import problems_for, rows_of_pieces, traits, valid_loads
@@ -17,7 +18,7 @@ from slank.checks.planning.station_groups import diagram_keys
 from slank.inputs import columns
 from slank.inputs.action import are_actions
 from slank.inputs.beam_rows import LINEAR
-from slank.inputs.load_table import LoadTable, Mask
+from slank.inputs.load_table import LoadTable, Mask, NotATable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels.engine.lanes import Floats
@@ -101,7 +102,7 @@ def _over_sections(
     settings: Settings | None,
     scheduler: Scheduler,
 ) -> Floats:
-    listed, table = as_sections(sections), valid_loads(loads, member, settings)
+    listed, table = as_sections(sections), valid_loads(loads, member, settings).stored()
     geometry(listed)
     shared = scheduler.share((table, member, settings))
     return np.array(scheduler.map(function, shared, [(section,) for section in listed]))
@@ -137,6 +138,8 @@ def critical_temperature(
     The loads are those of the fire situation; a `theta` column is ignored. NaN marks a pair that fails at
     20 C already, and SLS rows. Of actions, only the rows of the fire combinations get a temperature.
     """
+    if isinstance(loads, NotATable):
+        raise InputError("critical_temperature does not take Superposed. Give the fire loads as rows.")
     if are_actions(loads) and isinstance(member, Member) and member.fire_temperature is None:
         member = dataclasses.replace(member, fire_temperature=20)
     return _over_sections(_temperatures, sections, loads, member, settings, Scheduler(workers, client))

@@ -13,6 +13,7 @@ from slank.checks.calculation import notes
 from slank.checks.calculation.names import GOVERNING
 from slank.checks.planning.problem import Inputs, Problem
 from slank.inputs.beams.beam import Beams
+from slank.inputs.factor_table import as_sum
 from slank.kernels.drivers import UNCONVERGED_FLAG, Grid
 from slank.kernels.engine.lanes import Ints
 from slank.kernels.verdict import FIRST_UNVERIFIED
@@ -72,6 +73,11 @@ class CheckResult(ShownInNotebook, BeamResults):
     def not_checked(self) -> list[str]:
         return notes.never_checked(self._problems, self.sections)
 
+    def factors(self, load: int) -> dict[str, float]:
+        """The factors of the superposed load cases in this column of the arrays."""
+        loads = self._inputs.loads
+        return loads.factors(range(loads.size)[load])
+
     def to_pandas(self) -> "pd.DataFrame":
         """One row for each pair."""
         pairs = PairTable(self).take()
@@ -102,7 +108,11 @@ class PairTable:
         table = self.result._inputs.loads
         names = ("member", "case") if "member" in table.names else ("case",)
         stations = {"x": table.numbers["x"]} if "x" in table.numbers else {}
-        return {name: table.labels(name) for name in names} | stations
+        found = {name: table.labels(name) for name in names} | stations
+        if combinations := table.combinations:
+            sums = [as_sum(combinations.factors_of(row)) for row in range(len(combinations))]
+            found["factors"] = np.array(sums, object)[table.names["case"].codes]
+        return found
 
     def take(self, pairs: Ints | None = None) -> "pd.DataFrame":
         """The pairs with these numbers, or all."""

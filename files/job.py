@@ -15,9 +15,11 @@ from slank.catalogue.i_and_hat import RolledI
 from slank.catalogue.polygon import Polygon
 from slank.catalogue.shapes import Section
 from slank.catalogue.tables import as_sections, i_sections, sections
+from slank.files.superposed import Superposed
 from slank.files.tables.text import decode
 from slank.inputs.action import Action, Stage, as_actions, as_stages
 from slank.inputs.columns import KNOWN
+from slank.inputs.factor_table import factor_table, has_loads
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import load_table
 from slank.inputs.member import Member
@@ -31,7 +33,7 @@ T = TypeVar("T")
 FORMAT = 1
 KEYS = ("format", "title", "sections", "section", "loads", "member", "members", "settings", "space", "limits")
 KEYS_OF_VERBS = ("search", "vary")
-KEYS_OF_ACTIONS = ("actions", "stages")
+KEYS_OF_ACTIONS = ("actions", "stages", "combinations")
 SPACES: dict[str, Callable[..., Space]] = {"welded_i": WeldedISpace, "hat": HatSpace}
 SHAPES: dict[str, Callable[..., Section]] = {kind.__name__: kind for kind in (*CLASSES, Polygon)}
 TABLE_OPTIONS = ("sheet", "encoding", "decimal")
@@ -73,11 +75,13 @@ class Job:
     section_files: list[Path] = field(default_factory=list)
     # Notes on how the job itself and its tables of sections and members were read.
     notes: list[str] = field(default_factory=list)
+    # A TableFile, a table or actions, if the loads are load cases to be superposed.
+    combinations: Any = None
 
     @property
     def files(self) -> list[Path]:
         """The tables that it reads."""
-        tables = (self.given_loads, self.members)
+        tables = (self.given_loads, self.members, self.combinations)
         return [*self.section_files, *(table.path for table in tables if isinstance(table, TableFile))]
 
     @property
@@ -94,7 +98,16 @@ class Job:
 
     @cached_property
     def loads(self) -> Any:
-        """The loads, read from their file if they have one."""
+        """The loads, read from their files if they have any."""
+        if (combinations := self.combinations) is None:
+            return self._forces()
+        if isinstance(combinations, TableFile):
+            from slank.files.combination_tables import read_combinations
+
+            combinations = read_combinations(combinations.path, **combinations.options)
+        return Superposed(self._forces(), combinations)
+
+    def _forces(self) -> Any:
         if not isinstance(self.given_loads, TableFile):
             return self.given_loads
         from slank.files.loads import read_loads
@@ -216,9 +229,29 @@ def _stage(actions: Any = None, **others: Any) -> Stage:
     return Stage(actions=_array(actions, "stages.actions", Action), **others)
 
 
+def _combinations(data: dict[str, Any], folder: Path) -> Any:
+    """What combines the `loads`, if they are load cases: `combinations`, or actions that hold no loads."""
+    given = [key for key in KEYS_OF_ACTIONS if key in data]
+    if given == ["combinations"]:
+        value = data["combinations"]
+        if isinstance(value, str) or (isinstance(value, dict) and "file" in value):
+            return _table_file(value, "combinations", folder, TABLE_OPTIONS)
+        return within("combinations", factor_table, value)
+    if "combinations" in data:
+        raise InputError(f"the job has both combinations and {given[0]}, which make their own")
+    if given != ["actions"] or "loads" not in data:
+        return None
+    actions = as_actions(_array(data["actions"], "actions", Action))
+    if any(map(has_loads, actions)):
+        raise InputError(
+            "the job has both loads and actions. Beside load cases, an action has only its name and kind."
+        )
+    return actions
+
+
 def _actions_or_loads(data: dict[str, Any], folder: Path) -> Any:
     if len(given := [key for key in ("loads", *KEYS_OF_ACTIONS) if key in data]) > 1:
-        hint = " Give each stage its own [[stages.actions]]." * ("loads" not in data)
+        hint = " Give each stage its own [[stages.actions]]." * (given[:2] == ["actions", "stages"])
         raise InputError(f"the job has both {given[0]} and {given[1]}.{hint}")
     if "stages" in data:
         return as_stages(_array(data["stages"], "stages", _stage))
@@ -255,7 +288,7 @@ def _parse(text: str, path: Path) -> Job:
             raise InputError(f"unknown key {key!r}. {suggest(key, known)}")
     for name, table in data.items():
         if isinstance(table, dict) and (
-            late := sorted(table.keys() & {"title", "sections", "loads", "members"})
+            late := sorted(table.keys() & {"title", "sections", "loads", "members", "combinations"})
         ):
             raise InputError(f"{late[0]} stands in [{name}]. Move it above the first table.")
     if "member" not in data and "members" not in data:
@@ -264,12 +297,15 @@ def _parse(text: str, path: Path) -> Job:
     search = _table(data.get("search", {}), "search", SEARCH_OPTIONS)
     files: dict[Path, list[str]] = {}
     listed = _sections([data[key] for key in ("sections", "section") if key in data], path.parent, files)
+    combinations = _combinations(data, path.parent)
+    loads = _loads(data.get("loads"), path.parent) if combinations else _actions_or_loads(data, path.parent)
     return Job(
         title=str(data.get("title", path.stem)),
         settings=Settings(**_table(data.get("settings", {}), "settings")),
         limits=Limits(**_table(data.get("limits", {}), "limits")),
         given_member=Member(**member) if members is None else None,
-        given_loads=_actions_or_loads(data, path.parent),
+        given_loads=loads,
+        combinations=combinations,
         member_defaults=member,
         members=None if members is None else _table_file(members, "members", path.parent, TABLE_OPTIONS),
         given_kinds={**({label_of(listed): listed} if listed else {}), **_spaces(data.get("space", {}))},

@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 
 NAMES = ("member", "section", "steel", "group")
 LENGTHS = ("length", "Lcr_y", "Lcr_z", "Lcr_T", "L_LT", "stiffener_spacing", "restraint_spacing")
-NUMBERS = (*LENGTHS, "deflection_limit", "k_z", "k_w")
+LIMITS = ("deflection_limit", "deflection_limit_variable")
+NUMBERS = (*LENGTHS, *LIMITS, "k_z", "k_w", "fire_temperature")
 WORDS: dict[str, dict[str, Any]] = {
     "load_at": {
         "top": "top",
@@ -28,6 +29,7 @@ WORDS: dict[str, dict[str, Any]] = {
     "end_post": {"rigid": "rigid", "non-rigid": "non-rigid"},
     "support": {"simple": "simple", "fixed": "fixed", "cantilever": "cantilever"},
     "sway": YES_NO,
+    "held_flange": {"top": "top", "bottom": "bottom"},
 }
 KNOWN = (*NAMES, *NUMBERS, "restraints", *WORDS)
 _NAME_OF = {squash(name): name for name in KNOWN}
@@ -114,6 +116,9 @@ def _factor(block: Block, name: str, column: int, found: dict[str, int]) -> floa
                 None, column, f"has no unit, while another length is in {other}. Put it in the heading."
             )
         return 1.0
+    if name == "fire_temperature":
+        block.require_celsius(column)
+        return 1.0
     if name not in (*along, "load_at"):
         if name in NUMBERS and squash(unit) not in ("l/", "l/x", "l/n"):
             block.refuse(block.unit_row, column, f"is a ratio, and cannot be in {unit!r}")
@@ -155,7 +160,7 @@ def _cell(block: Block, row: Row, name: str, column: int, numerals: Numerals, fa
         if name == "restraints":
             parts = cell if isinstance(cell, list) else _positions(cell)
             return tuple(number(part) for part in parts if part != "")
-        if name == "deflection_limit" and isinstance(cell, str):
+        if name in LIMITS and isinstance(cell, str):
             return number(re.sub(r"^[Ll]\s*/\s*", "", cell) or cell)
         if name in NUMBERS or (name == "load_at" and is_number(cell)):
             return number(cell)

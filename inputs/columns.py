@@ -89,6 +89,12 @@ def is_empty(value: Any) -> bool:
     )
 
 
+def name_of(value: Any) -> str:
+    """Member or case 7 is the same whether a table holds it as 7, 7.0, "7" or "7.0"."""
+    name = str(value).strip()
+    return name[:-2] if name.endswith(".0") and name[:-2].isdecimal() else name
+
+
 def _array(name: str, column: Any) -> Any:
     if hasattr(column, "null_count"):  # Arrow
         return column.to_numpy(zero_copy_only=False)

@@ -13,6 +13,7 @@ from slank.inputs import columns
 from slank.inputs.action import are_actions
 from slank.inputs.beams.beam import Beams
 from slank.inputs.columns import LINEAR, NONE, UDL, Labels
+from slank.inputs.factor_table import FactorTable
 from slank.inputs.ignored import ignored_notes
 from slank.inputs.lookalikes import refuse_lookalike
 from slank.inputs.member import Member
@@ -28,6 +29,10 @@ class RowError(InputError):
     def __init__(self, message: str, place: str = "", row: int = 0, column: str = "") -> None:
         super().__init__(message)
         self.place, self.row, self.column = place, row, column
+
+
+class NotATable:
+    """Loads that become a table only when they meet a member."""
 
 
 def _read_only(values: Floats) -> Floats:
@@ -56,6 +61,8 @@ class LoadTable:
     ignored: tuple[str, ...] = ()
     # The actions that the rows were made from, if they were: see beam_rows.py.
     beams: Beams | None = None
+    # The combinations that the rows are sums of, if they are. The codes of `case` are their numbers.
+    combinations: FactorTable | None = None
     # Columns known to have no gaps. A copy made by `replace` starts with none.
     full: frozenset[str] = field(default=frozenset(), init=False)
 
@@ -95,10 +102,23 @@ class LoadTable:
             origin = self.origin.start + rows
         else:
             origin = rows if self.origin is None else self.origin[rows]
-        about = self.unconfirmed, self.candidates, self.ignored, self.beams
+        about = self.unconfirmed, self.candidates, self.ignored, self.beams, self.combinations
         part = LoadTable(len(origin), numbers, names, origin, *about)
         part.full = self.full if part.size else frozenset()
         return part
+
+    @property
+    def sample(self) -> "LoadTable":
+        """Rows that show which columns, signs and limit states there are. See `SummedTable`."""
+        return self
+
+    def stored(self) -> "LoadTable":
+        """With all its rows in memory."""
+        return self
+
+    def factors(self, row: int) -> dict[str, float]:
+        """The factors of the load cases that the row is a sum of, if it is one."""
+        return self.combinations.factors_of(self.names["case"].codes[row]) if self.combinations else {}
 
     def for_search(self, candidates: int = 1) -> "LoadTable":
         """Marked for a search, which uses the lower of a given M_cr and each section's own."""
@@ -179,6 +199,8 @@ def load_table(loads: Any, *, origin: Any = None, reading: Mapping[str, Any] | N
         return loads
     if are_actions(loads):
         raise InputError("actions load one member. A model takes forces, or load cases in slank.Superposed.")
+    if isinstance(loads, NotATable):
+        raise InputError("this takes a table of forces, not Superposed. Give the combinations as load rows.")
     numbers, names, absent, unused = {}, {}, {}, []
     for name, column in columns.named_columns(loads).items():
         if name in columns.NUMBERS:

@@ -8,6 +8,7 @@ from slank.catalogue.errors import Infeasible, InputError, within
 from slank.catalogue.shapes import geometry
 from slank.checks.planning.problem import Problem
 from slank.inputs.load_table import LoadTable
+from slank.inputs.superposition.load_cases import Combiner, superposed
 from slank.models.screening import Model, ModelMember, by_member, scope, worst_load
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
@@ -49,10 +50,10 @@ def _lightest(kinds: list[Space | Shortlist], problems: list[Problem], limits: L
 
 
 def resize_members(
-    shared: tuple[Model, list[Space | Shortlist], Limits], table: LoadTable
+    shared: tuple[Model, list[Space | Shortlist], Limits, Combiner | None], table: LoadTable
 ) -> list[dict[str, Any]]:
     """A row for each member in `table`, which must hold all rows of their groups."""
-    model, kinds, limits = shared
+    model, kinds, limits, combiner = shared
     signs = any(not kind.symmetric if isinstance(kind, Space) else kind.both_signs for kind in kinds)
     families = any(isinstance(kind, Shortlist) and kind.traits["families"] for kind in kinds)
     options: dict[str, Any] = {"both_signs": signs, "families": families, "max_class": limits.max_class}
@@ -60,7 +61,14 @@ def resize_members(
     rows = []
     for _, unit in itertools.groupby(by_member(model, table, unit_of), lambda pair: unit_of(pair[0])):
         problems = {
-            item.name: within(f"member {item.name!r}", Problem, own, item.member, item.settings, **options)
+            item.name: within(
+                f"member {item.name!r}",
+                Problem,
+                superposed(own, combiner),
+                item.member,
+                item.settings,
+                **options,
+            )
             for item, own in unit
         }
         try:

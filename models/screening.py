@@ -18,9 +18,12 @@ from slank.checks.calculation.names import GOVERNING
 from slank.checks.planning.problem import Problem, traits
 from slank.checks.planning.station_groups import run_starts
 from slank.inputs import columns
+from slank.inputs.columns import name_of
+from slank.inputs.factor_table import as_sum
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
+from slank.inputs.superposition.load_cases import Combiner, superposed
 from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.kernels.engine.lanes import Floats, Ints
 from slank.runtime.scheduler import stop_if_interrupted
@@ -53,12 +56,6 @@ class UnknownMember(InputError):
 
 Model = dict[str, ModelMember]
 Rows = list[dict[str, Any]]
-
-
-def name_of(value: Any) -> str:
-    """Member 7 is the same member whether a table holds it as 7, 7.0, "7" or "7.0"."""
-    name = str(value).strip()
-    return name[:-2] if name.endswith(".0") and name[:-2].isdecimal() else name
 
 
 def _records(members: Any) -> tuple[int, Iterable[dict[str, Any]]]:
@@ -173,15 +170,17 @@ def worst_load(problem: Problem, prepared: Floats) -> dict[str, Any]:
     table, grid = problem.table, problem.whole(prepared)
     utilisation = grid.utilisation[0]
     tied = np.flatnonzero(utilisation == utilisation.max())
-    row = int(tied[0])
-    if len(tied) > 1:
-        row = int(tied[np.lexsort((table.get("x")[tied], table.take(tied).labels("case").astype(str)))[0]])
-    return {
+    row = at = int(tied[0])
+    if len(tied) > 1 or table.combinations:
+        table = table.take(tied)
+        at = int(np.lexsort((table.get("x"), table.labels("case").astype(str)))[0])
+        row = int(tied[at])
+    return ({"factors": as_sum(table.factors(at))} if table.combinations else {}) | {
         "utilisation": float(utilisation[row]),
         "passed": bool(utilisation[row] <= problem.settings.max_utilisation),
         "governing": GOVERNING[grid.governing[0, row]],
-        "case": table.case(row),
-        "x": float(table.numbers["x"][row]) if "x" in table.numbers else np.nan,
+        "case": table.case(at),
+        "x": float(table.numbers["x"][at]) if "x" in table.numbers else np.nan,
         "section_class": int(grid.section_class[0, row] % UNCONVERGED_FLAG),
     }
 
@@ -199,15 +198,16 @@ def scope(problem: Problem, section: Section) -> dict[str, Any]:
     }
 
 
-def screen_members(model: Model, table: LoadTable) -> list[dict[str, Any]]:
+def screen_members(shared: tuple[Model, Combiner | None], table: LoadTable) -> list[dict[str, Any]]:
     """The worst load of each member that has rows in `table`, which must hold all of them."""
+    model, combiner = shared
     traits_of = cache(lambda section: traits([section]))
 
     def set_up(item: ModelMember, own: LoadTable) -> tuple[dict[str, Any], Problem, Floats]:
-        section = item.section
+        section, loads = item.section, superposed(own, combiner)
         assert section is not None
         problem = within(
-            f"member {item.name!r}", Problem, own, item.member, item.settings, **traits_of(section)
+            f"member {item.name!r}", Problem, loads, item.member, item.settings, **traits_of(section)
         )
         return {"member": item.name, **scope(problem, section)}, problem, problem.prepare(geometry([section]))
 

@@ -12,9 +12,12 @@ from slank.catalogue import tables
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import geometry
 from slank.checks.grid import screen_sections
+from slank.files.superposed import Superposed
 from slank.inputs.load_table import LoadTable, load_table
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
+from slank.inputs.superposition.alignment import case_numbers, refuse_unknown
+from slank.inputs.superposition.load_cases import Combiner
 from slank.models.resizing import REMINDER, check_groups, resize_members, unit_of
 from slank.models.screening import (
     MAX_MEMBERS,
@@ -60,6 +63,8 @@ class _Run:
     progress: bool | None
     results: dict[str, dict[str, Any]] = dataclasses.field(default_factory=dict)
     reading: dict[str, Any] = dataclasses.field(default_factory=dict)
+    # The columns of a result, with their values for a member without one.
+    worst: dict[str, Any] = dataclasses.field(default_factory=_WORST.copy)
 
     def over(
         self, loads: Any, function: Callable[[Any, LoadTable], Rows], shared: Any, units: dict[str, int]
@@ -82,18 +87,26 @@ class _Run:
                     as_path(loads), self.read or {}, Work(function, shared, units), self.scheduler, done
                 )
                 return
-            table = load_table(loads)
+            table, growth = self._cases(loads) if isinstance(loads, Superposed) else (load_table(loads), 1.0)
             index = np.arange(table.size)
             rows = [index[run] for run in runs(table.names.get("member"), units).values()]
-            step = min(max(len(rows) * ROWS_PER_TASK // table.size, 1), UNITS_PER_TASK)
+            step = min(max(int(len(rows) * ROWS_PER_TASK / growth) // table.size, 1), UNITS_PER_TASK)
             tasks = [(table.take(np.concatenate(rows[i : i + step])),) for i in range(0, len(rows), step)]
             self.scheduler.each(function, self.scheduler.share(shared), tasks, lambda _, found: done(found))
+
+    def _cases(self, loads: Superposed) -> tuple[LoadTable, float]:
+        """The load cases, which are few enough to be read whole, and the rows of sums for each of theirs."""
+        table, self.reading = loads.read(self.read or {})
+        combinations = loads.combiner.before_fire(Member(1), next(iter(self.model.values())).settings)
+        refuse_unknown(case_numbers(table, combinations), combinations)
+        self.worst = _WORST | {"factors": None}
+        return table, len(combinations) / len(combinations.cases)
 
     def frame(self, leading: dict[str, list[Any]]) -> "pd.DataFrame":
         import pandas as pd
 
         found = [self.results.get(name, {}) for name in self.model]
-        worst = {key: [row.get(key, default) for row in found] for key, default in _WORST.items()}
+        worst = {key: [row.get(key, default) for row in found] for key, default in self.worst.items()}
         frame = pd.DataFrame(leading | worst)
         frame = frame.astype({"section_class": "Int64"})
         for key in ("assumptions", "not_checked"):
@@ -101,6 +114,10 @@ class _Run:
         frame.attrs["assumptions"] += next(iter(self.model.values())).notes
         frame.attrs["reading"] = self.reading
         return frame
+
+
+def _combiner(loads: Any) -> Combiner | None:
+    return loads.combiner if isinstance(loads, Superposed) else None
 
 
 def _model(members: Any, settings: Settings | None, defaults: Mapping[str, Any] | None) -> Model:
@@ -132,7 +149,9 @@ def screen_model(
         raise InputError(f"member {bare[0]!r} has no section to screen")
     geometry(list({id(item.section): item.section for item in model.values() if item.section}.values()))
     run = _Run(model, Scheduler(workers, client), read, progress)
-    run.over(loads, screen_members, model, {name: number for number, name in enumerate(model)})
+    run.over(
+        loads, screen_members, (model, _combiner(loads)), {name: number for number, name in enumerate(model)}
+    )
     return run.frame({"member": list(model), "section": [str(item.section) for item in model.values()]})
 
 
@@ -162,7 +181,7 @@ def optimise_model(
     run.over(
         loads,
         resize_members,
-        (model, kinds, limits),
+        (model, kinds, limits, _combiner(loads)),
         {name: numbers[unit_of(item)] for name, item in model.items()},
     )
     leading: dict[str, list[Any]] = {}

@@ -9,6 +9,7 @@ from slank.checks.beam_results import BeamResults
 from slank.checks.calculation import notes
 from slank.checks.calculation.names import GOVERNING
 from slank.inputs.beams.beam import Beams
+from slank.inputs.factor_table import as_sum
 from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.optimise.judge import Judge, Verdict
 from slank.runtime.display import ShownInNotebook
@@ -39,6 +40,8 @@ class Design(ShownInNotebook, BeamResults):
     assumptions: list[str] = field(default_factory=list)
     not_checked: list[str] = field(default_factory=list)
     beams: Beams | None = field(default=None, compare=False)
+    # Under superposed load cases, those of the governing combination.
+    factors: dict[str, float] = field(default_factory=dict)
 
     def _analysed(self) -> tuple[Beams | None, list[Section]]:
         return self.beams, [self.section]
@@ -60,6 +63,7 @@ class Design(ShownInNotebook, BeamResults):
             name: getattr(self, name)
             for name in ("utilisation", "governing", "case", "section_class", "proven")
         }
+        worst |= {"factors": as_sum(self.factors)} if self.factors else {}
         return row | worst | self.section.dimensions
 
     def __repr__(self) -> str:
@@ -81,6 +85,7 @@ def design(judge: Judge, verdict: Verdict, section: Section) -> Design:
         table.row_number(verdict.row),
         table.label("member", verdict.row),
         beams=table.beams,
+        factors=table.factors(verdict.row),
     )
 
 

@@ -8,6 +8,7 @@ from slank import kernels
 from slank.catalogue.tables import sections
 from slank.checks.grid import check
 from slank.checks.planning.pipelines import Pipelines
+from slank.files.superposed import Superposed
 from slank.inputs.action import Action
 from slank.inputs.line_load import LineLoad
 from slank.inputs.member import Bearing, Ledge, Member
@@ -44,6 +45,7 @@ def run_every_driver() -> None:
             check(chosen, loads, Member(6), workers=1)
         check(chosen, stations | {"limit_state": "SLS"}, member, workers=1)
     check(listed, [Action("floor", "permanent", 10)], member, workers=1)
+    check(listed, Superposed({"case": "G", "My": 10}, {"G": 1.35}), Member(6), workers=1)
     minimise(WeldedISpace(h=400, b=200), LineLoad(10, 7), member, workers=1)
 
 

@@ -15,8 +15,11 @@ from slank.checks.planning.problem import loads_for
 from slank.files.job import Job, TableFile
 from slank.files.loads import iter_loads
 from slank.files.member_tables import read_members
+from slank.files.superposed import Superposed
+from slank.inputs.columns import name_of
 from slank.inputs.load_table import LoadTable, load_table
-from slank.models.screening import Model, as_model, by_member, name_of
+from slank.inputs.superposition.load_cases import superposed
+from slank.models.screening import Model, as_model, by_member
 from slank.models.whole_model import optimise_model, screen_model
 from slank.report import terminal
 from slank.report.inputs import Inputs
@@ -35,7 +38,9 @@ def _members(job: Job) -> Any:
 
 def _arguments(job: Job) -> dict[str, Any]:
     loads, read = job.given_loads, None
-    if isinstance(loads, TableFile):
+    if job.combinations is not None:
+        loads = job.loads
+    elif isinstance(loads, TableFile):
         read, loads = loads.options, loads.path
     return {
         "members": _members(job),
@@ -69,9 +74,15 @@ def _loads_of(job: Job, names: Sequence[str]) -> LoadTable:
 
 
 def _inputs(job: Job, model: Model, names: Sequence[str]) -> dict[str, Inputs]:
+    loads = job.given_loads if job.combinations is None else job.loads
+    table, combiner = (
+        (loads.table(), loads.combiner) if isinstance(loads, Superposed) else (_loads_of(job, names), None)
+    )
     found = {
-        item.name: Inputs(loads_for(own, item.member), item.member, item.settings)
-        for item, own in by_member(model, _loads_of(job, names))
+        item.name: Inputs(
+            loads_for(superposed(own, combiner), item.member, item.settings), item.member, item.settings
+        )
+        for item, own in by_member(model, table)
         if item.name in names
     }
     if bare := [name for name in names if name not in found]:
@@ -100,13 +111,13 @@ def members_page(job: Job, frame: Any) -> Page:
 
 def screen_members(job: Job, run: dict[str, Any]) -> Outcome:
     frame = screen_model(**_arguments(job), **run)
-    job.reading = frame.attrs["reading"]
+    job.reading = frame.attrs["reading"] or job.reading
     return worst_first(frame, {"member": "member", "section": "section"}, "members")
 
 
 def optimise_members(job: Job, run: dict[str, Any]) -> Outcome:
     frame = optimise_model(**_arguments(job), sections=_candidates(job), limits=job.limits, **run)
-    job.reading, tonnage = frame.attrs["reading"], frame.attrs["tonnage"]
+    job.reading, tonnage = frame.attrs["reading"] or job.reading, frame.attrs["tonnage"]
     headings = {"member": "member", "group": "group", "section_before": "before", "section": "after"}
     headings |= {"utilisation": "util.", "governing": "governing", "case": "case"}
     totals = ", ".join(
@@ -141,5 +152,11 @@ def one_member(job: Job, name: str | None, run: dict[str, Any]) -> Job:
     job.title = f"{job.title}, member {name}"
     kinds: dict[str, Any] = {"given": [section]} if section else _candidates(job)
     return dataclasses.replace(
-        job, members=None, given_member=member, given_loads=table, settings=settings, given_kinds=kinds
+        job,
+        members=None,
+        given_member=member,
+        given_loads=table,
+        settings=settings,
+        given_kinds=kinds,
+        combinations=None,
     )

@@ -186,6 +186,7 @@ def _row_notes(problem: Problem) -> list[str]:
 
 
 def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
+    problem = problem.sampled()
     table, member, settings, notes = problem.table, problem.member, problem.settings, []
     steel, (gamma_M0, gamma_M1) = settings.grade, settings.partial_factors
     source = steel.standard
@@ -223,7 +224,7 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
 
 
 def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
-    found, member = list(NOT_CHECKED), problem.member
+    found, member, table = list(NOT_CHECKED), problem.member, problem.table.sample
     hats = [isinstance(section, Hat) for section in sections]
     if any(hats):
         ledge = (
@@ -234,11 +235,11 @@ def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
         found.append(ledge)
     if member.ledge and not all(hats):
         found.append("the ledge load on sections other than hats")
-    if problem.table.any_flag("limit_state") and problem.table.flag("limit_state").all():
+    if table.any_flag("limit_state") and table.flag("limit_state").all():
         found.append("strength and stability, since every load row is SLS")
     if not member.bearing:
         found.append("patch loads")
-    if not problem.table.any_given("theta"):
+    if not table.any_given("theta"):
         found.append("fire")
     if not member.holes:
         found.append("fastener holes")

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from slank.catalogue.errors import InputError
+from slank.catalogue.errors import InputError, within
 from slank.catalogue.shapes import DENSITY, GEOMETRY, Section, geometry
 from slank.checks.planning.batches import Batch, split
 from slank.checks.planning.beam_batches import split_beam
@@ -16,12 +16,17 @@ from slank.checks.planning.lane_sets import Lanes
 from slank.checks.planning.load_lanes import LaneBuilder, gamma_0
 from slank.checks.planning.openings.added_lanes import with_openings
 from slank.checks.planning.pipelines import Pipelines, Stages
+from slank.checks.planning.summed_batches import split_summed
 from slank.inputs.action import are_actions
 from slank.inputs.beam_rows import beam_table, piece_of
+from slank.inputs.columns import Labels
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable, checks_deflection, load_table
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
+from slank.inputs.superposition.alignment import align
+from slank.inputs.superposition.load_cases import LoadCases
+from slank.inputs.superposition.summed_table import SummedTable
 from slank.kernels import fields
 from slank.kernels.diagrams import beams
 from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, derive, new_pairs, run_grid
@@ -73,12 +78,13 @@ class Problem:
         self.settings = settings = settings or Settings()
         if candidates:
             self.table = self.table.for_search(candidates)
-        self.checks_deflection = checks_deflection(self.table, member)
+        sample = self.table.sample
+        self.checks_deflection = checks_deflection(sample, member)
         both_signs = both_signs or member.uneven_holes
-        _ask_for_signs(self.table, both_signs)
+        _ask_for_signs(sample, both_signs)
         self.job = job_fields(member, settings)
         self.job[JOB["largest_gamma_M0"]] = settings.partial_factors[0] * np.max(
-            gamma_0(self.table, settings)
+            gamma_0(_of_combinations(self.table), settings)
         )
         self.job[JOB["max_class"]], self.job[JOB["candidates"]] = max_class, self.table.candidates
         self.pipelines = Pipelines(
@@ -86,7 +92,7 @@ class Problem:
             settings,
             max_class < 4,
             families,
-            bool(self.table.any_given("T") and self.table.get("T").any()),
+            bool(sample.any_given("T") and sample.get("T").any()),
         )
         self.builder = LaneBuilder(self.pipelines, self.job, both_signs)
         self.batches = self._split(self.table, batch)
@@ -95,12 +101,14 @@ class Problem:
 
     def _split(self, table: LoadTable, size: int) -> list[Batch]:
         member = self.member
+        if isinstance(table, SummedTable):
+            return split_summed(table, member, size)
         solid = split_beam(table, len(member.edges) - 1) if table.beams else split(table, member, size)
         return with_openings(solid, member)
 
     def likely_stages(self) -> Stages:
         """Most of the stages that the lanes will list, known without building any, to compile them ahead."""
-        table, member = self.table, self.member
+        table, member = self.table.sample, self.member
         one_row = table.any_flag("My_shape") or bool(member.self_weight) or not member.on_forks
         one_row &= not table.beams
         drawn = (one_row or table.any_given("x")) and bool(self.job[JOB["ltb_from_diagram"]])
@@ -113,8 +121,15 @@ class Problem:
 
     def restricted(self, rows: Ints) -> "Problem":
         """The same problem with only some of the rows."""
+        return self._with(self.table.take(rows))
+
+    def sampled(self) -> "Problem":
+        """With the table's `sample`, which is enough to say what a result assumes."""
+        return self._with(self.table.sample) if isinstance(self.table, SummedTable) else self
+
+    def _with(self, table: LoadTable) -> "Problem":
         smaller = copy.copy(self)
-        smaller.table, smaller.kept = self.table.take(rows), None
+        smaller.table, smaller.kept = table, None
         smaller.batches = self._split(smaller.table, BATCH)
         return smaller
 
@@ -221,6 +236,9 @@ def loads_for(loads: Any, member: Member, settings: Settings | None = None) -> L
         raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
     if are_actions(loads):
         return beam_table(loads, member, settings or Settings())
+    if isinstance(loads, LoadCases):
+        combinations = loads.combiner.for_member(member, settings or Settings())
+        return SummedTable(align(loads_for(loads.table(), member), combinations), combinations)
     table = load_table(loads.rows(member) if isinstance(loads, LineLoad) else loads)
     if "x_rel" in table.numbers:
         table.refuse(table.given("x") & table.given("x_rel"), "x_rel", "and x clash")
@@ -241,8 +259,22 @@ def valid_loads(loads: Any, member: Member, settings: Settings | None) -> LoadTa
                 "holes need the tensile strength: give a steel grade, or fu beside the yield strength"
             )
     if not table.beams:
-        _check_together(table, member, settings)
+        _refuse_needs_of_actions(table, member)
+    if isinstance(table, SummedTable):
+        _check_rows(table.cases.source, member)
+        within("combinations", _check_limit_states, _of_combinations(table), member, settings)
+    elif not table.beams:
+        _check_rows(table, member)
+        _check_limit_states(table, member, settings)
     return table
+
+
+def _of_combinations(table: LoadTable) -> LoadTable:
+    """A table with the limit states and partial factors: of sums, one row for each combination."""
+    if not isinstance(table, SummedTable):
+        return table
+    factors = table.factor_table
+    return LoadTable(len(factors), factors.numbers, {"case": Labels(np.arange(len(factors)), factors.names)})
 
 
 def member_for(table: LoadTable, member: Member) -> Member:
@@ -279,25 +311,41 @@ def _ask_for_signs(table: LoadTable, unsymmetric: bool) -> None:
             )
 
 
-def _check_together(table: LoadTable, member: Member, settings: Settings) -> None:
-    """Reject loads, member and settings that contradict each other."""
-    for_actions = {
-        "supports": (len(member.span_ends) > 2, "With forces, give the supports as restraints"),
-        "deflection_limit_variable": (
-            member.deflection_limit_variable,
-            "Give rows their own deflection_limit",
-        ),
-        "fire_temperature": (member.fire_temperature, "Give the rows in fire a column theta"),
-    }
+def _refuse_needs_of_actions(table: LoadTable, member: Member) -> None:
+    for_actions = {"supports": (len(member.span_ends) > 2, "With forces, give the supports as restraints")}
+    if not table.combinations:
+        for_actions |= {
+            "deflection_limit_variable": (
+                bool(member.deflection_limit_variable),
+                "Give rows their own deflection_limit",
+            ),
+            "fire_temperature": (bool(member.fire_temperature), "Give the rows in fire a column theta"),
+        }
     for name, (given, instead) in for_actions.items():
         if given:
             raise InputError(f"{name} needs the loads as actions. {instead}.")
+
+
+def _check_rows(table: LoadTable, member: Member) -> None:
+    """Reject loads that contradict the member."""
     furthest = member.length * 1.005 + 1e-3
     if table.any_given("x") and table.get("x").max() > furthest:
         table.refuse(table.get("x") > furthest, "x", f"m is beyond the member's length, {member.length:g} m")
     if member.self_weight:
         placed = table.given("x") | table.flag("envelope")
         table.refuse(placed, "x", "self_weight cannot be added to stations or envelopes")
+    for name in sorted(table.numbers.keys() & {"M_cr", "C1"}) if not member.buckling_lengths["L_LT"] else ():
+        table.refuse(
+            table.given(name),
+            name,
+            "is for lateral-torsional buckling, and L_LT = 0 holds the member against it",
+        )
+    if "F" in table.numbers and not member.bearing:
+        table.refuse(table.get("F") != 0, "F", "needs the member's bearing, such as Bearing(100, 'a')")
+
+
+def _check_limit_states(table: LoadTable, member: Member, settings: Settings) -> None:
+    """Reject limit states and Danish factors that contradict the member or the settings."""
     service, any_service = table.flag("limit_state"), table.any_flag("limit_state")
     if member.deflection_limit and not any_service:
         raise InputError("deflection_limit needs load rows with limit_state = 'SLS'")
@@ -308,14 +356,6 @@ def _check_together(table: LoadTable, member: Member, settings: Settings) -> Non
     for name in () if settings.national_annex.gamma_0 else ("dk_combination", "gamma_0"):
         if name in table.numbers:
             table.refuse(table.given(name), name, "needs annex = 'DK'")
-    for name in sorted(table.numbers.keys() & {"M_cr", "C1"}) if not member.buckling_lengths["L_LT"] else ():
-        table.refuse(
-            table.given(name),
-            name,
-            "is for lateral-torsional buckling, and L_LT = 0 holds the member against it",
-        )
-    if "F" in table.numbers and not member.bearing:
-        table.refuse(table.get("F") != 0, "F", "needs the member's bearing, such as Bearing(100, 'a')")
     if settings.national_annex.gamma_0 and settings.class_factor != 1:
         unnumbered = ~(
             table.given("dk_combination") | table.given("gamma_0") | table.given("theta") | service

@@ -70,6 +70,10 @@ class Block:
                 if isinstance(cell := row.cell(column), Percentage) and cell:
                     self.refuse(row, column, f"{cell * 100:g}% is not a length. Write it as a plain number.")
 
+    def require_celsius(self, column: int) -> None:
+        if not units.is_blank(unit := self.units[column]) and units.factor(unit, "temperature") != 1:
+            self.refuse(self.unit_row, column, f"must be in \N{DEGREE SIGN}C, not in {unit!r}")
+
     def labels(self, column: int | None) -> list[str]:
         return [self.label(row, column) for row in self.rows]
 
