@@ -54,6 +54,11 @@ class FactorTable:
         return {case: f for case, f in zip(self.cases, self.factors[row].tolist(), strict=True) if f}
 
     @cached_property
+    def ranks(self) -> Ints:
+        """Each combination's place in the order of the names."""
+        return np.argsort(np.argsort(np.array([str(name) for name in self.names]), kind="stable"))
+
+    @cached_property
     def numbers(self) -> dict[str, Floats]:
         """The columns that each combination gives to its load rows."""
         service = {"limit_state": (self.states == SLS).astype(float)} if (self.states == SLS).any() else {}
@@ -122,7 +127,9 @@ def _columns(table: Any) -> tuple[dict[str, Any], int]:
         raise InputError(
             f"column {Counter(map(columns.name_of, given)).most_common(1)[0][0]!r} appears twice"
         )
-    listed = {name: c for name, c in named.items() if hasattr(c, "__len__") and getattr(c, "ndim", 1)}
+    listed = {
+        name: c for name, c in named.items() if hasattr(c, "__len__") and getattr(c, "shape", None) != ()
+    }
     sizes = {name: len(column) for name, column in listed.items() if not isinstance(column, str)}
     size = max(sizes.values(), default=1)
     check_count(size, len(named.keys() - {"case", "limit_state", *OPTIONAL}))

@@ -24,6 +24,7 @@ from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.inputs.superposition.load_cases import Combiner, superposed
+from slank.inputs.superposition.summed_table import SummedTable
 from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.kernels.engine.lanes import Floats, Ints
 from slank.runtime.scheduler import stop_if_interrupted
@@ -170,6 +171,9 @@ def worst_load(problem: Problem, prepared: Floats) -> dict[str, Any]:
     table, grid = problem.table, problem.whole(prepared)
     utilisation = grid.utilisation[0]
     tied = np.flatnonzero(utilisation == utilisation.max())
+    if isinstance(table, SummedTable):  # only the first combination by name need be summed again
+        ranks = table.factor_table.ranks[tied // table.stations]
+        tied = tied[ranks == ranks.min()]
     row = at = int(tied[0])
     if len(tied) > 1 or table.combinations:
         table = table.take(tied)

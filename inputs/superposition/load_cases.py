@@ -19,10 +19,10 @@ class Combiner:
         self.given: FactorTable | tuple[Action, ...]
         if isinstance(combinations, FactorTable):
             self.given = combinations
+        elif are_actions(combinations):
+            self.given = as_actions(combinations)
         else:
-            self.given = within(
-                "combinations", as_actions if are_actions(combinations) else factor_table, combinations
-            )
+            self.given = within("combinations", factor_table, combinations)
         self._kept: dict[Any, FactorTable] = {}
 
     def before_fire(self, member: Member, settings: Settings) -> FactorTable:
