@@ -20,7 +20,11 @@ _EXTREMES = (np.minimum, np.maximum)
 
 def _with_peaks(given: Stations, way: int) -> tuple[Stations, int]:
     table, size = given.table, given.table.size
-    work = np.empty((2, between_stations.BOW + 1, 2 * size)), np.empty(2 * size + 2)
+    work = (
+        np.empty((2, between_stations.BOW + 1, 2 * size)),
+        np.empty(2 * size + 2),
+        np.empty_like(given.starts),
+    )
     starts, rows = np.empty_like(given.starts), np.empty(3 * size, np.int64)
     columns = table.views(between_stations.COLUMNS[: between_stations.BOWS], filled=True)
     out = np.empty((len(between_stations.COLUMNS), 3 * size))

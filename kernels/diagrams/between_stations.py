@@ -124,7 +124,15 @@ def derive_shear(trace: Floats, first: int, last: int) -> None:
 
 @routine
 def trace_moment(
-    x: Floats, M: Floats, V: Floats, starts: Ints, way: int, level: bool, own_starts: Ints, trace: Floats
+    x: Floats,
+    M: Floats,
+    V: Floats,
+    starts: Ints,
+    way: int,
+    level: bool,
+    with_shear: Ints,
+    own_starts: Ints,
+    trace: Floats,
 ) -> tuple[int, int]:
     """List the stations, and the points that the shear shows to lie off the line between two of them.
 
@@ -133,7 +141,7 @@ def trace_moment(
     n, open_ways = 0, 0
     for d in range(len(starts) - 1):
         (first, last), whole, own_starts[d] = ends_of(starts, d), (2.0, False), n
-        sheared = has_shear(x, M, V, first, last)
+        with_shear[d] = sheared = has_shear(x, M, V, first, last)
         for i in range(first, last):
             n = set_point(trace, n, x[i], 1.0, M[i], V[i])
             if not sheared:
@@ -202,6 +210,15 @@ def follow(trace: Floats, k: int, axis: int, t: float, n: int, out: Floats) -> i
     return k
 
 
+@rule
+def set_station(
+    out: Floats, n: int, x: float, axial: float, torque: float, y: Floats, k_y: int, z: Floats, k_z: int
+) -> None:
+    out[X, n], out[N, n], out[T, n], out[ADDED, n] = x, axial, torque, 0.0
+    out[MOMENTS, n], out[SHEARS, n] = y[MOMENT, k_y], y[SHEAR, k_y]
+    out[MOMENTS + 1, n], out[SHEARS + 1, n] = z[MOMENT, k_z], z[SHEAR, k_z]
+
+
 @driver
 def add_peaks(
     given: tuple[Floats, ...],
@@ -209,6 +226,7 @@ def add_peaks(
     way: int,
     traces: Floats,
     bends: Floats,
+    sheared: Ints,
     moved: Ints,
     rows: Ints,
     out: Floats,
@@ -221,27 +239,32 @@ def add_peaks(
     x, y, z, open_ways = given[X], traces[0], traces[1], 0
     for axis in range(2):
         trace, M, V = traces[axis], given[MOMENTS + axis], given[SHEARS + axis]
-        n, ways = trace_moment(x, M, V, starts, way, axis == 1, moved, trace)
+        n, ways = trace_moment(x, M, V, starts, way, axis == 1, sheared, moved, trace)
         find_bows(trace[AT, :n], trace[MOMENT, :n], moved, bends, trace[BOW])
         for d in range(len(starts) - 1):
-            if not has_shear(x, M, V, starts[d], starts[d + 1] - 1):
+            if not sheared[d]:
                 derive_shear(trace, max(moved[d], 0), moved[d + 1] - 1)
         open_ways |= ways
     n, k_y, k_z = 0, 0, 0
+    axial, torque, Vz, Vy = given[N], given[T], given[SHEARS], given[SHEARS + 1]
     for d in range(len(starts) - 1):
         (i, last), moved[d] = ends_of(starts, d), n
-        for column in range(BOWS):
-            out[column, n] = given[column][i]
-        out[SHEARS, n], out[SHEARS + 1, n] = y[SHEAR, k_y], z[SHEAR, k_z]
-        out[ADDED, n], rows[n], n, k_y, k_z = 0.0, i, n + 1, k_y + 1, k_z + 1
+        n, k_y, k_z = max(n, 0), max(k_y, 0), max(k_z, 0)
+        set_station(out, n, x[i], axial[i], torque[i], y, k_y, z, k_z)
+        rows[n], n, k_y, k_z, together = i, n + 1, k_y + 1, k_z + 1, True
         while i < last:
+            i, n, k_y, k_z = max(i, 0), max(n, 1), max(k_y, 1), max(k_z, 1)
             t = fmin(y[SHARE, k_y], z[SHARE, k_z])
-            out[X, n], out[N, n], out[T, n] = x[i + 1], given[N][i + 1], given[T][i + 1]
+            set_station(out, n, x[i + 1], axial[i + 1], torque[i + 1], y, k_y, z, k_z)
+            if together & (t == 1.0):  # the usual stretch, without a peak of either moment
+                out[BOWS, n - 1], out[BOWS + 1, n - 1] = y[BOW, k_y - 1], z[BOW, k_z - 1]
+                rows[n], i, n, k_y, k_z = i + 1, i + 1, n + 1, k_y + 1, k_z + 1
+                continue
             if t < 1.0:
-                for column in range(MOMENTS):
-                    values = given[column]
-                    out[column, n] = blend(values[i], values[i + 1], t)
-            out[ADDED, n], rows[n] = t < 1.0, i + (t > 0.5)
+                out[X, n], out[N, n] = blend(x[i], x[i + 1], t), blend(axial[i], axial[i + 1], t)
+                out[T, n], out[ADDED, n] = blend(torque[i], torque[i + 1], t), 1.0
+                out[SHEARS, n], out[SHEARS + 1, n] = blend(Vz[i], Vz[i + 1], t), blend(Vy[i], Vy[i + 1], t)
+            rows[n], together = i + (t > 0.5), t == 1.0
             k_y, k_z = follow(y, k_y, 0, t, n, out), follow(z, k_z, 1, t, n, out)
             i, n = i + (t == 1.0), n + 1
         out[BOWS, n - 1] = out[BOWS + 1, n - 1] = 0.0

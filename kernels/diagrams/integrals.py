@@ -20,9 +20,10 @@ from slank.kernels.fields import (
     NodeWeights,
     Pairs,
     Sections,
+    Spans,
 )
 
-PI2 = math.pi**2
+PI2, HALF = math.pi**2, CELLS // 2
 COSINES = np.cos(np.outer(np.arange(MOMENTS), np.linspace(0.0, math.pi, CELLS + 1)))
 # The same, integrated against each node's hat function.
 WEIGHTS = COSINES * np.sinc(np.arange(MOMENTS) / (2 * CELLS))[:, None] ** 2 / CELLS
@@ -45,12 +46,31 @@ def sine_product(moments: list[float], i: int, k: int) -> float:
 
 
 @rule
-def eight_nodes(values: list[float], weights: Floats, first: int, mirror: float) -> float:
-    """The weighted sum of four nodes and their mirror images, whose weights are `mirror` times theirs."""
+def eight_nodes(values: list[float], weights: Floats, first: int) -> float:
     total = 0.0
-    for node in (first, first + 1, first + 2, first + 3):
-        total += weights[node] * (values[node] + mirror * values[CELLS - node])
+    for node in range(8):
+        total += weights[first + node] * values[first + node]
     return total
+
+
+@routine
+def cosine_moments(Q: Loads, W: Spans, which: int, weights: Floats) -> None:
+    """Of m, its square or the force. Even cosines are symmetric about the middle, and odd ones antisymmetric.
+
+    So each node is first folded onto its mirror image, in the spans' `sag`.
+    """
+    nodes, moments = which * (CELLS + 1), which * MOMENTS  # the three lists of each kind follow each other
+    for odd in range(2):
+        for node in range(HALF):
+            for j in range(LANES):
+                values = Q[j].m
+                W[j].sag[node] = values[nodes + node] + (1.0 - 2.0 * odd) * values[nodes + CELLS - node]
+        for n in range(odd, MOMENTS, 2):
+            own = weights[n]
+            for j in range(LANES):
+                q, folded = Q[j], W[j].sag
+                middle = own[HALF] * q.m[nodes + HALF]
+                q.cos_m[moments + n] = middle + eight_nodes(folded, own, 0) + eight_nodes(folded, own, 8)
 
 
 @routine
@@ -80,20 +100,10 @@ def sine_matrices(Q: Loads) -> None:
 
 
 @routine
-def diagram_integrals(Q: Loads) -> None:
-    for n in range(MOMENTS):
-        middle, mirror = CELLS // 2, COSINES[n, CELLS]
-        for j in range(LANES):
-            q = Q[j]
-            q.cos_m[n] = WEIGHTS[n, middle] * q.m[middle]
-            q.cos_m_squared[n] = WEIGHTS[n, middle] * q.m_squared[middle]
-            q.cos_force[n] = COSINES[n, middle] * q.force[middle]
-        for node in range(0, middle, 4):
-            for j in range(LANES):
-                q = Q[j]
-                q.cos_m[n] += eight_nodes(q.m, WEIGHTS[n], node, mirror)
-                q.cos_m_squared[n] += eight_nodes(q.m_squared, WEIGHTS[n], node, mirror)
-                q.cos_force[n] += eight_nodes(q.force, COSINES[n], node, mirror)
+def diagram_integrals(Q: Loads, W: Spans) -> None:
+    """W is only room to work in."""
+    for which in range(3):
+        cosine_moments(Q, W, which, WEIGHTS if which < 2 else COSINES)
     for j in range(LANES):
         Q[j].roughness = Q[j].jumps = 0.0
     for node in range(1, CELLS):

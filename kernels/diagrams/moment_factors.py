@@ -11,6 +11,8 @@ from slank.kernels.fields import CELLS, Job, Loads, MomentFactor, Pairs, Section
 LINEAR, UDL, POINT, IRREGULAR = range(4)
 # A_0, A_1, B and beta of uniform moment.
 UNIFORM = (1.0, 0.36 * (1.0 - 0.33), 1.0, 1.1)
+# `off_line`, `off_udl`, `off_point` and `middle` of a span.
+Deviations = tuple[float, float, float, float]
 
 
 @rule
@@ -27,23 +29,32 @@ def free_moment(w: Span) -> float:
     return w.m[CELLS // 2] - 0.5 * (w.m[0] + w.m[CELLS])
 
 
+@rule
+def compare_node(w: Span, node: int, found: Deviations) -> Deviations:
+    x, (off_line, off_udl, off_point, middle) = node / CELLS, found
+    udl, point = 4.0 * x * (1.0 - x), 2.0 * fmin(x, 1.0 - x)
+    central = where(abs(x - 0.5) <= 0.25, 1.0, 0.0)
+    free = w.m[node] - w.m[0] - (w.m[CELLS] - w.m[0]) * x
+    return (
+        fmax(abs(free), off_line),
+        fmax(abs(free - udl * free_moment(w)), off_udl),
+        fmax(abs(free - point * free_moment(w)), off_point),
+        fmax(central * abs(w.m[node]), middle),
+    )
+
+
 @routine
 def find_kind(W: Spans) -> bool:
     """Set each span's `kind` to the tabulated shape that it matches. Returns whether any is not linear."""
     for j in range(LANES):
         w = W[j]
         w.off_line = w.off_udl = w.off_point = w.middle = 0.0
-    for node in range(1, CELLS):
-        x = node / CELLS
-        udl, point = 4.0 * x * (1.0 - x), 2.0 * fmin(x, 1.0 - x)
-        central = where(abs(x - 0.5) <= 0.25, 1.0, 0.0)
+    for node in range(0, CELLS, 4):  # four nodes to a pass, which keeps the maxima in registers
         for j in range(LANES):
             w = W[j]
-            free = w.m[node] - w.m[0] - (w.m[CELLS] - w.m[0]) * x
-            w.off_line = fmax(abs(free), w.off_line)
-            w.off_udl = fmax(abs(free - udl * free_moment(w)), w.off_udl)
-            w.off_point = fmax(abs(free - point * free_moment(w)), w.off_point)
-            w.middle = fmax(central * abs(w.m[node]), w.middle)
+            found = compare_node(w, node, (w.off_line, w.off_udl, w.off_point, w.middle))
+            found = compare_node(w, node + 2, compare_node(w, node + 1, found))
+            w.off_line, w.off_udl, w.off_point, w.middle = compare_node(w, node + 3, found)
     any_curved = False
     for j in range(LANES):
         w = W[j]

@@ -131,7 +131,7 @@ def complete_lanes(W: Spans, Q: Loads, job: Job) -> None:
     """Give lanes that have their My the factors, nodes and integrals of their sampled spans."""
     set_factors(W, Q, job)
     set_diagrams(W, Q)
-    diagram_integrals(Q)
+    diagram_integrals(Q, W)
     if job.cantilever > 0.0:
         for j in range(LANES):
             Q[j].downward = where(Q[j].m[0] < 0.0, 1.0, -1.0)

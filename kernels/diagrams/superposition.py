@@ -9,10 +9,16 @@ def add_cases(factors: Floats, values: Floats, total: Floats) -> None:
     """One force at one station, for a block of combinations."""
     for j in range(LANES):
         total[j] = 0.0
-    for case in range(len(values)):
-        value = values[case]
-        for j in range(LANES if value != 0.0 else 0):
-            total[j] = total[j] + factors[case, j] * value
+    whole = len(values) // 4 * 4
+    for k in range(0, whole, 4):  # four cases to a pass, which saves loads and stores of the total
+        f_1, f_2, f_3, f_4 = factors[k], factors[k + 1], factors[k + 2], factors[k + 3]
+        v_1, v_2, v_3, v_4 = values[k], values[k + 1], values[k + 2], values[k + 3]
+        for j in range(LANES):
+            total[j] = total[j] + f_1[j] * v_1 + f_2[j] * v_2 + f_3[j] * v_3 + f_4[j] * v_4
+    for k in range(whole, len(values)):
+        f_1, v_1 = factors[k], values[k]
+        for j in range(LANES):
+            total[j] = total[j] + f_1[j] * v_1
 
 
 @driver
