@@ -19,7 +19,7 @@ from slank.checks.planning.batches import rows_of_diagram
 from slank.checks.planning.lane_sets import Lanes
 from slank.checks.planning.problem import Problem, problems_for, traits, valid_loads
 from slank.inputs.beams.beam import Beams
-from slank.inputs.factor_table import as_sum
+from slank.inputs.factor_table import factor_notes
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.kernels import fields
@@ -71,8 +71,7 @@ class Explanation(ShownInNotebook, BeamResults, Mapping[str, float]):
                 self._add(heading, group, max(states, key=lambda state: state.p.utilisation))
         self._values |= {"section_class": int(self.state.p.section_class), "utilisation": self.utilisation}
         self.assumptions = notes.assumptions(problem, [section])
-        if self.factors:
-            self.assumptions.append(f"The combination {self.case} is {as_sum(self.factors)}.")
+        self.assumptions += factor_notes(self.case, self.factors)
         if any(state.p.unconverged for _, state in traces):
             self.assumptions.append(notes.UNCONVERGED)
         self.not_checked = notes.not_checked(problem, [section])

@@ -87,8 +87,10 @@ def read_combinations(
     for name, column in numeric.items():
         values = block.numbers(column, numerals, name)
         table[name] = [0.0 if math.isnan(value) else value for value in values] if name in cases else values
+    empty = any(cell == "" for cell in block.cells(found[name] for name in cases))
+    notes = [f"Empty cells in {file.name} are taken as the factor 0."] * empty
     try:
-        return factor_table(table).noting(*block.sheet.notes)
+        return factor_table(table).noting(*block.sheet.notes, *notes)
     except CellError as error:
         block.refuse(block.rows[error.row], found[error.column], error.problem)
     except InputError as error:

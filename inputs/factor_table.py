@@ -88,6 +88,10 @@ def as_sum(factors: dict[str, float]) -> str:
     return " ".join(terms).removeprefix("+ ") or "0"
 
 
+def factor_notes(name: Any, factors: dict[str, float]) -> list[str]:
+    return [f"The governing combination, {name}, is {as_sum(factors)}."] if factors else []
+
+
 def check_count(combinations: int, cases: int = 0) -> None:
     if combinations > MAX_COMBINATIONS:
         raise InputError(f"{combinations:,} combinations are more than the limit of {MAX_COMBINATIONS:,}")

@@ -9,7 +9,7 @@ from slank.checks.beam_results import BeamResults
 from slank.checks.calculation import notes
 from slank.checks.calculation.names import GOVERNING
 from slank.inputs.beams.beam import Beams
-from slank.inputs.factor_table import as_sum
+from slank.inputs.factor_table import as_sum, factor_notes
 from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.optimise.judge import Judge, Verdict
 from slank.runtime.display import ShownInNotebook
@@ -93,6 +93,7 @@ def with_notes(found: Design, judge: Judge, verdict: Verdict) -> Design:
     problem = judge.problems[verdict.problem]
     problems = judge.problems if problem.table.beams else [problem]  # else they are members of a group
     found.assumptions = notes.all_assumptions(problems, [found.section])
+    found.assumptions += factor_notes(found.case, found.factors)
     if verdict.section_class >= UNCONVERGED_FLAG:
         found.assumptions.append(notes.UNCONVERGED)
     found.not_checked = notes.never_checked(problems, [found.section])

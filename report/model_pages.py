@@ -38,9 +38,8 @@ def _members(frame: "pd.DataFrame", model: Model, headings: dict[str, str]) -> T
         row |= {"length": item.member.length, "steel": item.settings.grade.grade}
         row["case"] = None if (case := cell(row["case"])) == "-" else case
     cap = next(iter(model.values())).settings.max_utilisation
-    return records(
-        rows, headings | _WORST, cap, part_of(len(rows), len(frame), "members; --out saves them all")
-    )
+    headings = headings | _WORST | ({"factors": "Factors"} if "factors" in frame else {})
+    return records(rows, headings, cap, part_of(len(rows), len(frame), "members; --out saves them all"))
 
 
 def _overview(frame: "pd.DataFrame") -> Facts:

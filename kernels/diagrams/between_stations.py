@@ -136,7 +136,7 @@ def trace_moment(
 ) -> tuple[int, int]:
     """List the stations, and the points that the shear shows to lie off the line between two of them.
 
-    Returns how many, and the bits of `way` that would change them.
+    Returns how many, and the bits of `way` that would change them. `with_shear` gets each `has_shear`.
     """
     n, open_ways = 0, 0
     for d in range(len(starts) - 1):
@@ -253,6 +253,7 @@ def add_peaks(
         set_station(out, n, x[i], axial[i], torque[i], y, k_y, z, k_z)
         rows[n], n, k_y, k_z, together = i, n + 1, k_y + 1, k_z + 1, True
         while i < last:
+            # The `max` lets numba omit its tests for a negative index.
             i, n, k_y, k_z = max(i, 0), max(n, 1), max(k_y, 1), max(k_z, 1)
             t = fmin(y[SHARE, k_y], z[SHARE, k_z])
             set_station(out, n, x[i + 1], axial[i + 1], torque[i + 1], y, k_y, z, k_z)

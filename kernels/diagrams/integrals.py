@@ -55,9 +55,9 @@ def eight_nodes(values: list[float], weights: Floats, first: int) -> float:
 
 @routine
 def cosine_moments(Q: Loads, W: Spans, which: int, weights: Floats) -> None:
-    """Of m, its square or the force. Even cosines are symmetric about the middle, and odd ones antisymmetric.
+    """Of `which` of m, its square and the force.
 
-    So each node is first folded onto its mirror image, in the spans' `sag`.
+    A cosine is symmetric or antisymmetric about the middle, so the nodes are first folded, into `sag` of W.
     """
     nodes, moments = which * (CELLS + 1), which * MOMENTS  # the three lists of each kind follow each other
     for odd in range(2):

@@ -31,6 +31,7 @@ def written(folder, text, name="factors.csv"):
 )
 def test_dialects(text, tmp_path):
     table = read_combinations(written(tmp_path, text))
+    assert any("taken as the factor 0" in note for note in table.notes) == (";;" in text)
     assert (table.names, table.cases, table.factors.tolist()) == (
         ["a", "b"],
         ["1", "2"],

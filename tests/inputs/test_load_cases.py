@@ -1,6 +1,7 @@
 """Superposed load cases give the results of the table that pandas expands them to."""
 
 import pickle
+import re
 
 import numpy as np
 import pandas as pd
@@ -141,6 +142,20 @@ def test_models_equal_the_expanded_table(verb, tmp_path):
         assert_same(found, expected)
         assert found["factors"].notna().tolist() == [True, True, True, False]
         assert any(LINEAR in note for note in found.attrs["assumptions"])
+
+
+def test_ties_go_to_the_first_combination_by_name_and_its_first_station():
+    loads = Superposed(TWO | {"member": "A", "x": [3, 0, 3, 0]}, BOTH | {"case": ["b", "a", "c"]})
+    worst = slank.screen_model([{"member": "A", "length": 3, "L_LT": 0, "section": "IPE 200"}], loads).iloc[0]
+    assert (worst["case"], worst["x"], worst["factors"]) == ("a", 0, "1 G + 1 Q")
+
+
+def test_several_members_under_one_member_in_whole_blocks():
+    rng = np.random.default_rng(6)
+    cases = pd.concat([random_cases(rng, 6, member=name) for name in "BA"], ignore_index=True)
+    combinations = random_combinations(rng, 70)
+    found = slank.check(SECTIONS, Superposed(cases, combinations), Member(6))
+    assert_same(found.to_pandas(), slank.check(SECTIONS, expand(cases, combinations), Member(6)).to_pandas())
 
 
 def test_on_a_cluster():
@@ -290,4 +305,6 @@ def test_reports(verb, tmp_path):
         loads = Superposed(cases[cases["member"] == "A"], combinations[:8])
         arguments = verb, "HEB 300", loads, Member(4, deflection_limit=100)
     slank.write_report(tmp_path / "report.html", *arguments)
-    assert LINEAR in (tmp_path / "report.html").read_text("utf-8")
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert LINEAR in page
+    assert re.search(r"\d [GQS] [+-] [\d.]+ [QSW]", page) or verb in ("check", "screen")
