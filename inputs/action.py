@@ -143,6 +143,7 @@ def _refuse_repeats(names: list[str], what: str) -> None:
 
 
 _MEMBER_FIELDS = tuple(field.name for field in dataclasses.fields(Member))
+_CLEARED = {field.name: field.default for field in dataclasses.fields(Member) if field.name != "length"}
 
 
 def _changes(member: Any) -> tuple[tuple[str, Any], ...]:
@@ -155,7 +156,9 @@ def _changes(member: Any) -> tuple[tuple[str, Any], ...]:
         if name not in _MEMBER_FIELDS:
             raise InputError(f"unknown key {name!r} in member. {suggest(name, _MEMBER_FIELDS)}")
     # TOML has no None.
-    return tuple((name, None if isinstance(v, str) and v == "none" else v) for name, v in changes.items())
+    return tuple(
+        (name, _CLEARED.get(name) if isinstance(v, str) and v == "none" else v) for name, v in changes.items()
+    )
 
 
 @validated

@@ -22,6 +22,8 @@ from slank.kernels.engine.lanes import Floats
 # The columns that are linear in the loads. With WEIGHT after it, each names its part from self-weight.
 LINEAR = ("My", "Vz", "sag", "slope", "shear_sag")
 WEIGHT = "_weight"
+# m beyond the bearing at which a point load no longer adds to the patch load of its neighbour.
+PATCH_REACH = 0.5
 
 
 def _allowed(beam: Beam, piece: Piece) -> tuple[float, float]:
@@ -38,6 +40,22 @@ def _combined(factors: Floats, values: Floats, peaks: Floats) -> Floats:
     """Without the rounding that the solver leaves where a value is 0."""
     found = factors @ values
     return np.where(np.abs(found) > 1e-11 * (np.abs(factors) @ peaks)[:, None], found, 0.0)
+
+
+def _patch_loads(beam: Beam, factors: Floats, bearing: float) -> Floats:
+    """At each node. Closely spaced forces load the web together: EN 1993-1-5 6.3(2).
+
+    That clause lengthens the bearing, which a job has only one of. So a neighbour counts in full within the
+    bearing's length in m, and less from there on. One that pulls the other way does not count.
+    """
+    given = beam.response.point_load[:-1]
+    loaded = np.setdiff1d(np.flatnonzero(given.any(axis=0)), beam.supports)
+    forces, x = factors @ given[:, loaded], beam.x[loaded]
+    share = np.clip(1 - (np.abs(x - x[:, None]) - bearing) / PATCH_REACH, 0, 1)
+    found = np.zeros((len(factors), len(beam.x)))
+    for own in (forces.clip(0), (-forces).clip(0)):
+        found[:, loaded] += (own > 0) * (own @ share)
+    return found
 
 
 def _columns(beam: Beam, piece: Piece) -> dict[str, Floats]:
@@ -61,8 +79,7 @@ def _columns(beam: Beam, piece: Piece) -> dict[str, Floats]:
     found["N"] = [[case.N] for case in cases]
     found["limit_state"] = [[case.limit_state == "SLS"] for case in cases]
     if beam.member.bearing:
-        on_support = np.isin(nodes, beam.supports)
-        found["F"] = np.abs(factors @ response.point_load[:-1, nodes]) * ~on_support
+        found["F"] = _patch_loads(beam, factors, beam.member.bearing.ss / 1e3)[:, nodes]
     if (theta := beam.member.fire_temperature) is not None:
         found["theta"] = [[theta if case.limit_state == "fire" else np.nan] for case in cases]
     if beam.settings.national_annex.gamma_0:

@@ -92,10 +92,13 @@ class _Generator:
     def __init__(self, actions: Actions, settings: Settings, length: float, self_weight: bool) -> None:
         self.actions, self.settings, self.annex = actions, settings, settings.action_factors
         self.sets = _acting_together(self._of_kind(*VARIABLE))
-        # Self-weight is one action with one factor, EN 1991-1-1 3.2(1). What lifts has another source.
+        # Self-weight is one action with one factor, EN 1991-1-1 3.2(1). What lifts has another source,
+        # and so has what only pulls.
         permanent = self._of_kind("permanent")
-        down = [a.name for a in permanent if a.resultant(length) >= 0] + [SELF_WEIGHT] * self_weight
-        self.sources = [down, [a.name for a in permanent if a.name not in down]]
+        lifting = [a.name for a in permanent if a.resultant(length) < 0]
+        pulling = [a.name for a in permanent if a.resultant(length) == 0 and a.N > 0]
+        rest = [a.name for a in permanent if a.name not in lifting + pulling] + [SELF_WEIGHT] * self_weight
+        self.sources = [names for names in (rest, lifting, pulling) if names]
         self.order = [*(a.name for a in permanent), SELF_WEIGHT, *(a.name for a in actions)]
 
     def _of_kind(self, *kinds: str) -> Actions:

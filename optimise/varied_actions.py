@@ -14,15 +14,18 @@ _OF_MEMBER = [field.name for field in dataclasses.fields(Member)]
 
 
 def relative_to(member: Member, loads: Any) -> Loading:
-    """Stages keep only the fields that differ from the member's, so that they follow what is varied."""
+    """A stage follows what is varied, except in the fields that it names.
+
+    A Member names those that differ.
+    """
     if not are_stages(loads):
         return as_actions(loads)
     found = []
     for stage in as_stages(loads):
-        own = stage.member_in(member)
-        changes = {
-            name: getattr(own, name) for name in _OF_MEMBER if getattr(own, name) != getattr(member, name)
-        }
+        own, named = stage.member_in(member), list(dict(stage.member))
+        if named == _OF_MEMBER:
+            named = [name for name in named if getattr(own, name) != getattr(member, name)]
+        changes = {name: getattr(own, name) for name in named if name != "length"}
         found.append(dataclasses.replace(stage, member=changes))
     return tuple(found)
 

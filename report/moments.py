@@ -1,5 +1,6 @@
 """The moment diagram of one case, as the kernels were given it."""
 
+import textwrap
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,6 +19,8 @@ from slank.report.canvas import INK, SERIES, SMALL, STEEL, label, new_figure, pl
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+TITLE_WIDTH = 85  # characters
 
 
 def _diagram(found: Explanation) -> Diagrams | None:
@@ -58,7 +61,8 @@ def plot_moments(found: Explanation) -> "Figure":
         raise InputError("plot_moments takes the result of slank.explain")
     table = found.problem.table
     diagram, member = _whole_beam(found) if table.beams else (_diagram(found), found.problem.member)
-    figure = new_figure(7.0, 1.7)
+    title = textwrap.wrap(f"Moments, case {found.case}", TITLE_WIDTH, max_lines=3, placeholder=" ...")
+    figure = new_figure(7.0, 1.55 + 0.15 * len(title))
     axes = figure.subplots()
     for name, colour in zip(("My", "Mz"), SERIES, strict=False):
         if diagram is None:
@@ -89,9 +93,7 @@ def plot_moments(found: Explanation) -> "Figure":
         )
     axes.margins(0.02, 0.25)
     axes.invert_yaxis()
-    style(axes, "x, m", "kNm", f"Moments, case {plain(found.case, 70)}", grid=False)
+    style(axes, "x, m", "kNm", "\n".join(plain(line, TITLE_WIDTH) for line in title), grid=False)
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(
-            fontsize=SMALL, frameon=False, ncols=3, loc="lower right", bbox_to_anchor=(1, 0.95), borderpad=0
-        )
+        axes.legend(fontsize=SMALL, frameon=False, loc="center left", bbox_to_anchor=(1, 0.5), borderpad=0)
     return figure

@@ -43,12 +43,19 @@ def beam_notes(beam: Beam) -> list[str]:
         notes.append(
             "Deflection is that of the characteristic combination, in bending and shear, without camber."
         )
-    forces = design_factors(beam, 0.0) @ beam.response.reaction[:, beam.supports]
-    if len(lifting := beam.x[beam.supports[forces.min(axis=0) < -1e-6 * abs(forces).max()]]):
+    reactions = beam.response.reaction[:, beam.supports]
+    forces = design_factors(beam, 0.0) @ reactions
+    lifts = forces.min(axis=0) < -1e-6 * abs(forces).max()
+    if beam.member.self_weight:  # a heavy enough section lifts what its own weight lifts
+        lifts |= reactions[-1] < -1e-6 * abs(reactions[-1]).max()
+    if len(lifting := beam.x[beam.supports[lifts]]):
         places = ", ".join(f"{x:g}" for x in lifting)
         notes.append(
             f"The beam is taken as held down at x = {places} m, where it may lift: see the reactions."
         )
     if beam.member.bearing:
-        notes.append("The bearing is that of the point loads. The supports are not checked for patch loads.")
+        notes.append(
+            "The bearing is that of the point loads, and those close together add up. "
+            "The supports are not checked for patch loads."
+        )
     return notes

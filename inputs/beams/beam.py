@@ -106,6 +106,10 @@ class Beam:
             or (combination.limit_state == "fire" and hot)
             or (combination.situation == CHARACTERISTIC and self.pieces[0].member.deflection_limit)
         ]
+        if not any(combination.limit_state == "ULS" for combination in self.combinations):
+            raise InputError(
+                "every action acts in fire only. Add the permanent actions, or self_weight = true."
+            )
         self.cases = self._cases()
 
     def node(self, x: float) -> int:

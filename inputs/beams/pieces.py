@@ -11,6 +11,9 @@ from typing import Any, NamedTuple
 from slank.catalogue.errors import within
 from slank.inputs.member import Member
 
+# m. A restraint this near to a support or a tip is left out, as it would cut off a sliver.
+NEAR = 2e-3
+
 
 class Piece(NamedTuple):
     """From `start` to `end` along the whole member. `span` counts the overhangs too."""
@@ -30,14 +33,15 @@ def cut(member: Member) -> list[Piece]:
     if len(ends) == 2:
         return [Piece(dataclasses.replace(member, **shared), 0.0, member.length, 0)]
     shared |= {name: member.buckling_lengths[name] for name in ("Lcr_y", "Lcr_z", "Lcr_T")}
-    inner = [*ends[1:-1], *member.edges[1:2] * bool(left), *member.edges[-2:-1] * bool(right)]
+    held = sorted([*ends[1:-1], *(x for x in member.edges if all(abs(x - end) > NEAR for end in ends))])
+    inner = [*ends[1:-1], *held[:1] * bool(left), *held[-1:] * bool(right)]
     found = []
     for start, end in itertools.pairwise([0.0, *sorted({round(x, 6) for x in inner}), member.length]):
         free = (start == 0 and left > 0) or (end == member.length and right > 0)
         own = {
             "length": end - start,
             "support": "cantilever" if free else "simple",
-            "restraints": [x - start for x in member.edges if start < x < end],
+            "restraints": [x - start for x in held if start + NEAR < x < end - NEAR],
             "restraint_spacing": None,
             "openings": [
                 dataclasses.replace(o, x=o.x - start) for o in member.openings if start <= o.x < end

@@ -122,6 +122,11 @@ def test_a_permanent_action_that_lifts_has_its_own_factor():
     assert (found.min(), found.max()) == pytest.approx((10 - 1.35 * 4, 13.5 - 4))
 
 
+def test_a_permanent_tension_has_its_own_factor():
+    table = slank.combinations([Action("G", "permanent", N=-500), Action("tie", "permanent", N=500)])
+    assert (500 * (table["tie"] - table["G"])).min() == pytest.approx(500 - 1.35 * 500)
+
+
 def test_what_acts_together():
     winds = [Action("east", "wind", 3, group="wind"), Action("west", "wind", 5, group="wind")]
     assert loads(winds, "6.10").max() == 7.5

@@ -95,3 +95,17 @@ def test_study_curves():
 def test_wrong_arguments(name):
     with pytest.raises(slank.InputError):
         getattr(slank, name)(42)
+
+
+def test_a_long_case_name_clears_the_legend_of_the_moments():
+    actions = [
+        slank.Action("floor, screed and ceiling " * 2, "permanent", 9),
+        slank.Action("offices " * 6, "B", 7),
+    ]
+    member = slank.Member(12, supports=[0, 6, 12], restraints=[3])
+    figure = slank.plot_moments(slank.explain("IPE 400", actions, member))
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    title, legend = axes._left_title.get_window_extent(), axes.get_legend().get_window_extent()
+    assert not title.overlaps(legend)
+    assert max(title.x1, legend.x1) <= figure.bbox.x1

@@ -13,7 +13,7 @@ from slank import Action, InputError, Member, Settings, Stage
 from slank.catalogue.shapes import geometry
 from slank.checks import ltb_reference
 from slank.checks.explain import trace
-from slank.checks.planning.problem import problems_for
+from slank.checks.planning.problem import loads_for, problems_for
 from slank.kernels.section.material import E, G
 from slank.optimise import elimination
 
@@ -83,6 +83,38 @@ def test_point_loads_bear_on_the_web():
     )
     expected = slank.explain(GIRDER, {"F": 300}, member).checks["patch_load"]
     assert slank.explain(GIRDER, actions, member).checks["patch_load"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("x", "second", "F"),
+    [(1, 100, 450), (1.001, 100, 450), (1.3, 100, 375), (1.6, 100, 300), (1.01, -100, 300)],
+)
+def test_close_point_loads_bear_together(x, second, F):
+    member = Member(2, **HELD, bearing=slank.Bearing(50, "a"))
+    actions = [Action("P", "B", point_loads=[(1, 200), (x, second)])]
+    assert loads_for(actions, member).get("F").max() == pytest.approx(F)
+
+
+@pytest.mark.parametrize(
+    ("supports", "near", "apart"),
+    [
+        ([0, 3.333, 10], [10 / 3], []),
+        ([0, 6.666], [20 / 3], []),
+        ([3.334, 10], [10 / 3], []),
+        ([0, 6], [8, 9.9999], [8]),
+        ([4, 10], [2, 2.0005], [2]),
+    ],
+)
+def test_a_restraint_may_nearly_meet_a_support_or_a_tip(supports, near, apart):
+    found, expected = (worst(IPE, FLOOR, Member(10, supports=supports, restraints=r)) for r in (near, apart))
+    assert found == pytest.approx(expected)
+
+
+def test_a_stage_keeps_what_it_clears():
+    bare = slank.select("IPE", FLOOR, Member(8)).section.name
+    stages = [Stage("erection", FLOOR, {"restraints": "none", "restraint_spacing": "none"})]
+    table = slank.study("IPE", stages, Member(8, restraints=[4]), vary={"restraint_spacing": [1, 2]})
+    assert list(table["section"]) == [bare, bare]
 
 
 def test_openings_and_self_weight():
@@ -236,6 +268,11 @@ def test_a_study_varies_actions_and_positions_follow_the_span():
 def test_a_support_that_lifts_is_named():
     found = slank.explain(IPE, [Action("P", "B", point_loads=[(8, 20)])], Member(8, supports=[0, 6]))
     assert any("held down at x = 0 m" in note for note in found.assumptions)
+    light, member = (
+        [Action("P", "permanent", point_loads=[(1, 1)])],
+        Member(8, supports=[0, 2], self_weight=True),
+    )
+    assert any("held down at x = 0 m" in note for note in slank.explain(IPE, light, member).assumptions)
 
 
 @pytest.mark.parametrize(
@@ -244,6 +281,7 @@ def test_a_support_that_lifts_is_named():
         ([Action("P", "B", point_loads=[(9, 5)])], {}, "'P' has a load at 9 m, beyond"),
         ([Action("P", "B")], {}, "no loads"),
         ([Action("P", "fire", 5)], {}, "fire_temperature"),
+        ([Action("P", "fire", 5)], {"fire_temperature": 500}, "in fire only"),
         (FLOOR, {"self_weight": 1.2}, "self_weight = true"),
         ([*FLOOR, {"My": 5}], {}, "list of slank.Action"),
         ([Stage("a", FLOOR), FLOOR[0]], {}, "Put every action in a stage"),
