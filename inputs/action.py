@@ -99,6 +99,8 @@ class Action:
             raise InputError(f"the name {self.name!r} is taken. {hint}.")
         if self.kind not in VARIABLE and (self.group, self.psi) != (None, None):
             raise InputError(f"group and psi are for variable actions, and {self.name!r} is {self.kind}")
+        if self.psi and self.psi[2] > self.psi[1]:  # the action would count for less where it leads
+            raise InputError(f"psi of {self.name!r} is (psi_0, psi_1, psi_2), and psi_2 cannot exceed psi_1")
         for x1, x2, _, _ in self.stretches(1.0):
             if x2 - x1 < 1e-3:
                 raise InputError(

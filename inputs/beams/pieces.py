@@ -8,7 +8,7 @@ import dataclasses
 import itertools
 from typing import Any, NamedTuple
 
-from slank.catalogue.errors import within
+from slank.catalogue.errors import InputError, within
 from slank.inputs.member import Member
 
 # m. A restraint this near to a support or a tip is left out, as it would cut off a sliver.
@@ -32,6 +32,9 @@ def cut(member: Member) -> list[Piece]:
     shared |= {"deflection_limit_variable": None, "fire_temperature": None}
     if len(ends) == 2:
         return [Piece(dataclasses.replace(member, **shared), 0.0, member.length, 0)]
+    for opening, x in itertools.product(member.openings, ends[1:-1]):
+        if opening.edges[0] <= 1e3 * x <= opening.edges[1]:
+            raise InputError(f"the opening at x = {opening.x:g} m lies over the support at {x:g} m")
     shared |= {name: member.buckling_lengths[name] for name in ("Lcr_y", "Lcr_z", "Lcr_T")}
     held = sorted([*ends[1:-1], *(x for x in member.edges if all(abs(x - end) > NEAR for end in ends))])
     inner = [*ends[1:-1], *held[:1] * bool(left), *held[-1:] * bool(right)]

@@ -127,6 +127,11 @@ def test_a_permanent_tension_has_its_own_factor():
     assert (500 * (table["tie"] - table["G"])).min() == pytest.approx(500 - 1.35 * 500)
 
 
+def test_psi_2_cannot_exceed_psi_1():
+    with pytest.raises(InputError, match="cannot exceed"):
+        Action("Q", "B", 8, psi=(0.3, 0.5, 0.7))
+
+
 def test_what_acts_together():
     winds = [Action("east", "wind", 3, group="wind"), Action("west", "wind", 5, group="wind")]
     assert loads(winds, "6.10").max() == 7.5
