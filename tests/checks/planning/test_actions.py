@@ -282,7 +282,11 @@ def test_a_support_that_lifts_is_named():
         ([Action("P", "B")], {}, "no loads"),
         ([Action("P", "fire", 5)], {}, "fire_temperature"),
         ([Action("P", "fire", 5)], {"fire_temperature": 500}, "in fire only"),
-        (FLOOR, {"supports": [0, 4, 8], "openings": [slank.Opening(4.1, 250)]}, "over the support at 4 m"),
+        (
+            FLOOR,
+            {"supports": [0, 4, 8], "openings": [slank.Opening(4.1, 250, 400)]},
+            "over the support at 4 m",
+        ),
         (FLOOR, {"self_weight": 1.2}, "self_weight = true"),
         ([*FLOOR, {"My": 5}], {}, "list of slank.Action"),
         ([Stage("a", FLOOR), FLOOR[0]], {}, "Put every action in a stage"),
