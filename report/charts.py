@@ -48,7 +48,9 @@ def plot_utilisation(result: CheckResult) -> "Figure":
         for row in columns
     ]
     upright = max(map(len, names)) * len(names) > 70
-    figure = new_figure(7.0, max(0.17 * len(rows) + (1.6 if upright else 0.7), 1.6))
+    figure = new_figure(
+        7.0, max(0.17 * len(rows) + (max(1.6, 0.7 + 0.06 * max(map(len, names))) if upright else 0.7), 1.6)
+    )
     axes = figure.subplots()
     colours = LinearSegmentedColormap.from_list("utilisation", ["#f7f9fb", "#c5d8ea", "#6f9fca"])
     mesh = axes.pcolormesh(

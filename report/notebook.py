@@ -4,6 +4,7 @@ from slank.checks.explain import Explanation
 from slank.checks.results import CheckResult
 from slank.optimise.design import Design
 from slank.report import runners_up
+from slank.report.beams import result_blocks
 from slank.report.calculation import check_bars, verdict
 from slank.report.pages import worst_rows
 from slank.report.parts import Block, Notes, Steps, Text, part_of, records
@@ -29,5 +30,8 @@ def as_html(result: Explanation | Design | CheckResult) -> str:
         blocks = [
             records(rows[:MOST_ROWS], runners_up.HEADINGS, result._inputs.settings.max_utilisation, caption)
         ]
+    beams, sections = result._analysed()
+    if beams and len(sections) == 1:
+        blocks += result_blocks(beams, sections[0])
     unchecked = [f"Not checked: {'; '.join(result.not_checked)}."] if result.not_checked else []
     return fragment([*blocks, Notes([*result.assumptions, *unchecked])])
