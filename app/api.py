@@ -10,6 +10,7 @@ from slank.catalogue.rounds import CHS, RectangularBar, RoundBar
 from slank.catalogue.shapes import Section
 from slank.catalogue.tables import families, section, sections
 from slank.checks.explain import Explanation, explain
+from slank.checks.fabrication.girder import Girder, girder
 from slank.checks.grid import check
 from slank.checks.limits_of_load import critical_temperature, load_factor
 from slank.checks.results import CheckResult
@@ -22,6 +23,7 @@ from slank.inputs.combinations import combinations
 from slank.inputs.line_load import LineLoad, beam_loads
 from slank.inputs.member import Bearing, Holes, Ledge, Member
 from slank.inputs.opening import Opening
+from slank.inputs.prices import Prices
 from slank.inputs.settings import Settings
 from slank.models.whole_model import optimise_model, screen, screen_model
 from slank.optimise.design import Design
@@ -49,6 +51,7 @@ __all__ = [
     "Design",
     "DoubleAngle",
     "Explanation",
+    "Girder",
     "Hat",
     "HatSpace",
     "Holes",
@@ -60,6 +63,7 @@ __all__ = [
     "Member",
     "Opening",
     "Polygon",
+    "Prices",
     "RectangularBar",
     "RolledI",
     "RoundBar",
@@ -80,6 +84,7 @@ __all__ = [
     "depth_front",
     "explain",
     "families",
+    "girder",
     "load_factor",
     "minimise",
     "optimise_model",

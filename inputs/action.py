@@ -5,7 +5,7 @@ import functools
 import numbers
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
 import pydantic
@@ -82,7 +82,8 @@ class Action:
     `kind` is "permanent", a category of imposed load from "A" to "H", "snow", "wind", "temperature",
     "accidental", or "fire" for what acts in fire only. `line_load` is kN/m over the whole member, or a list
     of (x1, x2, q1, q2). `point_loads` are (x, kN). `N` is kN, tension positive. Actions of one `group`
-    exclude each other. `psi` replaces the annex's psi_0, psi_1 and psi_2.
+    exclude each other. `psi` replaces the annex's psi_0, psi_1 and psi_2. `ledge` says that the line load
+    rests on one outstand of a hat, or half of it on each.
     """
 
     name: Name
@@ -92,6 +93,8 @@ class Action:
     N: Number = 0.0
     group: Name | None = None
     psi: tuple[Share, Share, Share] | None = None
+    _: dataclasses.KW_ONLY
+    ledge: Literal["left", "right", "both"] | None = None
 
     def __post_init__(self) -> None:
         if self.name in (*RESERVED, SELF_WEIGHT):
@@ -99,6 +102,8 @@ class Action:
             raise InputError(f"the name {self.name!r} is taken. {hint}.")
         if self.kind not in VARIABLE and (self.group, self.psi) != (None, None):
             raise InputError(f"group and psi are for variable actions, and {self.name!r} is {self.kind}")
+        if self.ledge and self.point_loads:
+            raise InputError(f"a ledge takes line loads only. Give the point loads of {self.name!r} apart.")
         if self.psi and self.psi[2] > self.psi[1]:  # the action would count for less where it leads
             raise InputError(f"psi of {self.name!r} is (psi_0, psi_1, psi_2), and psi_2 cannot exceed psi_1")
         for x1, x2, _, _ in self.stretches(1.0):

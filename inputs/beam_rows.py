@@ -17,10 +17,11 @@ from slank.inputs.columns import Labels
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
+from slank.kernels import fields
 from slank.kernels.engine.lanes import Floats
 
 # The columns that are linear in the loads. With WEIGHT after it, each names its part from self-weight.
-LINEAR = ("My", "Vz", "sag", "slope", "shear_sag")
+LINEAR = ("My", "Vz", "sag", "slope", "shear_sag", "R")
 WEIGHT = "_weight"
 # m beyond the bearing at which a point load no longer adds to the patch load of its neighbour.
 PATCH_REACH = 0.5
@@ -34,6 +35,26 @@ def _allowed(beam: Beam, piece: Piece) -> tuple[float, float]:
     lengths, (left, right) = np.diff(beam.member.span_ends), beam.member.overhangs
     beside = 1 if left and piece.span == 0 else -2 if right and piece.span == len(lengths) - 1 else piece.span
     return lengths[piece.span], max(lengths[piece.span], lengths[beside])
+
+
+def _unseen(beam: Beam) -> Floats:
+    """The forces on the web that are not the shear at an end: reactions, and point loads without a bearing.
+    """
+    response = beam.response
+    forces = response.point_load * (beam.member.bearing is None)
+    forces[:, beam.supports] = response.reaction[:, beam.supports]
+    forces[:, [0, -1]] *= response.point_load[:, [0, -1]].any(axis=0)
+    return forces
+
+
+def _ends(beam: Beam, piece: Piece, factors: Floats) -> Floats:
+    """The `ends` of each case, for shear lag."""
+    if beam.spans == 1 and beam.member.support == "simple":
+        return np.full((len(factors), 1), fields.FREE_ENDS)
+    M = factors @ beam.response.M[:-1, [beam.node(piece.start), beam.node(piece.end)]]
+    return np.where(
+        M.max(axis=1, keepdims=True) > 0.5 * abs(M).max() + 1e-9, fields.SAGGING_ENDS, fields.HOGGING_ENDS
+    )
 
 
 def _combined(factors: Floats, values: Floats, peaks: Floats) -> Floats:
@@ -68,7 +89,9 @@ def _columns(beam: Beam, piece: Piece) -> dict[str, Floats]:
     before = np.append(nodes[:-1] == nodes[1:], True)
     factors, weights = np.array([case.factors for case in cases]), np.array([[case.weight] for case in cases])
     found: dict[str, Any] = {"x": beam.x[nodes]}
-    for name, whole in zip(LINEAR, (response.M, response.V_after, *response[3:6]), strict=True):
+    for name, whole in zip(
+        LINEAR, (response.M, response.V_after, *response[3:6], _unseen(beam)), strict=True
+    ):
         values, peaks = whole[:, nodes], np.abs(whole).max(axis=1)
         if name == "Vz":
             values = np.where(before, response.V_before[:, nodes], values)
@@ -76,6 +99,7 @@ def _columns(beam: Beam, piece: Piece) -> dict[str, Floats]:
         found[name + WEIGHT] = _combined(weights, values[-1:], peaks[-1:])
     limits = np.array([[case.deflection_limit or np.nan] for case in cases])
     found["allowed_down"], found["allowed_up"] = (length / limits for length in _allowed(beam, piece))
+    found["ends"] = _ends(beam, piece, factors)
     found["N"] = [[case.N] for case in cases]
     found["limit_state"] = [[case.limit_state == "SLS"] for case in cases]
     if beam.member.bearing:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import itertools
+import math
 from functools import cached_property
 from typing import Annotated, Literal
 
@@ -43,10 +44,26 @@ Fixity = Annotated[Number, pydantic.AfterValidator(_fixity)]
 
 @validated
 class Ledge:
-    """Floor units on a hat's outstands: design `load` in kN/m on each side, `lever` mm from the web."""
+    """Floor units on a hat's outstands: design `load` in kN/m on each side, `lever` mm from the web.
 
-    load: Positive
-    lever: Positive
+    `other` is the load on one side where that differs, such as 0 for an edge beam. Under actions, leave out
+    both loads and say which actions rest on a `ledge`.
+    """
+
+    load: Positive | None = None
+    lever: Positive = math.nan
+    _: dataclasses.KW_ONLY
+    other: NonNegative | None = None
+
+    def __post_init__(self) -> None:
+        if math.isnan(self.lever) or (self.load is None and self.other is not None):
+            raise InputError(f"{'lever' if math.isnan(self.lever) else 'load'!r} is missing")
+
+    @property
+    def sides(self) -> tuple[float, float]:
+        """The larger load and the lesser."""
+        loads = self.load or 0.0, (self.load or 0.0) if self.other is None else self.other
+        return max(loads), min(loads)
 
 
 @validated
@@ -65,6 +82,9 @@ class Bearing:
 
 
 Count = Annotated[pydantic.StrictInt, pydantic.Field(ge=0, le=1000)]
+
+
+Panels = Annotated[pydantic.StrictInt, pydantic.Field(ge=1, le=100)]
 
 
 @validated
@@ -94,6 +114,7 @@ class Member:
     `held_flange` is held sideways all along, as by a slab. The rest is for actions: `supports` are positions
     held vertically, sideways and against twist, by default the two ends. `deflection_limit_variable` is for
     the variable actions alone, and `fire_temperature`, in C, adds the fire combinations.
+    `panels` cuts each span into that many equal web panels, in place of a `stiffener_spacing`.
     """
 
     length: Annotated[Length, pydantic.Field(gt=0)]
@@ -120,6 +141,7 @@ class Member:
     supports: Annotated[tuple[Position, ...], pydantic.Field(max_length=MAX_SUPPORTS)] = ()
     held_flange: Literal["top", "bottom"] | None = None
     deflection_limit_variable: Annotated[Number, pydantic.Field(ge=10)] | None = None
+    panels: Panels | None = None
     fire_temperature: Annotated[Number, pydantic.Field(ge=20, le=1200)] | None = None
 
     def __post_init__(self) -> None:
@@ -128,6 +150,8 @@ class Member:
             raise InputError(f"the restraint at {beyond[0]:g} m lies beyond length = {self.length:g}")
         if self.restraint_spacing and self.length / self.restraint_spacing > MAX_RESTRAINTS:
             raise InputError(f"restraint_spacing gives more than {MAX_RESTRAINTS} restraints")
+        if self.panels and self.stiffener_spacing:
+            raise InputError("give panels or stiffener_spacing, not both")
         if self.supports:
             self._check_supports()
         braced = len(self.edges) > 2
@@ -165,6 +189,16 @@ class Member:
     def span_ends(self) -> list[float]:
         """The ends and the supports between them, in order."""
         return [0.0, *sorted(x for x in self.supports if 1e-6 < x < self.length - 1e-6), self.length]
+
+    def panel_length(self, span: int = 0) -> float:
+        """In a span, counting overhangs, which take that of their neighbour. 0 without intermediate
+        stiffeners.
+        """
+        if not self.panels or self.panels == 1:
+            return self.stiffener_spacing or 0.0
+        ends, (left, right) = self.span_ends, self.overhangs
+        span = min(max(span, bool(left)), len(ends) - 2 - bool(right))
+        return (ends[span + 1] - ends[span]) / self.panels
 
     @property
     def free_tips(self) -> tuple[float, float]:

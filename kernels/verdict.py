@@ -51,6 +51,9 @@ class Check(IntEnum):
     patch_bending = auto()
     net_section = auto()
     net_bending = auto()
+    weld = auto()
+    shear_lag = auto()
+    stiffener = auto()
     # Reasons why a pair is not verified.
     too_thick = auto()
     outstand_shear = auto()
@@ -99,6 +102,13 @@ def begin(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.governing = s.unverified
         p.section_class = 1.0
         p.unconverged = 0.0
+
+
+@stage
+def forget(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """Drop the checks so far, so that the next one can be read alone."""
+    for j in range(LANES):
+        P[j].utilisation = P[j].governing = P[j].unconverged = 0.0
 
 
 @stage

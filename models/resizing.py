@@ -57,6 +57,7 @@ def resize_members(
     signs = any(not kind.symmetric if isinstance(kind, Space) else kind.both_signs for kind in kinds)
     families = any(isinstance(kind, Shortlist) and kind.traits["families"] for kind in kinds)
     options: dict[str, Any] = {"both_signs": signs, "families": families, "max_class": limits.max_class}
+    options["welded"] = any(isinstance(kind, Space) or kind.traits["welded"] for kind in kinds)
     options["candidates"] = sum(len(kind if isinstance(kind, Space) else kind.sections) for kind in kinds)
     rows = []
     for _, unit in itertools.groupby(by_member(model, table, unit_of), lambda pair: unit_of(pair[0])):

@@ -27,15 +27,20 @@ class Axes(NamedTuple):
     bottom: Floats  # widths of an I, outstands of a hat
 
 
+def all_webs(axes: Axes) -> Floats:
+    return np.stack(np.meshgrid(axes.h, axes.tw, axes.a, indexing="ij"), -1).reshape(-1, 3)
+
+
 class BoxedSpace:
     """A set is two flange thicknesses with some top widths and all bottom ones.
 
     A box adds a web and a weld.
     """
 
-    def __init__(self, axes: Axes) -> None:
+    def __init__(self, axes: Axes, webs: Floats | None = None) -> None:
+        """`webs` are the rows of (h, tw, a) to take, if not all."""
         self.axes, bottoms = axes, max(len(axes.bottom), 1)
-        self.webs = np.stack(np.meshgrid(axes.h, axes.tw, axes.a, indexing="ij"), -1).reshape(-1, 3)
+        self.webs = all_webs(axes) if webs is None else webs
         self.tops = min(max(IN_SET // bottoms, 1), len(axes.b_top))  # in a set
         self.set_size = self.tops * bottoms
         self.sets = (len(axes.t_top), max(len(axes.t_bot), 1), -(-len(axes.b_top) // self.tops))

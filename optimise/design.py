@@ -1,5 +1,6 @@
 """What a search returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,8 +9,11 @@ from slank.catalogue.shapes import Section
 from slank.checks.beam_results import BeamResults
 from slank.checks.calculation import notes
 from slank.checks.calculation.names import GOVERNING
+from slank.checks.fabrication.girder import Girder, Stiffener, fabricate
+from slank.checks.fabrication.sites import sites_of
 from slank.inputs.beams.beam import Beams
 from slank.inputs.factor_table import as_sum, factor_notes
+from slank.inputs.prices import Prices
 from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.optimise.judge import Judge, Verdict
 from slank.runtime.display import ShownInNotebook
@@ -19,8 +23,8 @@ from slank.runtime.display import ShownInNotebook
 class Design(ShownInNotebook, BeamResults):
     """A section and its worst load. `proven` means that no lighter candidate passes.
 
-    `lower_bound` is an area below which none does. `removed` counts the candidates that each stage of the
-    search discarded, and `alternatives` are the next-lightest that pass.
+    `lower_bound` is an area, or a value of the objective, below which none does. `removed` counts the
+    candidates that each stage of the search discarded, and `alternatives` are the next-lightest that pass.
     """
 
     section: Section
@@ -43,6 +47,36 @@ class Design(ShownInNotebook, BeamResults):
     # Under superposed load cases, those of the governing combination.
     factors: dict[str, float] = field(default_factory=dict)
 
+    objective: str = "area"
+    # Those of each span, where the space or the member gives their number.
+    panels: int | None = None
+    # Of the whole member. A design for a group of members has none.
+    girder: Girder | None = field(default=None, compare=False)
+
+    @property
+    def _whole(self) -> Girder:
+        if self.girder is None:
+            raise AttributeError("this design is not of one whole member: see slank.girder")
+        return self.girder
+
+    @property
+    def stiffeners(self) -> list[Stiffener]:
+        return self._whole.stiffeners
+
+    @property
+    def total_mass(self) -> float:
+        """kg, with the stiffeners."""
+        return self._whole.total_mass
+
+    @property
+    def cost(self) -> float:
+        return self._whole.cost
+
+    @property
+    def carbon(self) -> float:
+        """kg CO2e."""
+        return self._whole.carbon
+
     def _analysed(self) -> tuple[Beams | None, list[Section]]:
         return self.beams, [self.section]
 
@@ -64,6 +98,9 @@ class Design(ShownInNotebook, BeamResults):
             for name in ("utilisation", "governing", "case", "section_class", "proven")
         }
         worst |= {"factors": as_sum(self.factors)} if self.factors else {}
+        if self.girder:
+            worst |= {name: getattr(self, name) for name in ("total_mass", "cost", "carbon")}
+        worst |= {"panels": self.panels} if self.panels else {}
         return row | worst | self.section.dimensions
 
     def __repr__(self) -> str:
@@ -86,6 +123,9 @@ def design(judge: Judge, verdict: Verdict, section: Section) -> Design:
         table.label("member", verdict.row),
         beams=table.beams,
         factors=table.factors(verdict.row),
+        panels=(
+            table.beams.stages[0].member if table.beams else judge.problems[verdict.problem].member
+        ).panels,
     )
 
 
@@ -98,6 +138,16 @@ def with_notes(found: Design, judge: Judge, verdict: Verdict) -> Design:
         found.assumptions.append(notes.UNCONVERGED)
     found.not_checked = notes.never_checked(problems, [found.section])
     return found
+
+
+def add_girders(designs: Sequence[Design], judge: Judge, prices: Prices) -> None:
+    """For designs of one member, whose pieces and stages are the judge's problems."""
+    sites = judge.objective.sites if judge.objective else sites_of(judge.problems)
+    for found in designs:
+        found.girder = fabricate(found.section, judge.problems, prices, sites)
+        found.assumptions += [f"{found.section.name}: {note}" for note in found.girder.notes] * bool(
+            found.assumptions
+        )
 
 
 def infeasible(count: int, nearest: Design | None, cap: float, *, sampled: bool = False) -> Infeasible:

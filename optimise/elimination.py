@@ -5,6 +5,7 @@ finds a good design. Bounds then discard what they can of all lighter candidates
 rest.
 """
 
+import itertools
 import math
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -12,7 +13,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from slank.catalogue.shapes import Section, dimension_rows
+from slank.catalogue.shapes import GEOMETRY, Section, dimension_rows
 from slank.kernels import fields
 from slank.kernels.bounds.layouts import FATES, SizeLimits
 from slank.kernels.bounds.plastic import buildable, plastic_bounds
@@ -28,6 +29,7 @@ from slank.optimise.demand import demand
 from slank.optimise.judge import Candidates, Judge, Verdict, Witness
 from slank.optimise.limits import Limits
 from slank.optimise.spaces import Space
+from slank.optimise.throats import thicker_welds
 from slank.runtime.scheduler import Scheduler, stop_if_interrupted
 
 SURVIVORS = 16_384  # held at a time by one task
@@ -59,6 +61,7 @@ class BoundedSpace:
     demand: Floats
     probes: Sequence[Floats] = ()
     chunk: int = SURVIVORS
+    counted: bool = True  # False for the thicker welds of candidates that are counted with their least
 
     def survivors(self, first: int, last: int, low: float, high: float, fates: Ints) -> Iterator[Candidates]:
         """What the bounds leave of the areas from `low` up to `high`.
@@ -87,48 +90,70 @@ class Progress:
     """How far a search has come: nothing lighter than `reached` passes, other than `best`."""
 
     wanted: int
+    per_area: float = 1.0  # the least that the objective can be for each mm2
     best: list[Verdict] = field(default_factory=list)
-    witnesses: list[Witness] = field(default_factory=list)
+    witnesses: dict[int, list[Witness]] = field(default_factory=dict)  # by the judge's variant
     reached: float = 0.0
     fates: Ints = field(
         default_factory=lambda: np.zeros(FATES, np.int64)
     )  # of the candidates below `reached`
     finished: bool = True
 
+    def area_at(self, value: float) -> float:
+        """A heavier candidate has a higher value."""
+        return value / self.per_area if self.per_area else math.inf
+
     @property
     def ceiling(self) -> float:
         """Candidates from this area up cannot be among the best."""
-        return self.best[-1].area + STEP / 2 if len(self.best) == self.wanted else math.inf
+        return (
+            self.area_at(self.best[-1].value + STEP / 2) * (1 + 1e-12)
+            if len(self.best) == self.wanted
+            else math.inf
+        )
+
+    def admit(self, judge: Judge, candidates: Candidates) -> None:
+        if len(light := np.flatnonzero(candidates.area < self.ceiling)):
+            judge.admit(
+                candidates.take(light), self.witnesses.setdefault(judge.variant, []), self.best, self.wanted
+            )
 
     def merge(self, other: "Progress") -> None:
         self.best = sorted({*self.best, *other.best})[: self.wanted]
-        known = {witness.key: witness for witness in self.witnesses}
-        for witness in other.witnesses:
-            known.setdefault(witness.key, replace(witness, failed=0)).failed += witness.failed
-        self.witnesses = sorted(known.values(), key=lambda witness: -witness.failed)
+        for variant, witnesses in other.witnesses.items():
+            known = {witness.key: witness for witness in self.witnesses.get(variant, ())}
+            for witness in witnesses:
+                known.setdefault(witness.key, replace(witness, failed=0)).failed += witness.failed
+            self.witnesses[variant] = sorted(known.values(), key=lambda witness: -witness.failed)
         self.finished &= other.finished
 
 
 def _band(
-    where: BoundedSpace, first: int, last: int, high: float, so_far: Progress, deadline: float
+    layers: list[BoundedSpace],
+    layer: int,
+    first: int,
+    last: int,
+    high: float,
+    so_far: Progress,
+    deadline: float,
 ) -> Progress:
-    """One task: a range of boxes, from the area already reached up to `high`."""
-    witnesses = [replace(witness, failed=0) for witness in so_far.witnesses]
-    own = Progress(so_far.wanted, list(so_far.best), witnesses)
+    """One task: a range of a layer's boxes, from the area already reached up to `high`."""
+    where, variant = layers[layer], layers[layer].judge.variant
+    witnesses = [replace(witness, failed=0) for witness in so_far.witnesses.get(variant, ())]
+    own = Progress(so_far.wanted, so_far.per_area, list(so_far.best), {variant: witnesses})
     own.finished = time.time() <= deadline
     for found in where.survivors(first, last, so_far.reached, high, own.fates) if own.finished else ():
-        where.judge.admit(
-            found.take(np.flatnonzero(found.area < own.ceiling)), witnesses, own.best, own.wanted
-        )
+        own.admit(where.judge, found)
         if time.time() > deadline:
             own.finished = False
             break
+    own.fates *= where.counted
     return own
 
 
-def _count(where: BoundedSpace, first: int, last: int, low: float, high: float) -> Ints:
+def _count(layers: list[BoundedSpace], layer: int, first: int, last: int, low: float, high: float) -> Ints:
     fates = np.zeros(FATES, np.int64)
-    list(replace(where, chunk=0).survivors(first, last, low, high, fates))
+    list(replace(layers[layer], chunk=0).survivors(first, last, low, high, fates))
     return fates
 
 
@@ -143,20 +168,38 @@ def as_candidates(sections: Sequence[Section], limits: SizeLimits) -> Candidates
 
 
 class Search:
-    def __init__(self, space: Space, judge: Judge, limits: Limits, scheduler: Scheduler, chunk: int) -> None:
-        self.space, self.judge, self.limits, self.scheduler = space, judge, limits, scheduler
-        judge.large = len(space) > LARGE
-        build_ahead(
-            (plastic_bounds, *[buckling_bounds, least_utilisation] * (judge.large and judge.welded_i))
-        )
-        self.bounded = BoundedSpace(judge, BoxedSpace(axes := space.axes()), demand(judge, limits), (), chunk)
-        tasks = max(len(space) // PER_TASK, scheduler.threads if len(space) > SAMPLE else 1)
-        edges = np.linspace(0, self.bounded.boxes.count, min(tasks, 16 * scheduler.threads) + 1)
-        edges = np.unique(edges.astype(int))
-        self.ranges = list(zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True))
+    """It has a judge for each number of panels.
+
+    Each has a layer, and a second one if welds may have to grow.
+    """
+
+    def __init__(
+        self, space: Space, judges: Judge | list[Judge], limits: Limits, scheduler: Scheduler, chunk: int
+    ) -> None:
+        self.space, self.limits, self.scheduler, self.size = space, limits, scheduler, space.section_count
+        self.judges, axes = judges if isinstance(judges, list) else [judges], space.axes()
         widest = axes.b_top[-1] + 2 * axes.bottom.max(initial=0.0)
-        thickest = max(axes.t_top[-1], axes.t_bot.max(initial=0.0))
-        self.heaviest = float(2 * (axes.h[-1] * axes.tw[-1] + widest * thickest) + 4 * axes.a[-1] ** 2 + 1)
+        thickest, throat = max(axes.t_top[-1], axes.t_bot.max(initial=0.0)), max((*space.throats, axes.a[-1]))
+        self.heaviest = float(2 * (axes.h[-1] * axes.tw[-1] + widest * thickest) + 4 * throat**2 + 1)
+        bounds = [buckling_bounds, least_utilisation] * (self.size > LARGE and self.judges[0].welded_i)
+        build_ahead((plastic_bounds, *bounds))
+        boxes = BoxedSpace(axes)
+        self.layers = [BoundedSpace(judge, boxes, demand(judge, limits), (), chunk) for judge in self.judges]
+        for judge, layer in zip(self.judges, self.layers.copy(), strict=True):
+            judge.large = self.size > LARGE
+            if judge.throats and len(
+                webs := thicker_welds(judge.problems, axes, judge.throats, self.heaviest)
+            ):
+                self.layers.append(replace(layer, boxes=BoxedSpace(axes, webs), counted=False))
+        self.ranges = [(n, *boxes) for n, layer in enumerate(self.layers) for boxes in self._ranges(layer)]
+
+    def _ranges(self, layer: BoundedSpace) -> list[tuple[int, int]]:
+        threads, size = self.scheduler.threads, layer.boxes.count * layer.boxes.set_size
+        tasks = max(size // PER_TASK, threads if layer.counted and self.size > SAMPLE else 1)
+        edges = np.unique(
+            np.linspace(0, layer.boxes.count, min(tasks, 16 * threads) + 1).astype(int)
+        ).tolist()
+        return list(itertools.pairwise(edges))
 
     def _part(self, bounded: BoundedSpace, part: Space, high: float) -> Iterator[Candidates]:
         """What the bounds leave of a smaller space, below the area `high`."""
@@ -164,49 +207,59 @@ class Search:
         fates = np.zeros(FATES, np.int64)
         return bounded.survivors(0, bounded.boxes.count, 0.0, min(high, self.heaviest), fates)
 
-    def sample(self) -> Candidates:
+    def sample(self, throat: float | None = None) -> Candidates:
         """The buildable candidates of a thinned space."""
-        unloaded = replace(self.bounded, demand=demand(None, self.limits), probes=())
-        return next(self._part(unloaded, self.space.thinned(SAMPLE), math.inf))
+        unloaded, thinned = (
+            replace(self.layers[0], demand=demand(None, self.limits), probes=()),
+            self.space.thinned(SAMPLE),
+        )
+        return next(self._part(unloaded, thinned.replace(a=[throat]) if throat else thinned, math.inf))
 
     def _try(self, part: Space, state: Progress) -> None:
-        for found in self._part(self.bounded, part, state.ceiling):
-            # The lightest first, since the first that passes makes the rest needless.
-            for step in range(0, len(order := np.argsort(found.area, kind="stable")), AT_A_TIME):
-                some = order[step : step + AT_A_TIME]
-                if len(some := some[found.area[some] < state.ceiling]):
-                    self.judge.admit(found.take(some), state.witnesses, state.best, state.wanted)
+        for layer in self.layers[: len(self.judges)]:
+            for found in self._part(layer, part, state.ceiling):
+                # The lightest first, since the first that passes makes most of the rest needless.
+                order = np.argsort(found.area, kind="stable")
+                for step in range(0, len(order), AT_A_TIME):
+                    state.admit(layer.judge, found.take(order[step : step + AT_A_TIME]))
 
     def _choose_probes(self, state: Progress) -> None:
         """The best design's worst load and those that failed most others, with the best design's twist."""
-        witnesses, judge = sorted(state.witnesses, key=lambda witness: -witness.failed), self.judge
-        if state.best:
-            section = self.space.from_kernel(np.array(state.best[0].dimensions))
-            own = judge.verdict(as_candidates([section], self.limits.for_kernel()), 0)[1]
-            witnesses = [
-                own,
-                *(replace(w, section=own.section) if w.problem == own.problem else w for w in witnesses),
-            ]
-            judge.probes.clear()
-        probes = {
-            witness.key: found for witness in witnesses[:8] if (found := judge.probe(witness)) is not None
-        }
-        self.bounded.probes = list(probes.values())[:MOST_PROBES]
+        for judge in self.judges:
+            witnesses = sorted(state.witnesses.get(judge.variant, ()), key=lambda witness: -witness.failed)
+            if state.best:
+                section = self.space.from_kernel(np.array(state.best[0].dimensions))
+                own = judge.verdict(as_candidates([section], self.limits.for_kernel()), 0)[1]
+                twisted = (
+                    replace(w, section=own.section) if w.problem == own.problem else w for w in witnesses
+                )
+                witnesses = [own, *twisted]
+                judge.probes.clear()
+            probes = {w.key: found for w in witnesses[:8] if (found := judge.probe(w)) is not None}
+            for layer in self.layers:
+                if layer.judge is judge:
+                    layer.probes = list(probes.values())[:MOST_PROBES]
 
     def _descend(self, state: Progress, stride: int) -> None:
         """Search the neighbourhood of the best design until it holds no better one, at ever finer strides."""
         while state.best and stride:
             before = state.best[0]
-            self._try(self.space.around(self.space.from_kernel(np.array(before.dimensions)), stride), state)
+            section = self.space.from_kernel(np.array(before.dimensions))
+            near, own = self.space.around(section, stride), section.dimensions["a"]
+            self._try(near.replace(a=[self.space.throats[0], own]) if self.space.throats else near, state)
             stride = stride if state.best[0] < before else stride // 2
 
     def _first_design(self, state: Progress, seeds: Sequence[Section]) -> None:
         """A good design leaves few candidates to the proof, and is the answer if time runs out."""
-        space, size = self.space, len(self.space)
+        space, size = self.space, self.size
         seeded = as_candidates([seed for seed in seeds if seed in space], self.limits.for_kernel())
-        self.judge.admit(seeded, state.witnesses, state.best, state.wanted)
+        for judge in self.judges:
+            state.admit(judge, seeded)
         if not state.best or size <= SAMPLE:
             self._try(space.thinned(SAMPLE), state)
+        for throat in space.throats[1:] if len(self.layers) > len(self.judges) else ():
+            if not state.best:
+                self._try(space.thinned(SAMPLE).replace(a=[throat]), state)
         if size > LARGE:
             self._choose_probes(state)
             self._descend(state, 2)
@@ -225,7 +278,7 @@ class Search:
         With a design in hand one band is enough, but only a finished band proves anything.
         """
         top = min(state.ceiling, self.heaviest)
-        if len(self.space) <= SAMPLE or (top < self.heaviest and not timed):
+        if self.size <= SAMPLE or (top < self.heaviest and not timed):
             return top
         high = max(1.2 * state.reached, top / 20) if top == self.heaviest else 0.6 * top + 0.4 * state.reached
         return top if high > 0.96 * top else high
@@ -234,10 +287,11 @@ class Search:
         self, wanted: int, seeds: Sequence[Section], stop: float, report: Callable[[float], None]
     ) -> Progress:
         """`stop` is a time on the `clock`, which leaves out compiling."""
-        state = Progress(wanted)
+        objective = self.judges[0].objective
+        state = Progress(wanted, objective.per_area if objective else 1.0)
         self._first_design(state, seeds)
-        self.shared = self.scheduler.share(self.bounded)
-        deadline = time.time() + stop - clock() if len(self.space) > SAMPLE else math.inf
+        self.shared = self.scheduler.share(self.layers)
+        deadline = time.time() + stop - clock() if self.size > SAMPLE else math.inf
         while state.reached < min(state.ceiling, self.heaviest):
             high = self._next_band(state, deadline < math.inf)
             done: list[Progress] = []
@@ -254,7 +308,10 @@ class Search:
                     )
                 )
 
-            tasks = [(first, last, high, replace(state), deadline) for first, last in self.ranges]
+            tasks = [
+                (*boxes, high, replace(state, witnesses=dict(state.witnesses)), deadline)
+                for boxes in self.ranges
+            ]
             self.scheduler.each(_band, self.shared, tasks, finished)
             for outcome in done:
                 state.merge(outcome)
@@ -268,8 +325,16 @@ class Search:
 
         Workers and bands do not change it.
         """
-        fates, best = state.fates, state.best[0].area - STEP / 2
+        fates, best = state.fates, min(state.area_at(state.best[0].value) - STEP / 2, self.heaviest)
         if best < state.reached:
-            tasks = [(*boxes, best, state.reached) for boxes in self.ranges]
+            tasks = [(*boxes, best, state.reached) for boxes in self.ranges if self.layers[boxes[0]].counted]
             fates = fates - sum(self.scheduler.map(_count, self.shared, tasks))
-        return dict(zip(STAGES, fates.tolist(), strict=True))
+        counts = dict(zip(STAGES, fates.tolist(), strict=True))
+        # The best design was counted too if its area is below that bound, or would be with the least weld.
+        if self._counted_area(state.best[0]) < min(best, state.reached):
+            counts[next(stage for stage in reversed(STAGES) if counts[stage])] -= 1
+        return counts
+
+    def _counted_area(self, verdict: Verdict) -> float:
+        a = verdict.dimensions[GEOMETRY["a"]]
+        return verdict.area - 4 * (a * a - min(self.space.throats, default=a) ** 2)

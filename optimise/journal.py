@@ -40,6 +40,9 @@ RESULTS = (
     "case",
     "section_class",
     "proven",
+    "total_mass",
+    "cost",
+    "carbon",
 )
 
 
@@ -81,7 +84,8 @@ def _keep_copy(path: Path, rules: int) -> Path:
 class Journal:
     """Rows by (point, kind). As a context manager it saves on the way out, Ctrl-C included.
 
-    `notes` are the attrs of its frame and its file.
+    `notes` are the attrs of its frame and its file. `job` is the fingerprint of what every release knows, and
+    `choices` that of the rest, which only files of today's rules have.
     """
 
     def __init__(
@@ -91,8 +95,9 @@ class Journal:
         parameters: list[str],
         kinds: list[str],
         notes: dict[str, list[str]],
+        choices: str = "",
     ) -> None:
-        self.notes = notes
+        self.notes, self.choices = notes, choices
         self.path, self.job, self.parameters, self.kinds = path and as_path(path), job, parameters, kinds
         self.rows: dict[tuple[int, str], dict[str, Any]] = {}
         self._unsaved, self._next_save, self._lock = False, 0.0, threading.RLock()
@@ -122,7 +127,7 @@ class Journal:
             )
         if (rules := about.get("rules", 0)) > RULES:
             raise InputError(f"{path} was searched under the rules of a newer slank. Upgrade to resume it.")
-        if about["job"] != self.job:
+        if about["job"] != self.job or (rules == RULES and about.get("choices") != self.choices):
             raise InputError(
                 f"{path} holds a study of a different job. Choose another file, or delete it to start anew."
             )
@@ -190,7 +195,13 @@ class Journal:
 
         started, frame = time.monotonic(), self.frame()
         table = pa.Table.from_pandas(frame, preserve_index=False)
-        study = {"format": FORMAT, "rules": RULES, "job": self.job, "earlier": self._earlier}
+        study = {
+            "format": FORMAT,
+            "rules": RULES,
+            "job": self.job,
+            "choices": self.choices,
+            "earlier": self._earlier,
+        }
         about = {b"slank.study": json.dumps(study), b"PANDAS_ATTRS": json.dumps(frame.attrs)}
         with atomic_path(path) as temporary:
             pq.write_table(table.replace_schema_metadata(table.schema.metadata | about), temporary)
@@ -210,7 +221,9 @@ class Journal:
             if frame[name].dtype == object:  # a mix, such as load_at = "top" and 50
                 frame[name] = frame[name].map(lambda value: None if value is None else str(value))
         text = dict.fromkeys(("section", "governing", "case"), "string")
-        numbers = dict.fromkeys(("area", "mass", "utilisation", *dimensions), "float64")
+        numbers = dict.fromkeys(
+            ("area", "mass", "utilisation", "total_mass", "cost", "carbon", *dimensions), "float64"
+        )
         frame = frame.astype(text | numbers | {"section_class": "Int64"})
         again = [SEARCHED_AGAIN.format(self._earlier)] if self._earlier else []
         frame.attrs.update(self.notes | {"assumptions": again + self.notes["assumptions"]})

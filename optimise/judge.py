@@ -14,13 +14,16 @@ from slank.catalogue.shapes import DENSITY, GEOMETRY
 from slank.checks.planning.batches import MOST_STATIONS, SortedBatch, rows_of_diagram
 from slank.checks.planning.lane_sets import Lanes
 from slank.checks.planning.openings.added_lanes import OpeningBatch
-from slank.checks.planning.problem import Problem
+from slank.checks.planning.problem import Problem, mass_of
 from slank.kernels.bounds.stability import least_utilisation
 from slank.kernels.drivers import complete, utilisations
 from slank.kernels.engine.building import build_ahead
 from slank.kernels.engine.jit import Stage
 from slank.kernels.engine.lanes import Floats, Ints
 from slank.kernels.section.properties import i_shape
+from slank.kernels.section.welds import welds
+from slank.kernels.verdict import forget
+from slank.optimise.objective import Objective
 from slank.optimise.probes import probe
 from slank.runtime.scheduler import stop_if_interrupted
 
@@ -38,15 +41,18 @@ class Candidates(NamedTuple):
     table: Floats
     area: Floats
     number: Ints
+    value: Floats | None = None  # of the objective, once it is known
 
     def take(self, which: Ints | slice) -> "Candidates":
-        return Candidates(self.table, self.area[which], self.number[which])
+        value = None if self.value is None else self.value[which]
+        return Candidates(self.table, self.area[which], self.number[which], value)
 
 
 class Verdict(NamedTuple):
     """A candidate's worst load. Tuples compare in the order in which designs are ranked."""
 
-    area: float
+    value: float  # of the objective
+    variant: int  # which of a search's numbers of panels
     utilisation: float
     dimensions: tuple[float, ...]  # depth first
     candidate: int  # its place in a list of sections; 0 in a space
@@ -54,6 +60,7 @@ class Verdict(NamedTuple):
     section_class: int
     problem: int
     row: int
+    area: float
 
 
 @dataclass
@@ -76,6 +83,9 @@ class Judge:
     probes: dict[tuple[int, ...], Floats | None] = field(default_factory=dict)
     # Whether the search is large enough to repay compiling `least_utilisation`.
     large: bool = False
+    objective: Objective | None = None  # None for area
+    variant: int = 0
+    throats: tuple[float, ...] = ()  # if a candidate has to have the least of them that holds
 
     def __post_init__(self) -> None:
         build_ahead((*self.shape, *self.problems[0].pipelines.preparation, *self.problems[0].likely_stages()))
@@ -117,8 +127,11 @@ class Judge:
         assert worst is not None
         utilisation, grid, lanes, row, key = worst
         number, lane = key[0], key[3]
+        value = area if candidates.value is None else float(candidates.value[i])
         codes = int(grid.governing[0, lane]), int(grid.section_class[0, lane])
-        verdict = Verdict(area, utilisation, *self._identity(candidates, i), *codes, number, row)
+        verdict = Verdict(
+            value, self.variant, utilisation, *self._identity(candidates, i), *codes, number, row, area
+        )
         if self.problems[number].own_lanes:
             return verdict, Witness(number, row, None, (number, row), prepared[number][0])
         alone = lanes.single(lane)
@@ -185,17 +198,44 @@ class Judge:
         witness.failed += len(candidates.area) - len(left.area)
         return left
 
+    def _needless_weld(self, candidates: Candidates) -> bool:
+        """Whether the first candidate's weld would hold with the stock throat before its own."""
+        given = candidates.table[candidates.number[:1]]
+        if not self.throats or (own := given[0, GEOMETRY["a"]]) <= self.throats[0]:
+            return False
+        given[0, GEOMETRY["a"]] = max(a for a in self.throats if a < own)
+        prepared = [problem.prepare(given, self.shape) for problem in self.problems]
+        for number, _, sets in self.all_lanes(mass_of(prepared[0][0])):
+            for lanes in (lanes for lanes in sets if welds in lanes.stages):
+                alone = replace(lanes, stages=(*lanes.stages[: lanes.stages.index(welds)], forget, welds))
+                if self.problems[number].run(prepared[number], alone).utilisation.max() > self.cap:
+                    return False
+        return True
+
+    def _valued(self, candidates: Candidates) -> Candidates:
+        """With their values, in the order of these."""
+        value = candidates.area
+        if self.objective and len(value):
+            value = self.objective.value(candidates.table[candidates.number], candidates.area)
+        return candidates._replace(value=value).take(np.argsort(value, kind="stable"))
+
     def admit(
         self, candidates: Candidates, witnesses: list[Witness], best: list[Verdict], wanted: int
     ) -> None:
         """Keep in `best` the `wanted` lightest that pass, and in `witnesses` every load that failed one."""
+        if self.objective and len(best) == wanted and len(candidates.area):
+            at_least = self.objective.at_least(candidates.table[candidates.number], candidates.area)
+            candidates = candidates.take(np.flatnonzero(at_least <= best[-1].value))
         witnesses.sort(key=lambda witness: -witness.failed)
         for witness in witnesses:
             candidates = self.sift(witness, candidates)
-        candidates = candidates.take(np.argsort(candidates.area, kind="stable"))
-        while len(candidates.area) and (len(best) < wanted or candidates.area[0] <= best[-1].area):
+        candidates = self._valued(candidates)
+        while candidates.value is not None and len(candidates.value):
+            if len(best) == wanted and candidates.value[0] > best[-1].value:
+                break
             first, candidates = candidates, candidates.take(slice(1, None))
-            if any(self._identity(first, 0) == (known.dimensions, known.candidate) for known in best):
+            known = ((v.dimensions, v.candidate) for v in best if v.variant == self.variant)
+            if self._identity(first, 0) in known or self._needless_weld(first):
                 continue
             verdict, witness = self.verdict(first, 0)
             if verdict.utilisation > self.cap:

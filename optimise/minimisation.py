@@ -8,36 +8,55 @@ import numpy as np
 
 from slank.catalogue.errors import Infeasible, InputError
 from slank.catalogue.shapes import Section
-from slank.checks.planning.problem import Problem, problems_for
+from slank.checks.planning.problem import Problem, problems_for, valid_loads, with_panels
 from slank.inputs.member import Member
+from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings
 from slank.kernels.engine.stopwatch import clock
-from slank.optimise.design import Design, design, infeasible, with_notes
+from slank.optimise.design import Design, add_girders, design, infeasible, with_notes
 from slank.optimise.elimination import SAMPLE, SURVIVORS, Search
 from slank.optimise.judge import Judge
 from slank.optimise.limits import Limits, as_limits
+from slank.optimise.objective import Objective, check_objective
 from slank.optimise.selection import MAX_ALTERNATIVES
 from slank.optimise.spaces import Space
 from slank.runtime.progress import progress_bar
 from slank.runtime.scheduler import Scheduler, whole_number
 
 
-def lightest(
+def _miss(search: Search) -> Design | None:
+    """With the most panels, and of the least and the largest weld the one that comes closer."""
+    judge, throats = search.judges[-1], search.space.throats[-1:] * (len(search.layers) > len(search.judges))
+    samples = [sample for throat in (None, *throats) if len((sample := search.sample(throat)).area)]
+    miss = min(map(judge.nearest_miss, samples), key=lambda verdict: verdict.utilisation, default=None)
+    return miss and design(judge, miss, search.space.from_kernel(np.array(miss.dimensions)))
+
+
+def best_of(
     space: Space,
-    problems: list[Problem],
+    variants: list[list[Problem]],
     limits: Limits,
     scheduler: Scheduler,
     *,
+    objective: str = "area",
+    prices: Prices | None = None,
     alternatives: int = 0,
     time_limit: float | None = None,
     seeds: Sequence[Section] = (),
     chunk_size: int = SURVIVORS,
     progress: bool | None = False,
 ) -> Design:
-    """The lightest section of `space` that passes all `problems`."""
-    started, judge = clock(), Judge(problems, [space.shape])
+    """The best section of `space` that passes all the problems of a variant: there is one for each number of
+    panels.
+
+    With `prices`, they are those of one member, and each design gets its girder.
+    """
+    started = clock()
+    judges = [Judge(own, [space.shape], variant=n, throats=space.throats) for n, own in enumerate(variants)]
+    for judge in judges if objective != "area" else ():
+        judge.objective = Objective(objective, as_prices(prices), judge.problems, space.shape)
     stop = math.inf if time_limit is None else started + time_limit
-    search = Search(space, judge, limits, scheduler, chunk_size)
+    search = Search(space, judges, limits, scheduler, chunk_size)
     with progress_bar(f"{len(space):,} {space.label} sections", 1.0, progress) as report:
         state = search.run(alternatives + 1, seeds, stop, report)
     if not state.best and not state.finished:
@@ -45,21 +64,56 @@ def lightest(
             f"Time ran out before any candidate passed. None below {state.reached:,.0f} mm2 does."
         )
     if not state.best:
-        sample = search.sample()
-        miss = judge.nearest_miss(sample) if len(sample.area) else None
-        nearest = miss and design(judge, miss, space.from_kernel(np.array(miss.dimensions)))
-        raise infeasible(len(space), nearest, judge.cap, sampled=len(space) > SAMPLE)
-    found, *others = (
-        design(judge, verdict, space.from_kernel(np.array(verdict.dimensions))) for verdict in state.best
+        raise infeasible(len(space), _miss(search), judges[0].cap, sampled=space.section_count > SAMPLE)
+    best, designs = (
+        state.best[0],
+        [
+            design(judges[verdict.variant], verdict, space.from_kernel(np.array(verdict.dimensions)))
+            for verdict in state.best
+        ],
     )
-    found.proven = bool(state.best[0].area < state.reached)
-    found.lower_bound = found.area if found.proven else float(state.reached)
+    found = with_notes(designs[0], judges[best.variant], best)
+    for judge in judges if prices else ():
+        add_girders(
+            [d for d, v in zip(designs, state.best, strict=True) if v.variant == judge.variant],
+            judge,
+            as_prices(prices),
+        )
+    found.proven = bool(state.reached >= search.heaviest or state.area_at(best.value) < state.reached)
+    value = found.area if objective == "area" else best.value
+    found.lower_bound = value if found.proven else float(state.reached * state.per_area)
     found.removed = search.removed(state)
     found.removed["no lighter" if found.proven else "not reached"] = (
         len(space) - 1 - sum(found.removed.values())
     )
-    found.alternatives, found.candidates, found.seconds = others, len(space), clock() - started
-    return with_notes(found, judge, state.best[0])
+    found.alternatives, found.candidates, found.seconds = designs[1:], len(space), clock() - started
+    found.objective = objective
+    return found
+
+
+def lightest(
+    space: Space, problems: list[Problem], limits: Limits, scheduler: Scheduler, **options: Any
+) -> Design:
+    """By area, for the members of a model, whose panels are their own."""
+    if space.panel_counts != (None,):
+        raise InputError("a space for a model cannot have panels. Give each member its own.")
+    return best_of(space, [problems], limits, scheduler, **options)
+
+
+def space_variants(
+    space: Space, loads: Any, member: Member, settings: Settings | None, limits: Limits
+) -> list[list[Problem]]:
+    """The problems for each number of panels."""
+    if space.panel_counts == (None,):
+        return [space_problems(space, loads, member, settings, limits)]
+    table = valid_loads(loads, member, settings)
+    own = [beam.member for beam in table.beams.stages] if table.beams else [member]
+    if any(each.panels or each.stiffener_spacing for each in own):
+        raise InputError("the space has panels, so leave the member's panels and stiffener_spacing out")
+    return [
+        space_problems(space, *with_panels(table, member, panels), settings, limits)
+        for panels in space.panel_counts
+    ]
 
 
 def space_problems(
@@ -76,6 +130,8 @@ def minimise(
     settings: Settings | None = None,
     *,
     limits: Limits | None = None,
+    objective: str = "area",
+    prices: Prices | None = None,
     alternatives: int = 5,
     time_limit: float | None = None,
     refine: bool = False,
@@ -86,9 +142,10 @@ def minimise(
 ) -> Design:
     """The lightest section of `space` that passes every load. Raises Infeasible if none does.
 
-    Ties go to the lower utilisation, then to the smaller depth. After `time_limit` seconds the best so far
-    is returned, with `proven` False and a `lower_bound`. `refine` adds `.refined`, a nearby design with
-    free dimensions. `progress` shows a bar; by default only on a terminal.
+    `objective` is "area", or the "mass" or "cost" of the whole girder with its stiffeners, at these `prices`.
+    Ties go to fewer panels, then to the lower utilisation, then to the smaller depth. After `time_limit`
+    seconds the best so far is returned, with `proven` False and a `lower_bound`. `refine` adds `.refined`, a
+    nearby design with free dimensions. `progress` shows a bar; by default only on a terminal.
     """
     if not isinstance(space, Space):
         raise InputError("minimise takes a WeldedISpace or a HatSpace. For a list of sections, use select.")
@@ -97,12 +154,17 @@ def minimise(
     if time_limit is not None and not (isinstance(time_limit, int | float) and time_limit >= 0):
         raise InputError(f"time_limit = {time_limit!r} must be a number of seconds")
     limits = as_limits(limits)
-    problems = space_problems(space, loads, member, settings, limits)
-    found = lightest(
+    check_objective(objective)
+    if refine and objective != "area":
+        raise InputError("refine goes with objective = 'area' only")
+    prices, variants = as_prices(prices), space_variants(space, loads, member, settings, limits)
+    found = best_of(
         space,
-        problems,
+        variants,
         limits,
         Scheduler(workers, client),
+        objective=objective,
+        prices=prices,
         alternatives=alternatives,
         time_limit=time_limit,
         chunk_size=chunk_size,
@@ -111,5 +173,6 @@ def minimise(
     if refine:
         from slank.optimise.refinement import refined
 
-        found.refined = refined(found, space, problems, limits)
+        chosen = space.panel_counts.index(found.panels) if len(variants) > 1 else 0
+        found.refined = refined(found, space, variants[chosen], limits)
     return found

@@ -9,13 +9,14 @@ from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.planning.problem import Problem, problems_for, traits, valid_loads
 from slank.inputs.member import Member
+from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings
 from slank.kernels import fields
 from slank.kernels.bounds.layouts import SizeLimits
 from slank.kernels.bounds.plastic import buildable
 from slank.kernels.engine.stopwatch import clock
 from slank.kernels.section.properties import ROOT2
-from slank.optimise.design import Design, design, infeasible, with_notes
+from slank.optimise.design import Design, add_girders, design, infeasible, with_notes
 from slank.optimise.judge import Candidates, Judge, Verdict
 from slank.optimise.limits import Limits, as_limits
 from slank.runtime.scheduler import Scheduler, whole_number
@@ -64,7 +65,10 @@ class Shortlist:
         max_class, count = self.limits.max_class, len(self.sections)
         return problems_for(loads, member, settings, max_class=max_class, candidates=count, **self.traits)
 
-    def lightest(self, problems: list[Problem], alternatives: int = 0) -> Design:
+    def lightest(
+        self, problems: list[Problem], alternatives: int = 0, prices: Prices | None = None
+    ) -> Design:
+        """With `prices`, the problems are those of one member, and each design gets its girder."""
         started, judge, candidates = clock(), Judge(problems), self.candidates
         best: list[Verdict] = []
         judge.admit(candidates, [], best, alternatives + 1)
@@ -81,11 +85,14 @@ class Shortlist:
         }
         found.proven, found.lower_bound, found.candidates = True, found.area, len(self.sections)
         found.alternatives, found.seconds = others, clock() - started
-        return with_notes(found, judge, best[0])
+        with_notes(found, judge, best[0])
+        if prices:
+            add_girders([found, *others], judge, prices)
+        return found
 
 
-def _select(shared: tuple[Shortlist, list[Problem]], alternatives: int) -> Design:
-    return shared[0].lightest(shared[1], alternatives)
+def _select(shared: tuple[Shortlist, list[Problem]], alternatives: int, prices: Prices) -> Design:
+    return shared[0].lightest(shared[1], alternatives, prices)
 
 
 def select(
@@ -96,15 +103,17 @@ def select(
     *,
     limits: Limits | None = None,
     alternatives: int = 5,
+    prices: Prices | None = None,
     workers: int | None = None,
     client: Any = None,
 ) -> Design:
     """The lightest of `sections` that passes every load. Raises Infeasible if none does.
 
-    Ties go to the lower utilisation, then to the smaller depth.
+    Ties go to the lower utilisation, then to the smaller depth. `prices` give the design its cost.
     """
     whole_number("alternatives", alternatives, 0, MAX_ALTERNATIVES)
+    prices = as_prices(prices)
     loads, scheduler = valid_loads(loads, member, settings), Scheduler(workers, client)
     shortlist = Shortlist(sections, as_limits(limits))
     shared = scheduler.share((shortlist, shortlist.problems(loads, member, settings)))
-    return scheduler.map(_select, shared, [(alternatives,)])[0]
+    return scheduler.map(_select, shared, [(alternatives, prices)])[0]

@@ -14,6 +14,7 @@ from slank.catalogue.errors import InputError
 from slank.catalogue.i_and_hat import Hat, WeldedI
 from slank.catalogue.shapes import Section, Size
 from slank.catalogue.validation import NonNegative, validated
+from slank.inputs.member import Panels
 from slank.kernels import fields
 from slank.kernels.engine.jit import Stage
 from slank.kernels.engine.lanes import Floats, rows
@@ -24,6 +25,18 @@ MAX_VALUES = 10_000
 MAX_CANDIDATES = 20_000_000_000
 WEB_PLATES = (4, 5, 6, 8, 10, 12, 15, 18, 20, 25)
 FLANGE_PLATES = (8, 10, 12, 14, 15, 16, 18, 20, 22, 25, 30, 35, 40, 50)
+THROATS = (4.0, 5.0, 6.0, 7.0, 8.0, 10.0, 12.0, 15.0)
+
+
+class LeastThroat(tuple[float, ...]):
+    """The axis `a` where it is left out. Each candidate then takes the least of THROATS whose weld holds."""
+
+
+LEAST_THROAT = LeastThroat(THROATS[:1])
+
+
+def _keep_least(value: Any, validate: Any) -> Any:
+    return value if isinstance(value, LeastThroat) else validate(value)
 
 
 def _listed(values: Any) -> list[Any]:
@@ -39,9 +52,15 @@ if TYPE_CHECKING:
     # A number or any sequence goes in, and a sorted tuple is kept.
     Sizes = Any
     Throats = Any
+    PanelCounts = Any
 else:
     _AXIS = (pydantic.BeforeValidator(_listed), pydantic.AfterValidator(lambda v: tuple(sorted(set(v)))))
-    Sizes, Throats = Annotated[list[Size], *_AXIS], Annotated[list[NonNegative], *_AXIS]
+    Sizes = Annotated[list[Size], *_AXIS]
+    Throats = Annotated[list[NonNegative], *_AXIS, pydantic.WrapValidator(_keep_least)]
+    _Count = Annotated[
+        Panels, pydantic.BeforeValidator(lambda v: v.item() if isinstance(v, np.integer) else v)
+    ]
+    PanelCounts = Annotated[list[_Count], *_AXIS]
 
 
 def _stock(values: Iterable[float]) -> Any:
@@ -49,13 +68,13 @@ def _stock(values: Iterable[float]) -> Any:
 
 
 class Space:
-    """`len` counts the candidates. Iterating yields those whose plates fit together."""
+    """`len` counts the candidates. Iterating yields the sections whose plates fit together."""
 
     shape: ClassVar[Stage]
     label: ClassVar[str]
 
     def __post_init__(self) -> None:
-        if (size := math.prod(map(len, self.values.values()))) > MAX_CANDIDATES:
+        if (size := math.prod(map(len, self.values.values())) * len(self.panel_counts)) > MAX_CANDIDATES:
             raise InputError(
                 f"{size:,} candidates are more than the limit of {MAX_CANDIDATES:,}. Take larger steps."
             )
@@ -63,14 +82,32 @@ class Space:
     @property
     def values(self) -> dict[str, tuple[float, ...]]:
         """The values of each dimension that is free."""
-        return {name: values for name, values in vars(self).items() if isinstance(values, tuple)}
+        return {
+            name: values
+            for name, values in vars(self).items()
+            if isinstance(values, tuple) and name != "panels"
+        }
+
+    @property
+    def panel_counts(self) -> tuple[int | None, ...]:
+        """None stands for the member's own."""
+        return getattr(self, "panels", None) or (None,)
+
+    @property
+    def throats(self) -> tuple[float, ...]:
+        """Those from which each candidate takes the least that holds; empty if `a` is given."""
+        return THROATS if isinstance(self.values["a"], LeastThroat) else ()
+
+    @property
+    def section_count(self) -> int:
+        return math.prod(map(len, self.values.values()))
 
     @property
     def symmetric(self) -> bool:
         return False
 
     def __len__(self) -> int:
-        return math.prod(map(len, self.values.values()))
+        return self.section_count * len(self.panel_counts)
 
     def __iter__(self) -> Iterator[Section]:
         for chosen in itertools.product(*self.values.values()):
@@ -86,7 +123,8 @@ class Space:
         ):
             return False
         free = self.free_dimensions(section)
-        listed = all(free.get(name) in values for name, values in self.values.items())
+        axes = self.values | {"a": self.throats or self.values["a"]}
+        listed = all(free.get(name) in values for name, values in axes.items())
         return (
             listed
             and self.section(**{name: free[name] for name in self.values}).dimensions == section.dimensions
@@ -106,7 +144,7 @@ class Space:
         raise NotImplementedError
 
     def replace(self, **values: Sequence[float]) -> Self:
-        return type(self)(**(self.values | values))
+        return type(self)(**(vars(self) | values))
 
     def thinned(self, size: int) -> Self:
         """An even sample of at most `size` candidates that keeps the ends of every axis."""
@@ -149,7 +187,8 @@ def _arrays(*axes: Sequence[float] | None) -> list[Floats]:
 class WeldedISpace(Space):
     """Takes WeldedI's arguments, each a value or a sequence, and defaults to stock plates.
 
-    The bottom flange repeats the top one in whichever of `b_bot` and `tf_bot` is left out.
+    The bottom flange repeats the top one in whichever of `b_bot` and `tf_bot` is left out. Without `a`, each
+    candidate takes the least stock throat that holds. `panels` are numbers of equal web panels in each span.
     """
 
     shape: ClassVar[Stage] = WeldedI.shape
@@ -161,7 +200,9 @@ class WeldedISpace(Space):
     tf: Sizes = _stock(FLANGE_PLATES)
     b_bot: Sizes | None = None
     tf_bot: Sizes | None = None
-    a: Throats = _stock([4])
+    a: Throats = LEAST_THROAT
+    _: dataclasses.KW_ONLY
+    panels: PanelCounts | None = None
 
     @property
     def symmetric(self) -> bool:
@@ -196,7 +237,7 @@ class HatSpace(Space):
     t_top: Sizes = _stock(FLANGE_PLATES)
     t_bot: Sizes = _stock(FLANGE_PLATES)
     outstand: Sizes = _stock([100])
-    a: Throats = _stock([4])
+    a: Throats = LEAST_THROAT
 
     def section(self, **dimensions: Any) -> Section:
         outstand = dimensions.pop("outstand")

@@ -20,13 +20,15 @@ from slank.inputs.action import are_actions
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable, load_table, validate
 from slank.inputs.member import Member
+from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings
 from slank.kernels.engine.lanes import Floats
 from slank.optimise import varied_actions
 from slank.optimise.design import Design
 from slank.optimise.journal import Journal, fingerprint
 from slank.optimise.limits import Limits, as_limits
-from slank.optimise.minimisation import lightest, space_problems
+from slank.optimise.minimisation import best_of, space_variants
+from slank.optimise.objective import check_objective
 from slank.optimise.selection import Shortlist, extent
 from slank.optimise.spaces import Space
 from slank.optimise.varied_actions import Loading
@@ -85,6 +87,8 @@ class Study:
     settings: Settings
     limits: Limits
     vary: dict[str, list[Any]]
+    objective: str = "area"
+    prices: Prices = field(default_factory=Prices)
     # The latest optimum at each point. A neighbour's is a good first bound, and never changes the answer.
     seeds: dict[tuple[str, int], Section] = field(default_factory=dict)
 
@@ -139,15 +143,16 @@ class Study:
         (table, member, settings, limits), choice = self.inputs(point), self.kinds[kind]
         if not isinstance(choice, Space):
             shortlist = Shortlist(choice, limits)
-            return shortlist.lightest(shortlist.problems(table, member, settings))
+            return shortlist.lightest(shortlist.problems(table, member, settings), prices=self.prices)
         strides = [
             step * math.prod(self.shape[axis + 1 :])
             for axis in range(len(self.shape))
             for step in (-2, -1, 1)
         ]
         seeds = {self.seeds[key] for stride in strides if (key := (kind, point + stride)) in self.seeds}
-        problems = space_problems(choice, table, member, settings, limits)
-        found = lightest(choice, problems, limits, Scheduler(1), seeds=list(seeds))
+        variants = space_variants(choice, table, member, settings, limits)
+        options: dict[str, Any] = {"objective": self.objective, "prices": self.prices, "seeds": list(seeds)}
+        found = best_of(choice, variants, limits, Scheduler(1), **options)
         self.seeds[kind, point] = found.section
         return found
 
@@ -229,6 +234,8 @@ def study(
     *,
     vary: Mapping[str, Any],
     limits: Limits | None = None,
+    objective: str = "area",
+    prices: Prices | None = None,
     out: str | Path | None = None,
     workers: int | None = None,
     client: Any = None,
@@ -239,18 +246,22 @@ def study(
     `kinds` is a space, a list of sections, or a dict of such by name. `vary` names fields of the member,
     settings, limits or LineLoad, load columns, an action's field such as "snow.line_load", or `load_factor`.
     With `out`, a Parquet file, points are saved as they finish, and a second call takes up where the first
-    stopped. Rows from earlier rules are searched again.
+    stopped. Rows from earlier rules are searched again. Spaces are searched for the least `objective`, as by
+    `minimise`.
     """
     if not isinstance(member, Member) or not isinstance(settings, Settings | None):
         raise InputError("study takes a slank.Member and slank.Settings")
     loads = study_loads(loads, member)
     plan = Study(as_kinds(kinds), loads, member, settings or Settings(), as_limits(limits), as_grid(vary))
+    check_objective(objective)
+    plan.objective, plan.prices = objective, as_prices(prices)
     _check(plan)
     job = fingerprint(
         [list(plan.kinds.items()), loads, member, plan.settings, plan.limits, list(plan.vary.items())]
     )
-    scheduler = Scheduler(workers, client)
-    journal = Journal(out, job, list(plan.vary), list(plan.kinds), _notes(plan))
+    free_welds = [bool(kind.throats) for kind in plan.kinds.values() if isinstance(kind, Space)]
+    choices, scheduler = fingerprint([objective, plan.prices, free_welds]), Scheduler(workers, client)
+    journal = Journal(out, job, list(plan.vary), list(plan.kinds), _notes(plan), choices)
     wanted = list(itertools.product(range(math.prod(plan.shape)), plan.kinds))
     tasks = [task for task in wanted if task not in journal.rows]
     with journal, progress_bar("Study", len(wanted), progress) as report:

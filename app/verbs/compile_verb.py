@@ -17,6 +17,7 @@ from slank.inputs.settings import Settings
 from slank.kernels.engine.building import build, build_ahead
 from slank.kernels.engine.cache import cache_folder, can_store
 from slank.kernels.engine.jit import Stage
+from slank.kernels.member.stiffeners import size_stiffener
 from slank.kernels.section import properties
 from slank.optimise.minimisation import minimise
 from slank.optimise.spaces import WeldedISpace
@@ -29,11 +30,14 @@ def all_stages() -> list[Stage]:
 
 
 def _for_loads(stages: list[Stage]) -> list[Stage]:
-    """Those that also have a build for one section: all but the preparation, the shapes and the bounds."""
+    """Those that also have a build for one section: all but those that only prepare, size or bound."""
     member = Member(6, ledge=Ledge(10, 50), bearing=Bearing(100, "a"), openings=(Opening(3, 100, 100),))
-    preparation = Pipelines(member, Settings(), class_limit=False, families=False, torsion=True).preparation
+    preparation = Pipelines(
+        member, Settings(), class_limit=False, families=False, torsion=True, welded=True
+    ).preparation
     others = (properties.__name__, "slank.kernels.bounds")
-    return [stage for stage in stages if stage not in preparation and not stage.__module__.startswith(others)]
+    once = (*preparation, size_stiffener)
+    return [stage for stage in stages if stage not in once and not stage.__module__.startswith(others)]
 
 
 def run_every_driver() -> None:

@@ -50,6 +50,9 @@ DESCRIPTIONS = {
     Check.patch_bending: ("Patch load and bending", "1-5 7.2", "(eta_2 + 0.8 eta_1) / 1.4"),
     Check.net_section: ("Net section in tension", "(6.7)", "N / N_u,Rd"),
     Check.net_bending: ("Bending with holes", "6.2.5(4), (6.2)", "the sum (6.2) on the reduced section"),
+    Check.weld: ("Web-to-flange welds", "1-8 (4.2)", "F_w,Ed / F_w,Rd"),
+    Check.shear_lag: ("Stress with shear lag", "1-5 3.3", "the stress, with My's share times k_lag"),
+    Check.stiffener: ("No stiffener fits", "1-5 9", "that of the strongest flats that fit"),
     Check.class_limit: ("Limit on the class", "", "class / max_class"),
 }
 REASONS = {

@@ -8,6 +8,7 @@ from slank.catalogue.i_and_hat import Hat
 from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.steels import Steel, fits
 from slank.checks.calculation.beam_notes import beam_notes
+from slank.checks.calculation.girder_notes import girder_notes, takes_flats, unchecked_details
 from slank.checks.calculation.web_openings import opening_notes
 from slank.checks.planning.batches import PartialBatch
 from slank.checks.planning.job_values import diagram_use
@@ -20,11 +21,7 @@ from slank.inputs.load_table import LoadTable, Mask
 from slank.inputs.member import Member
 
 UNCONVERGED = "The class 4 stress plane did not converge; its first step was used."
-NOT_CHECKED = (
-    "joints, bearings, stiffeners and the strength of welds",
-    "fatigue, brittle fracture and vibration",
-    "warping torsion and shear lag",
-)
+NOT_CHECKED = ("fatigue, brittle fracture and vibration", "warping torsion")
 _MODES = {
     "Lcr_y": "buckling about y",
     "Lcr_z": "buckling about z",
@@ -250,6 +247,7 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
         notes.append("In fire the steel has one temperature throughout, and gamma_M,fi = 1.")
     if problem.pipelines.torsion:
         notes.append("Torsion is St Venant's alone, and does not enter the member checks.")
+    notes += girder_notes(problem, sections) if problem.pipelines.welded else []
     if needs_both_signs(sections):
         notes.append(
             "6.3.3 is extended to sections that are not doubly symmetric, with the torsional-flexural chi."
@@ -261,19 +259,14 @@ def assumptions(problem: Problem, sections: Sequence[Section]) -> list[str]:
 
 def not_checked(problem: Problem, sections: Sequence[Section]) -> list[str]:
     found, member, table = list(NOT_CHECKED), problem.member, problem.table.sample
-    hats = [isinstance(section, Hat) for section in sections]
-    if any(hats):
-        ledge = (
-            "torsion from one-sided ledge loads"
-            if member.ledge
-            else "hats' outstands under floor units (no ledge load)"
-        )
-        found.append(ledge)
+    found, hats = [*unchecked_details(problem, sections), *found], [isinstance(s, Hat) for s in sections]
+    if any(hats) and not member.ledge:
+        found.append("hats' outstands under floor units (no ledge load)")
     if member.ledge and not all(hats):
         found.append("the ledge load on sections other than hats")
     if table.any_flag("limit_state") and table.flag("limit_state").all():
         found.append("strength and stability, since every load row is SLS")
-    if not member.bearing:
+    if not member.bearing and not (table.beams and all(map(takes_flats, sections))):
         found.append("patch loads")
     if not table.any_given("theta"):
         found.append("fire")

@@ -165,6 +165,10 @@ STRENGTH = [
          lambda t: t.q.T * t.q.Vz != 0),
     Step("tau_Ed", "MPa", "(6.20)", "the largest, from V and T", lambda s, q, p: p.tau),
     Step("sigma_j_Ed", "MPa", "(6.1)", "sqrt(sigma^2 + 3 tau^2)", lambda s, q, p: p.sigma_j),
+    Step("k_lag", "", "1-5 (3.5)", "W_y over W_y with shear lag", lambda s, q, p: _if(p.lag > 1 and q.My != 0, p.lag)),
+    Step("F_w_Ed", "N/mm", "1-5 9.3.5", "on one web's welds to a flange", lambda s, q, p: _if(p.per_weld > 0, p.weld_flow), lambda t: t.p.weld_flow > 1e-6),
+    Step("F_w_Rd", "N/mm", "1-8 (4.3)", "sum of a f_u / (sqrt(3) beta_w gamma_M2)", lambda s, q, p: _if(p.per_weld > 0, _inverse(p.per_weld)),
+         lambda t: t.p.weld_flow > 1e-6),
     Step("F_Rd", "kN", "1-5 (6.1)", "f_y chi_F l_y t_w / gamma_M1", lambda s, q, p: _if(s.F_Rk > 0 and not q.k_E, s.F_Rk / q.gamma_M1)),
     Step("N_u_Rd", "kN", "(6.7)", "0.9 A_net f_u / gamma_M2", lambda s, q, p: p.N_u / q.gamma_M0),
 ]
@@ -223,6 +227,7 @@ MEMBER = [
     Step("eq_6_62", "", "(6.62)", "buckling about z", lambda s, q, p: p.eq_6_62, lambda t: False),
 ]
 SERVICE = [
+    Step("k_lag_el", "", "1-5 3.2.1", "I_y over I_y with shear lag", lambda s, q, p: _if(p.lag > 1, p.lag)),
     Step("deflection", "mm", "7.2", "the diagram integrated twice", lambda s, q, p: p.deflection),
 ]
 # The clause and formula of the steps that have their own in fire.

@@ -67,6 +67,19 @@ class SortedBatch(Batch):
     starts: Ints
     close: bool
 
+    def with_ends(self, table: LoadTable, builder: LaneBuilder, known: bool = True) -> LoadTable:
+        """For shear lag.
+
+        Unless the diagrams are `known`, they may have end moments. A uniform one is plain.
+        """
+        if not builder.pipelines.welded:
+            return table
+        M, firsts, counts = table.get("My"), self.starts[:-1], np.diff(self.starts)
+        low, high = np.minimum.reduceat(M, firsts), np.maximum.reduceat(M, firsts)
+        ends = (M[firsts], M[self.starts[1:] - 1]) if known else (high, low)
+        of_diagrams = (*ends, np.maximum(high, -low), low == high)
+        return builder.with_ends(table, *(np.repeat(values, counts) for values in of_diagrams))
+
 
 class WorstDeflectionBatch(SortedBatch, DeflectionBatch):
     """Serviceability rows that make no diagram. Each meets the largest Mz of its case."""
@@ -84,7 +97,7 @@ class StationBatch(SortedBatch):
         return station_readings.readings(table, self.starts, self.close)
 
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
-        member = builder.pipelines.member
+        member, table = builder.pipelines.member, self.with_ends(table, builder)
         # Repeats are left out of the diagrams, and still need a result.
         found = [builder.forces(table, stability=False)] if self.close else []
         for filled, starts, source in self.readings(table):
@@ -98,7 +111,7 @@ class StationBatch(SortedBatch):
 
 class StationDeflectionBatch(StationBatch):
     def lanes(self, table: LoadTable, builder: LaneBuilder, mass: Mass) -> list[Lanes]:
-        found, member = [], builder.pipelines.member
+        found, member, table = [], builder.pipelines.member, self.with_ends(table, builder)
         for filled, starts, source in self.readings(_at_strictest(table, self.starts, member)):
             lanes = builder.deflections(
                 station_readings.station_diagrams(filled, starts, member.length), filled
@@ -119,7 +132,7 @@ class PartialBatch(StationBatch):
         )
 
     def worst_all_along(self, table: LoadTable, builder: LaneBuilder) -> list[Lanes]:
-        found = []
+        found, table = [], self.with_ends(table, builder, known=False)
         for filled, starts, source in self.readings(table):
             worst, owner = station_readings.corners(_at_hottest(filled, starts), starts)
             found.append(replace(builder.forces(filled, stability=False), owner=source))
@@ -137,7 +150,9 @@ class EnvelopeBatch(PartialBatch):
         table = station_readings.with_spreads(table, self.starts, builder.pipelines.member)
         table = station_readings.with_envelope_shears(table, self.starts)
         starts = station_groups.run_starts(station_groups.diagram_keys(table), table.get("x", -1.0))
-        worst, owner = station_readings.corners(_at_hottest(table, starts), starts)
+        worst, owner = station_readings.corners(
+            _at_hottest(self.with_ends(table, builder, known=False), starts), starts
+        )
         return [
             *self.worst_all_along(table, builder),
             replace(builder.forces(worst, stability=False), owner=owner),

@@ -81,6 +81,8 @@ class BeamBatch(StationBatch):
             self._cells(table, "My", "Vz", "Vz", (1e6, 1e3)),
         )
         blocks[:, : len(rows(fields.Forces))] = forces.whole()
+        for part, (suffix, mass) in _PARTS.items():
+            put(blocks, CELL[f"{part}_R"], 1e3 * mass * table.numbers["R" + suffix])
         cells = Lanes(blocks, table.size, np.arange(table.size), forces.stages)
         found = [_finished(cells, (beams.cell_forces,), fields.Forces, builder, weighs)]
         if any(builder.pipelines.member.buckling_lengths.values()):
@@ -156,6 +158,7 @@ class BeamDeflectionBatch(BeamBatch):
         for name in ("allowed_down", "allowed_up"):
             put(blocks, CELL[name], 1e3 * table.numbers[name])
         lanes = Lanes(blocks, table.size, np.arange(table.size), builder.pipelines.serviceability)
+        builder.set_ends(lanes, table)
         return [_finished(lanes, (beams.cell_deflections,), fields.Forces, builder, weighs)]
 
 

@@ -11,6 +11,7 @@ from slank.inputs.settings import Settings
 from slank.kernels import fields
 from slank.kernels.engine.lanes import Floats, rows
 from slank.kernels.member.twist_shapes import twist_shapes
+from slank.kernels.section.welds import beta_w
 
 JOB = rows(fields.Job)
 _FIXED_ENDS = {1.0: 0, 0.7: 1, 0.5: 2}
@@ -38,6 +39,8 @@ def _from_settings(settings: Settings) -> Floats:
         "f_modification": settings.f_modification and annex.f_modification,
         "ignore_negligible": settings.ignore_negligible_buckling,
         "gamma_M2_over_M0": (settings.gamma_M2 or annex.gamma_M2) / settings.partial_factors[0],
+        "cap": settings.max_utilisation,
+        "beta_w": beta_w(steel.fy[0]),
         "k_c_from_C1": annex.k_c_from_C1,
     }
     _write(job, choices)
@@ -88,9 +91,10 @@ def job_fields(member: Member, settings: Settings) -> Floats:
         "load_top": member.load_at == "top",
         "load_bottom": member.load_at == "bottom",
         "load_offset": 0.0 if isinstance(member.load_at, str) else member.load_at,
-        "stiffener_spacing": 1e3 * (member.stiffener_spacing or 0.0),
+        "stiffener_spacing": 1e3 * member.panel_length(),
         "rigid_end_post": member.end_post == "rigid",
-        "ledge_load": member.ledge.load if member.ledge else 0.0,
+        "ledge_load": member.ledge.sides[0] if member.ledge else 0.0,
+        "ledge_other": member.ledge.sides[1] if member.ledge else 0.0,
         "ledge_lever": member.ledge.lever if member.ledge else 0.0,
     }
     if bearing := member.bearing:

@@ -1,6 +1,6 @@
 """Load rows laid out as blocks of lanes, each set with the stages that it is to go through."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from slank.kernels import fields
 from slank.kernels.diagrams.integrals import fitted_integrals
 from slank.kernels.diagrams.moment_factors import UNIFORM, given_factors
 from slank.kernels.diagrams.segments import BETA, FORCES, fill_segments
-from slank.kernels.diagrams.spans import Diagrams
+from slank.kernels.diagrams.spans import CLOSE, Diagrams
 from slank.kernels.drivers import complete, set_actions
 from slank.kernels.engine.lanes import LANES, Floats, new_blocks, rows
 from slank.kernels.member import deflection, fire
@@ -60,6 +60,7 @@ class LaneBuilder:
         if reverse:
             lanes.set("reversed", 1.0)
         self.set_partial_factors(lanes, table)
+        self.set_ends(lanes, table)
         if stability:
             lanes.set("pi2_per_L2", float(self.job[JOB["pi2_per_L2"]]))
             lanes.set("k_c", 1.0)
@@ -117,6 +118,7 @@ class LaneBuilder:
         wanted = {name: values for name, values in table.numbers.items() if name in _ROW_VALUES}
         of_lane = LoadTable(table.size, wanted).take(lanes.owner)
         self.set_partial_factors(lanes, of_lane)
+        self.set_ends(lanes, table)
         return _set_given_values(lanes, of_lane)
 
     def ask_for_C2(self, lanes: Lanes, table: LoadTable) -> None:
@@ -140,12 +142,34 @@ class LaneBuilder:
         owner = diagrams.row[order[diagrams.starts[:-1]]]
         lanes = Lanes(new_blocks(fields.Forces, count), count, owner, self.pipelines.serviceability)
         self.set_allowed_deflection(lanes, table)
+        self.set_ends(lanes, table)
         work = new_blocks(fields.Span)
         for name, curve in (("EI_delta_z", diagrams.y), ("EI_delta_y", diagrams.z)):
             values, cantilever = np.empty(count), member.support == "cantilever"
             deflection.integrate(curve, diagrams.starts, 1e3 * member.length, cantilever, work, values)
             lanes.set(name, values)
         return lanes
+
+    def set_ends(self, lanes: Lanes, table: LoadTable) -> None:
+        """For shear lag, from the column that `with_ends` adds. Rows without it are plain."""
+        if self.pipelines.welded:
+            ends = table.numbers.get("ends")
+            if ends is None or ends.min() == ends.max():
+                lanes.set("ends", fields.PLAIN if ends is None else float(ends[0]))
+            else:
+                lanes.set("ends", ends if lanes.owner is None else ends[lanes.owner])
+
+    def with_ends(
+        self, table: LoadTable, start: Floats, end: Floats, peak: Floats, plain: Any = False
+    ) -> LoadTable:
+        """With the column `ends`, for rows whose diagrams have these moments."""
+        free = (np.maximum(np.abs(start), np.abs(end)) <= CLOSE * peak) & (
+            self.pipelines.member.support == "simple"
+        )
+        ends = np.where(plain, fields.PLAIN, np.where(free, fields.FREE_ENDS, fields.HOGGING_ENDS))
+        marked = replace(table, numbers=table.numbers | {"ends": ends})
+        marked.full = table.full
+        return marked
 
     def set_allowed_deflection(self, lanes: Lanes, table: LoadTable) -> None:
         member = self.pipelines.member
@@ -169,6 +193,7 @@ class LaneBuilder:
                 k | {"theta": theta, "no_eta": (theta > settings.national_annex.eta_up_to).astype(float)}
             ).items():
                 lanes.set(name, values)
+            lanes.set("per_k_w", 1 / np.maximum(np.interp(theta, fire.TEMPERATURES, fire.K_W), 1e-12))
             gammas = [1 / k["k_y"]] * 2
         lanes.set("gamma_M0", gammas[0])
         lanes.set("gamma_M1", gammas[1])

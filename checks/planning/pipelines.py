@@ -16,6 +16,7 @@ from slank.kernels.member import (
     held_flange,
     interaction,
     ltb,
+    stiffeners,
     twist_mesh,
     unknown_load,
 )
@@ -32,8 +33,10 @@ from slank.kernels.section import (
     patch,
     resistance,
     shear_buckling,
+    shear_lag,
     torsion,
     walls,
+    welds,
 )
 
 Stages = tuple[Stage, ...]
@@ -45,7 +48,9 @@ def _if(condition: object, *stages: Stage) -> Stages:
 
 @dataclass(frozen=True)
 class Pipelines:
-    """`families` says that there may be turned sections, or others than I and hat."""
+    """`families` says that there may be turned sections, or others than I and hat, and `welded` that
+    there may be welded ones.
+    """
 
     member: Member
     settings: Settings
@@ -53,6 +58,11 @@ class Pipelines:
     families: bool
     torsion: bool
     flows: bool = False
+    welded: bool = False
+
+    @property
+    def one_sided(self) -> bool:
+        return self.member.ledge is not None and len(set(self.member.ledge.sides)) > 1
 
     @property
     def preparation(self) -> Stages:
@@ -65,6 +75,9 @@ class Pipelines:
             effective.effective_properties,
             shear_buckling.web_properties,
             *_if(self.member.bearing, patch.patch_properties),
+            *_if(
+                self.welded, welds.weld_properties, shear_lag.lag_properties, stiffeners.stiffener_properties
+            ),
             buckling.column_properties,
             ltb.ltb_properties,
             interaction.annex_a_properties,
@@ -76,13 +89,18 @@ class Pipelines:
             return ()
         return (
             *self.preparation[: self.preparation.index(effective.effective_properties) + 1],
-            *stages[: stages.index(resistance.resistance) + 1],
+            *(
+                s
+                for s in stages[: stages.index(resistance.resistance) + 1]
+                if s is not shear_lag.lag_resistance
+            ),
             *_if(verdict.drop_reversed in stages, verdict.drop_reversed),
         )
 
     @property
     def serviceability(self) -> Stages:
-        return (verdict.begin, *_if(self.families, OWN_LOAD, families.turn_load), deflection.deflection)
+        turning = _if(self.families, OWN_LOAD, families.turn_load)
+        return (verdict.begin, *turning, deflection.deflection, *_if(self.welded, shear_lag.lag_deflection))
 
     def strength(
         self,
@@ -110,12 +128,14 @@ class Pipelines:
             *_if(self.settings.elastic, elastic.elastic_class),
             *_if(hot, fire.hot_strength),
             classify.class_resistances,
+            *_if(self.welded, shear_lag.lag_resistance),
+            *_if(self.one_sided, ledge.twist_by_ledge),
         )
         cross_section = _if(section, *self._cross_section(hot))
         stability = stability and any(self.member.buckling_lengths.values())
         return (
             verdict.begin,
-            *_if(self.families or hot, OWN_LOAD),
+            *_if(self.families or hot or self.one_sided, OWN_LOAD),
             *classes,
             *cross_section,
             *_if(stations, concurrent.set_peaks_aside),
@@ -139,6 +159,7 @@ class Pipelines:
             *_if(self.torsion, torsion.torsion_bending),
             *_if(self.settings.elastic, elastic.von_mises),
             fire.hot_webs if hot else shear_buckling.slender_webs,
+            *_if(self.welded, shear_lag.lag_stress, welds.welds, stiffeners.stiffeners),
             *_if(self.member.ledge, ledge.ledge),
             *_if(self.member.bearing, patch.patch_load),
             # EN 1993-1-2 4.2.1(5): a joint is cooler than its member.

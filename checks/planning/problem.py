@@ -19,6 +19,8 @@ from slank.checks.planning.pipelines import Pipelines, Stages
 from slank.checks.planning.summed_batches import split_summed
 from slank.inputs.action import are_actions
 from slank.inputs.beam_rows import beam_table, piece_of
+from slank.inputs.beams.beam import Beams
+from slank.inputs.beams.pieces import effective_lengths
 from slank.inputs.columns import Labels
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable, checks_deflection, load_table
@@ -38,6 +40,7 @@ from slank.kernels.member.ltb import uniform_critical_moment
 BATCH = 8192
 # Blocks of pairs from which a run is worth the stages' faster build, which is compiled apart.
 MANY_BLOCKS = 8
+WELDED = (fields.WELDED_I, fields.HAT, fields.WELDED_BOX)
 
 # glibc keeps freed memory up to twice the largest block that it has seen freed. Without this one, it would
 # hand each batch's few MB back to the system, and page faults would double the time of a model.
@@ -57,7 +60,8 @@ class Inputs(NamedTuple):
 class Problem:
     """`both_signs` says that some section's top and bottom differ, so both signs of a diagram matter.
 
-    Without `families`, all sections must be upright I or hat. `traits` gives both. A search says how
+    Without `families`, all sections must be upright I or hat, and without `welded` none may be welded.
+    `traits` gives all three. A search says how
     many `candidates` it has. Rows made from actions must be those of one piece: see `problems_for`.
     """
 
@@ -69,6 +73,7 @@ class Problem:
         *,
         both_signs: bool = True,
         families: bool = True,
+        welded: bool = True,
         max_class: int = 4,
         batch: int = BATCH,
         candidates: int = 0,
@@ -87,13 +92,16 @@ class Problem:
             gamma_0(_of_combinations(self.table), settings)
         )
         self.job[JOB["max_class"]], self.job[JOB["candidates"]] = max_class, self.table.candidates
-        self.pipelines = Pipelines(
-            member,
-            settings,
-            max_class < 4,
-            families,
-            bool(sample.any_given("T") and sample.get("T").any()),
-        )
+        if welded:
+            beam, piece = piece_of(self.table) if self.table.beams else (None, None)
+            lengths = (
+                effective_lengths(beam.member, piece.span) if beam and piece else effective_lengths(member)
+            )
+            self.job[JOB["L_e.0"] : JOB["L_e.0"] + 3] = 1e3 * np.array(lengths)
+        torsion = bool(sample.any_given("T") and sample.get("T").any())
+        self.pipelines = Pipelines(member, settings, max_class < 4, families, torsion, welded=welded)
+        if self.pipelines.one_sided:
+            self.pipelines = dataclasses.replace(self.pipelines, torsion=True)
         self.builder = LaneBuilder(self.pipelines, self.job, both_signs)
         self.batches = self._split(self.table, batch)
         # A search sets this, to build each batch's lanes once.
@@ -122,6 +130,15 @@ class Problem:
     def restricted(self, rows: Ints) -> "Problem":
         """The same problem with only some of the rows."""
         return self._with(self.table.take(rows))
+
+    def as_welded(self) -> "Problem":
+        """With the lanes that welded sections get. Its job is not fit to run them."""
+        if self.pipelines.welded:
+            return self
+        other = copy.copy(self)
+        other.pipelines, other.kept = dataclasses.replace(self.pipelines, welded=True), None
+        other.builder = dataclasses.replace(self.builder, pipelines=other.pipelines)
+        return other
 
     def sampled(self) -> "Problem":
         """With the table's `sample`, which is enough to say what a result assumes."""
@@ -277,6 +294,15 @@ def _of_combinations(table: LoadTable) -> LoadTable:
     return LoadTable(len(factors), factors.numbers, {"case": Labels(np.arange(len(factors)), factors.names)})
 
 
+def with_panels(table: LoadTable, member: Member, panels: int | None) -> tuple[LoadTable, Member]:
+    """The same loads and member, with this many web panels in each span and stage."""
+    if table.beams:
+        table = dataclasses.replace(
+            table, beams=Beams(tuple(beam.with_panels(panels) for beam in table.beams.stages))
+        )
+    return table, dataclasses.replace(member, panels=panels)
+
+
 def member_for(table: LoadTable, member: Member) -> Member:
     """For a part of a job's rows. A deflection limit asks for SLS rows, so a part without any drops it."""
     return member if table.any_flag("limit_state") else dataclasses.replace(member, deflection_limit=None)
@@ -297,6 +323,7 @@ def traits(sections: Sequence[Section]) -> dict[str, Any]:
     turned |= (shapes[:, GEOMETRY["moment_turn.cos"]] < 0).any()
     return {
         "both_signs": needs_both_signs(sections),
+        "welded": bool(np.isin(shapes[:, GEOMETRY["kind"]], WELDED).any()),
         "families": bool(turned or (shapes[:, GEOMETRY["kind"]] > fields.HAT).any()),
     }
 
@@ -312,7 +339,9 @@ def _ask_for_signs(table: LoadTable, unsymmetric: bool) -> None:
 
 
 def _refuse_needs_of_actions(table: LoadTable, member: Member) -> None:
-    for_actions = {"supports": (len(member.span_ends) > 2, "With forces, give the supports as restraints")}
+    for_actions: dict[str, tuple[Any, str]] = {
+        "supports": (len(member.span_ends) > 2, "With forces, give the supports as restraints")
+    }
     if not table.combinations:
         for_actions |= {
             "deflection_limit_variable": (
@@ -321,6 +350,7 @@ def _refuse_needs_of_actions(table: LoadTable, member: Member) -> None:
             ),
             "fire_temperature": (bool(member.fire_temperature), "Give the rows in fire a column theta"),
         }
+    for_actions["a ledge without a load"] = (member.ledge and member.ledge.load is None, "Give its load")
     for name, (given, instead) in for_actions.items():
         if given:
             raise InputError(f"{name} needs the loads as actions. {instead}.")

@@ -117,6 +117,13 @@ def _about_z(table: LoadTable, z: Floats, builder: LaneBuilder) -> Floats:
     return found
 
 
+def _with_ends(table: LoadTable, y: Floats, builder: LaneBuilder) -> LoadTable:
+    if not builder.pipelines.welded:
+        return table
+    plain = ~table.flag("My_shape") & ~table.flag("limit_state") & (not builder.pipelines.member.self_weight)
+    return builder.with_ends(table, y[START], y[END], np.abs(y[: END + 1]).max(axis=0), plain)
+
+
 class RowLanes:
     """The strength lanes of one batch."""
 
@@ -126,6 +133,7 @@ class RowLanes:
             table = LoadTable(table.size, table.numbers | {"My_unknown": unknown}, table.names, table.origin)
         self.table, self.builder, self.mass, self.member = table, builder, mass, builder.pipelines.member
         self.y, self.z = row_diagram(table, "My"), row_diagram(table, "Mz")
+        self.table = _with_ends(table, self.y, builder)
         self.about_z = _about_z(table, self.z, builder)
 
     def all(self) -> list[Lanes]:
@@ -227,7 +235,7 @@ class RowLanes:
 def deflection_lanes(table: LoadTable, builder: LaneBuilder, mass: Mass) -> Lanes:
     """A lane for each serviceability row, and more for a cantilever whose root is in doubt."""
     member, y, z = builder.pipelines.member, row_diagram(table, "My"), row_diagram(table, "Mz")
-    row = np.arange(table.size)
+    row, table = np.arange(table.size), _with_ends(table, y, builder)
     if member.support == "cantilever":
         row, turned = _orientations(y, builder)
         y, z = mirrored(y[:, row], turned), z[:, row]
@@ -237,5 +245,6 @@ def deflection_lanes(table: LoadTable, builder: LaneBuilder, mass: Mass) -> Lane
     set_My(lanes, y, member, 1.0)
     set_parts(lanes, "row_z", z)
     builder.set_allowed_deflection(lanes, table)
+    builder.set_ends(lanes, table)
     lanes.stages = builder.pipelines.serviceability
     return Undrawn(lanes, (kernels.row_deflections,), fields.RowLoad).drawn(builder, mass)

@@ -1,5 +1,7 @@
 """A member under its actions: solved once for each action and span, and combined by factors."""
 
+import copy
+import dataclasses
 import itertools
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,6 +10,7 @@ import numpy as np
 
 from slank.catalogue.errors import InputError
 from slank.inputs.action import IMPOSED, SELF_WEIGHT, Action
+from slank.inputs.beams.ledges import with_ledge_load
 from slank.inputs.beams.patterns import pattern_name, patterns
 from slank.inputs.beams.pieces import Piece, cut
 from slank.inputs.beams.statics import Loading, solve
@@ -111,6 +114,14 @@ class Beam:
                 "every action acts in fire only. Add the permanent actions, or self_weight = true."
             )
         self.cases = self._cases()
+        if member.ledge or any(action.ledge for action in actions):
+            self.pieces = cut(with_ledge_load(member, actions, self.combinations))
+
+    def with_panels(self, panels: int | None) -> "Beam":
+        other = copy.copy(self)
+        other.member = dataclasses.replace(self.member, panels=panels)
+        other.pieces = cut(with_ledge_load(other.member, self.actions, self.combinations))
+        return other
 
     def node(self, x: float) -> int:
         return int(np.abs(self.x - x).argmin())

@@ -41,15 +41,34 @@ def cut(member: Member) -> list[Piece]:
     found = []
     for start, end in itertools.pairwise([0.0, *sorted({round(x, 6) for x in inner}), member.length]):
         free = (start == 0 and left > 0) or (end == member.length and right > 0)
+        span = sum(x < start + 1e-6 for x in ends) - 1
         own = {
             "length": end - start,
             "support": "cantilever" if free else "simple",
             "restraints": [x - start for x in held if start + NEAR < x < end - NEAR],
             "restraint_spacing": None,
+            "panels": None,
+            "stiffener_spacing": member.panel_length(span) or None,
             "openings": [
                 dataclasses.replace(o, x=o.x - start) for o in member.openings if start <= o.x < end
             ],
         }
         piece = within(f"from {start:g} to {end:g} m", dataclasses.replace, member, **shared | own)
-        found.append(Piece(piece, start, end, sum(x < start + 1e-6 for x in ends) - 1, free and start == 0))
+        found.append(Piece(piece, start, end, span, free and start == 0))
     return found
+
+
+def effective_lengths(member: Member, span: int = 0) -> tuple[float, float, float]:
+    """L_e of EN 1993-1-5 Figure 3.1, in m: between free ends, in a span with hogging ends, and at its
+    supports.
+
+    A member on its own may be a part of a frame, and is taken to have neighbours as long as itself.
+    """
+    lengths, (left, right) = [b - a for a, b in itertools.pairwise(member.span_ends)], member.overhangs
+    own, last = lengths[span], len(lengths) - 1
+    if member.support == "cantilever" or (left and span == 0) or (right and span == last):
+        return 2 * own, 2 * own, 2 * own
+    spans = range(bool(left), last + 1 - bool(right))
+    beside = min((lengths[other] for other in (span - 1, span + 1) if other in spans), default=own)
+    outer = last > 0 and span in (0, last) and member.support == "simple"
+    return own, (0.85 if outer else 0.7) * own, 0.25 * (own + beside)

@@ -87,6 +87,7 @@ def cell_forces(S: Sections, Q: CellLoads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         q, A = Q[j], S[j].A
         q.My, q.Vz = largest_from_start(weighed(q, A)), q.given_shear.start + A * q.weight_shear.start
+        q.R = q.given_R + A * q.weight_R
 
 
 @stage

@@ -7,6 +7,7 @@ Resistances are characteristic; the partial factors belong to the load.
 
 from slank.kernels.fields.geometry import *  # noqa: F403
 from slank.kernels.fields.of_beam import *  # noqa: F403
+from slank.kernels.fields.of_girder import *  # noqa: F403
 from slank.kernels.fields.of_job import *  # noqa: F403
 from slank.kernels.fields.of_load import *  # noqa: F403
 from slank.kernels.fields.of_openings import *  # noqa: F403

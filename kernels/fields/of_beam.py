@@ -27,6 +27,8 @@ class CellLoad(Forces):
     weight: Cubic
     given_shear: Cubic  # Vz at the start, or in service G A_v times the deflection at the start and the end
     weight_shear: Cubic
+    given_R: float
+    weight_R: float
     allowed_down: float
     allowed_up: float
 

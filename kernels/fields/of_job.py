@@ -73,7 +73,11 @@ class Job(Fields):
     f_modification: float
     ignore_negligible: float
     ledge_load: float
+    ledge_other: float  # on the other side, and no larger
     ledge_lever: float
+    cap: float  # on the utilisation
+    beta_w: float
+    L_e: Annotated[list[float], 3]  # for shear lag: see of_girder.py
     largest_gamma_M0: float
     max_class: float
     candidates: float  # how many sections a search compares; 0 outside a search

@@ -48,6 +48,8 @@ class Forces(Actions):
     """A load lane: concurrent forces, or the peaks of a segment."""
 
     peaks: float  # 1 if My and Mz need not be concurrent
+    ends: float  # for shear lag: see of_girder.py
+    R: float  # a reaction or point load that the shear does not show
     per_epsilon_factor: float
     gamma_M0: float
     gamma_M1: float
@@ -69,6 +71,7 @@ class Forces(Actions):
     k_E: float
     k_p02: float
     no_eta: float
+    per_k_w: float
     # The engineer's own values; 0 where not given.
     C1: float
     C2: float

@@ -5,6 +5,7 @@ from typing import Annotated
 from slank.kernels.engine.lanes import Fields
 from slank.kernels.fields.geometry import PLATES
 from slank.kernels.fields.of_beam import BeamLoad
+from slank.kernels.fields.of_girder import Strut
 from slank.kernels.fields.of_load import SHAPE_TRIANGLE, SHAPES, TERMS
 from slank.kernels.fields.of_openings import OpeningValues
 from slank.kernels.fields.of_section import Column
@@ -228,6 +229,10 @@ class Pair(Verdict):
     tau: float
     sigma_j: float
     N_u: float
+    lag: float  # what shear lag multiplies My, or the deflection, by
+    weld_flow: float
+    per_weld: float
+    strut: Strut
     fire: Fire
     at_peaks: Verdict  # these three belong to section/concurrent.py
     so_far: Verdict

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from slank.kernels.engine.lanes import Fields
 from slank.kernels.fields.geometry import PLATES, Geometry
+from slank.kernels.fields.of_girder import Girder
 from slank.kernels.fields.of_openings import NetSection
 
 
@@ -110,6 +111,7 @@ class Section(Geometry):
     rolled_case: float
     lambda_LT_negligible: float
     net: NetSection
+    girder: Girder
 
 
 Sections = list[Section]

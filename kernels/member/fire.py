@@ -25,6 +25,8 @@ FACTORS = {
     "k_E": (1.0, 0.9, 0.8, 0.7, 0.6, 0.31, 0.13, 0.09, 0.0675, 0.045, 0.0225, 0.0),
     "k_p02": (1.0, 0.89, 0.78, 0.65, 0.53, 0.30, 0.13, 0.07, 0.05, 0.03, 0.02, 0.0),  # Table E.1
 }
+# Of fillet welds: Table D.1.
+K_W = (1.0, 1.0, 1.0, 0.876, 0.627, 0.378, 0.13, 0.074, 0.018, 0.0, 0.0, 0.0)
 
 
 # Under shear alone a section has no class, yet its strength in fire depends on one. Shear implies a moment

@@ -124,6 +124,7 @@ def class_resistances(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         s, q, p = S[j], Q[j], P[j]
         plastic, effective = p.section_class < 2.5, p.section_class > 3.5
         shifted = where(effective, fmin(q.N, 0.0), 0.0)
+        p.lag = 1.0
         p.dM_y = shifted * s.e_Ny
         p.dM_z = -shifted * s.e_Nz
         p.per_N_Rk = where(effective & (q.N < 0.0), s.per_N_c, s.per_N_pl)

@@ -16,6 +16,27 @@ def transverse(s: Section, job: Job, gamma_M0: float) -> tuple[float, float]:
     return 4.0 * load * job.ledge_lever / s.t_bot, ROOT3 * load
 
 
+@rule
+def hanging_load(s: Section, job: Job) -> float:
+    """What the near web hangs, for each unit length. An uneven load levers about the far web."""
+    reach = (job.ledge_lever + 0.5 * s.tw) / (s.b_top - s.tw)
+    return job.ledge_load + (job.ledge_load - job.ledge_other) * reach
+
+
+@rule
+def ledge_torque(s: Section, job: Job) -> float:
+    """At a support, from the difference between the two sides about the shear centre."""
+    per_length = (job.ledge_load - job.ledge_other) * (0.5 * s.b_top + job.ledge_lever)
+    return where(s.kind == HAT, per_length * job.length * where(job.cantilever > 0.0, 1.0, 0.5), 0.0)
+
+
+@stage
+def twist_by_ledge(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """The torque at the supports is added to the pair's own copy of the load, all along the member."""
+    for j in range(LANES):
+        Q[j].T = abs(Q[j].T) + ledge_torque(S[j], job)
+
+
 @stage
 def weaken_by_ledge(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """The flange's longitudinal strength falls by sqrt(1 - 0.75 (m/m_pl)^2), the von Mises lower bound."""

@@ -26,13 +26,19 @@ def web_share(A: float, A_flanges: float) -> float:
 
 
 @rule
-def set_strengths(s: Section, job: Job) -> None:
-    """By the thickest plate."""
+def strengths(job: Job, t: float) -> tuple[float, float]:
+    """f_y and f_u of a plate."""
     fy, fu = job.steel[STEEL_STEPS - 1].fy, job.steel[STEEL_STEPS - 1].fu
     for i in range(STEEL_STEPS - 2, -1, -1):
-        thinner = s.t_max <= job.steel[i].t_max
+        thinner = t <= job.steel[i].t_max
         fy, fu = where(thinner, job.steel[i].fy, fy), where(thinner, job.steel[i].fu, fu)
-    s.fy, s.fu = fy, fu
+    return fy, fu
+
+
+@rule
+def set_strengths(s: Section, job: Job) -> None:
+    """By the thickest plate."""
+    s.fy, s.fu = strengths(job, s.t_max)
 
 
 @rule

@@ -11,45 +11,63 @@ TYPE_A, TYPE_B, TYPE_C = range(3)
 
 
 @rule
-def loaded_length(job: Job, s_s: float, l_e: float, t_f: float, m_1: float, m_2: float) -> float:
+def loaded_length(
+    at_end: bool, a: float, s_s: float, l_e: float, t_f: float, m_1: float, m_2: float
+) -> float:
     """l_y: the least of (6.10) and, at an end, (6.11) and (6.12)."""
-    l_y = fmin(
-        s_s + 2.0 * t_f * (1.0 + sqrt(m_1 + m_2)),
-        where(job.stiffener_spacing > 0.0, job.stiffener_spacing, INF),
-    )
-    at_end = l_e + t_f * sqrt(fmin(0.5 * m_1 + (l_e / t_f) ** 2, m_1) + m_2)
-    return where(job.bearing_type == TYPE_C, fmin(l_y, at_end), l_y)
+    l_y = fmin(s_s + 2.0 * t_f * (1.0 + sqrt(m_1 + m_2)), where(a > 0.0, a, INF))
+    from_end = l_e + t_f * sqrt(fmin(0.5 * m_1 + (l_e / t_f) ** 2, m_1) + m_2)
+    return where(at_end, fmin(l_y, from_end), l_y)
 
 
 @rule
-def patch_resistance(s: Section, job: Job, flange: Flange) -> float:
-    """F_Rk of all the webs, loaded through one flange.
+def patch_resistance(s: Section, flange: Flange, bearing: float, kind: float, c: float, a: float) -> float:
+    """F_Rk of all the webs, loaded through one flange over the stiff length `bearing`, with stiffeners a
+    apart.
 
     Each has chi_F F_y, with F_y = f_y l_y t_w, chi_F = 0.5 / lambda_F <= 1 and lambda_F = sqrt(F_y / F_cr).
     """
-    panel, t_f = s.panel[0], flange.t
-    h_w, t_w, s_s = panel.h_w, panel.t_w, fmin(job.bearing_length, panel.h_w)  # 6.3(1)
-    stiffened = where(job.stiffener_spacing > 0.0, 2.0 * (h_w / job.stiffener_spacing) ** 2, 0.0)
-    k_F = where(job.bearing_type == TYPE_A, 6.0, 3.5) + stiffened  # Figure 6.1
-    k_F = where(job.bearing_type == TYPE_C, fmin(2.0 + 6.0 * (s_s + job.bearing_c) / h_w, 6.0), k_F)
+    panel, t_f, at_end = s.panel[0], flange.t, kind == TYPE_C
+    h_w, t_w, s_s = panel.h_w, panel.t_w, fmin(bearing, panel.h_w)  # 6.3(1)
+    k_F = where(kind == TYPE_A, 6.0, 3.5) + where(a > 0.0, 2.0 * (h_w / a) ** 2, 0.0)  # Figure 6.1
+    k_F = where(at_end, fmin(2.0 + 6.0 * (s_s + c) / h_w, 6.0), k_F)
     F_cr = 0.9 * k_F * E * t_w**3 / h_w  # (6.5)
     m_1 = where(panel.count > 1.0, fmin(0.5 * flange.b, 15.0 * s.epsilon * t_f), flange.b) / t_w  # (6.8)
-    l_e = fmin(k_F * E * t_w * t_w / (2.0 * s.fy * h_w), s_s + job.bearing_c)  # (6.13)
-    F_y = loaded_length(job, s_s, l_e, t_f, m_1, 0.02 * (h_w / t_f) ** 2) * t_w * s.fy
+    l_e = fmin(k_F * E * t_w * t_w / (2.0 * s.fy * h_w), s_s + c)  # (6.13)
+    F_y = loaded_length(at_end, a, s_s, l_e, t_f, m_1, 0.02 * (h_w / t_f) ** 2) * t_w * s.fy
     # (6.9): m_2 counts only if lambda_F > 0.5.
-    F_y = where(F_y > 0.25 * F_cr, F_y, loaded_length(job, s_s, l_e, t_f, m_1, 0.0) * t_w * s.fy)
+    F_y = where(F_y > 0.25 * F_cr, F_y, loaded_length(at_end, a, s_s, l_e, t_f, m_1, 0.0) * t_w * s.fy)
     return panel.count * fmin(0.5 * sqrt(F_y * F_cr), F_y)  # (6.1) to (6.4)
+
+
+@rule
+def has_patch_rule(s: Section) -> bool:
+    """It is for upright webs with flange on both sides, or in a box."""
+    upright = (s.moment_turn.sin == 0.0) & (s.moment_turn.cos >= 0.0)
+    return upright & ((s.kind <= WELDED_I) | (s.panel[0].count > 1.0))
+
+
+@rule
+def with_bending(eta_1: float, eta_2: float) -> float:
+    """(7.2)."""
+    return (eta_2 + 0.8 * eta_1) / 1.4
+
+
+@rule
+def through(s: Section, job: Job, side: int) -> float:
+    flange = s.panel[0].flange[side]
+    return patch_resistance(
+        s, flange, job.bearing_length, job.bearing_type, job.bearing_c, job.stiffener_spacing
+    )
 
 
 @stage
 def patch_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s = S[j]
-        top = where(job.bearing_on_top > 0.0, patch_resistance(s, job, s.panel[0].flange[0]), INF)
-        bottom = where(job.bearing_on_bottom > 0.0, patch_resistance(s, job, s.panel[0].flange[1]), INF)
-        # The rule is for upright webs with flange on both sides, or in a box.
-        upright = (s.moment_turn.sin == 0.0) & (s.moment_turn.cos >= 0.0)
-        s.F_Rk = where(upright & ((s.kind <= WELDED_I) | (s.panel[0].count > 1.0)), fmin(top, bottom), 0.0)
+        top = where(job.bearing_on_top > 0.0, through(s, job, 0), INF)
+        bottom = where(job.bearing_on_bottom > 0.0, through(s, job, 1), INF)
+        s.F_Rk = where(has_patch_rule(s), fmin(top, bottom), 0.0)
 
 
 @stage
@@ -61,6 +79,4 @@ def patch_load(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         eta_2, eta_1 = where(has_rule, abs(q.F) * q.gamma_M1 / s.F_Rk, 0.0), p.n + p.m_y + p.m_z
         eta_1 = where(p.section_class > 3.5, p.u_elastic, eta_1)
         record(p, Check.patch_load.value, eta_2)  # (6.14)
-        record(
-            p, Check.patch_bending.value, where(eta_1 * eta_2 > 0.0, (eta_2 + 0.8 * eta_1) / 1.4, 0.0)
-        )  # (7.2)
+        record(p, Check.patch_bending.value, where(eta_1 * eta_2 > 0.0, with_bending(eta_1, eta_2), 0.0))

@@ -125,7 +125,7 @@ def check_web(s: Section, q: Load, p: Pair, way: int, V_bw: float, per_V_bw: flo
     V = (abs(where(way == 0, q.Vz, q.Vy)) + abs(q.T) * web.V_per_T) * q.gamma_M1
     M = where(way == 0, q.My, q.Mz)
     m, m_other = where(way == 0, p.m_y, p.m_z), where(way == 0, p.m_z, p.m_y)
-    first, N, M_Ed = M >= 0.0, abs(q.N) * q.gamma_M0, abs(M) * q.gamma_M0
+    first, N, M_Ed = M >= 0.0, abs(q.N) * q.gamma_M0, abs(M) * q.gamma_M0 * where(way == 0, p.lag, 1.0)
     # (5.9). The flanges carry the other moment as well, so it counts like N.
     M_f = where(first, web.M_f[0], web.M_f[1]) * fmax(1.0 - N * web.per_N_f - m_other, 0.0)
     V_bf = where(M_Ed < M_f, web.V_bf * (1.0 - (M_Ed / M_f) ** 2), 0.0)  # (5.8)

@@ -113,7 +113,7 @@ def test_the_walk_discards_no_candidate_that_passes(seed):
     )
     search = Search(space, judge, slank.Limits(), Scheduler(1), len(space))
     probes = [judge.probe(judge.verdict(candidates, i)[1]) for i in rng.integers(len(table), size=3)]
-    bounded = dataclasses.replace(search.bounded, probes=[probe for probe in probes if probe is not None])
+    bounded = dataclasses.replace(search.layers[0], probes=[probe for probe in probes if probe is not None])
     found = bounded.survivors(0, bounded.boxes.count, 0.0, search.heaviest, np.zeros(FATES, np.int64))
     left = {tuple(row) for part in found for row in part.table[:, :6].tolist()}
     assert {tuple(row) for row in table[worst <= settings.max_utilisation, :6].tolist()} <= left

@@ -70,7 +70,7 @@ def test_no_bound_discards_a_candidate_that_passes(seed):
     space, sections, job, limits = random_searches.search(seed)
     judge = Judge(space_problems(space, *job, limits), [space.shape])
     search = elimination.Search(space, judge, limits, Scheduler(1), len(space))
-    bounded, fates = search.bounded, np.zeros(FATES, np.int64)
+    bounded, fates = search.layers[0], np.zeros(FATES, np.int64)
     [survivors, *_] = bounded.survivors(0, bounded.boxes.count, 0.0, search.heaviest, fates)
     left = {space.from_kernel(row) for row in survivors.table[survivors.number]}
     assert (fates.sum(), fates[-1]) == (len(space), len(left))

@@ -20,15 +20,15 @@ from slank.inputs.beam_rows import with_weight
 from slank.inputs.load_table import LoadTable, Mask
 from slank.inputs.member import Member
 from slank.kernels import verdict
+from slank.kernels.drivers import OWN_LOAD
 from slank.kernels.engine.lanes import Floats, new_blocks, put, rows
 from slank.kernels.fields import Forces
-from slank.kernels.member import deflection
 from slank.kernels.openings import vierendeel, web_checks, whole_member
 from slank.kernels.openings.load_layout import OpeningLoad, OpeningService
 from slank.kernels.section import classify
+from slank.kernels.section.families import turn_load
 
 LOAD, SERVICE = rows(OpeningLoad), rows(OpeningService)
-_SERVICEABILITY = (verdict.begin, deflection.deflection, whole_member.opening_deflection)
 
 
 def other_actions(table: LoadTable) -> Mask:
@@ -85,7 +85,8 @@ def _service_lanes(solid: Lanes, found: list[Local], member: Member, diagram: An
         m, v = (far, 1.0) if member.support == "cantilever" else (near * far / length, far / length)
         put(blocks, SERVICE[f"Mm.{i}"], np.abs(local.My[diagram]) * m)
         put(blocks, SERVICE[f"Vv.{i}"], np.abs(local.Vz[diagram]) * v)
-    return replace(solid, blocks=blocks, stages=_SERVICEABILITY)
+    upright = (stage for stage in solid.stages if stage not in (OWN_LOAD, turn_load))
+    return replace(solid, blocks=blocks, stages=(*upright, whole_member.opening_deflection))
 
 
 @dataclass

@@ -1,0 +1,71 @@
+"""The stiffeners of many sections at once, and the bearing length of one that has none."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from slank.checks.fabrication.sites import Site
+from slank.checks.planning.job_values import JOB
+from slank.checks.planning.problem import Problem
+from slank.kernels import fields
+from slank.kernels.drivers import addresses, run_rows
+from slank.kernels.engine.lanes import LANES, Floats, new_blocks, read, rows
+from slank.kernels.member.stiffeners import patch_utilisation, size_stiffener
+from slank.kernels.section.patch import has_patch_rule
+
+SIZED = rows(fields.Sized)
+BEARING_STEP = 5.0  # mm
+
+
+class Flats(NamedTuple):
+    """The stiffeners at some places, with a value for each section. `b` is 0 where there are none."""
+
+    site: Site
+    pairs: int  # at each place: 2 for a rigid end post
+    utilisation: Floats
+    b: Floats
+    t: Floats
+    throat: Floats
+
+
+def _job(problem: Problem, site: Site) -> Floats:
+    job = problem.job.copy()
+    job[JOB["stiffener_spacing"]] = 1e3 * site.spacing
+    return job
+
+
+def size_flats(problem: Problem, sites: Sequence[Site], prepared: Floats) -> list[Flats]:
+    """`prepared` has a row of `fields.Section` for each section."""
+    found: dict[tuple[float, ...], Flats] = {}
+    S, work, which = new_blocks(fields.Section), new_blocks(fields.Sized), np.arange(len(prepared))
+    for site in sites:
+        out, values = np.empty((len(prepared), SIZED["throat"] + 1)), np.resize(site.row(), (1, 1, LANES))
+        run_rows(
+            addresses((size_stiffener,)), prepared, which, S, values, work, _job(problem, site), work, out
+        )
+        if other := found.get(site.places):
+            kept = np.array(other[2:]).T
+            out = np.where((out[:, 1] * out[:, 2] > kept[:, 1] * kept[:, 2])[:, None], out, kept)
+        rigid = bool(site.values.get("at_end")) and problem.member.end_post == "rigid"
+        found[site.places] = Flats(site, 1 + rigid, *out.T)
+    return list(found.values())
+
+
+def bearing_length(problem: Problem, site: Site, prepared: Floats) -> float | None:
+    """The least stiff length in mm that the bare web needs at a support.
+
+    It is inf if none is enough, and None where there is no rule: in fire, and for most shapes.
+    """
+    s = read(fields.Section, iter(prepared.tolist()))
+    if site.values["hot"] or not has_patch_rule(s):
+        return None
+    job, place = read(fields.Job, iter(_job(problem, site))), read(fields.Site, iter(site.row()))
+    with np.errstate(divide="ignore"):
+        # The resistance jumps where m_2 drops out, so take the length from which all longer ones pass.
+        lengths = np.arange(0.0, s.panel[0].h_w, BEARING_STEP)[::-1]
+        failing = next(
+            (length for length in lengths if patch_utilisation(s, job, place, length) > job.cap), None
+        )
+    return 0.0 if failing is None else math.inf if failing == lengths[0] else float(failing + BEARING_STEP)
