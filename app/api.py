@@ -34,6 +34,7 @@ from slank.optimise.spaces import HatSpace, WeldedISpace
 from slank.optimise.studies import depth_front, study
 from slank.report.charts import plot_depth_front, plot_study, plot_utilisation
 from slank.report.drawing import plot_section
+from slank.report.elevation import plot_elevation
 from slank.report.interaction_diagram import plot_interaction
 from slank.report.moments import plot_moments
 from slank.reporting import write_report
@@ -89,6 +90,7 @@ __all__ = [
     "minimise",
     "optimise_model",
     "plot_depth_front",
+    "plot_elevation",
     "plot_interaction",
     "plot_moments",
     "plot_section",

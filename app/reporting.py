@@ -13,8 +13,10 @@ from slank.checks.results import CheckResult
 from slank.files.job import Job, TableFile, label_of
 from slank.inputs.line_load import LineLoad
 from slank.inputs.member import Member
+from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits, as_limits
+from slank.optimise.objective import check_objective
 from slank.optimise.studies import Kinds, as_grid, as_kinds
 from slank.runtime.paths import FilePath, as_path, check_target
 from slank.verbs.outcome import Outcome
@@ -34,7 +36,8 @@ def save_report(verb: str, job: Job | None, outcome: Outcome, title: str, path: 
         page = pages.check_page(found)
     elif verb == "explain":
         section, *inputs = found
-        page = pages.explain_page(section, Inputs(*inputs))
+        prices = job.prices if job and job.members is None and not outcome.partial else None
+        page = pages.explain_page(section, Inputs(*inputs), prices)
     elif job is None:
         page = pages.sections_page(found)
     elif job.members is not None:
@@ -66,6 +69,8 @@ def write_report(
     title: str | None = None,
     limits: Limits | None = None,
     vary: dict[str, Any] | None = None,
+    objective: str = "area",
+    prices: Prices | None = None,
     workers: int | None = None,
     client: Any = None,
 ) -> bool:
@@ -73,7 +78,7 @@ def write_report(
 
     `what` is a result of `explain` or `check`, or else a verb to run on the arguments that follow:
     "explain", "check", "screen", "optimise", "study" or "sections". `sections` may hold spaces, and
-    `member` may be a table of members.
+    `member` may be a table of members. `objective` and `prices` are those of `minimise`.
     """
     from slank.verbs import job_verbs
 
@@ -102,7 +107,10 @@ def write_report(
         kinds, single = {} if sections is None else as_kinds(sections), isinstance(member, Member)
         if not isinstance(sections, Mapping):
             kinds = {label_of(kind) if isinstance(kind, list) else name: kind for name, kind in kinds.items()}
+        check_objective(objective)
         job = Job(
+            search={"objective": objective},
+            prices=as_prices(prices),
             settings=settings or Settings(),
             limits=as_limits(limits),
             given_loads=_as_table(loads),

@@ -107,7 +107,7 @@ class Explanation(ShownInNotebook, BeamResults, Mapping[str, float]):
         for heading, lines in self.groups.items():
             text += ["", heading]
             text += [
-                f"  {symbol:<13}{figure(value):>9} {unit:<4}{clause:<15}{formula}".rstrip()
+                f"  {symbol:<13}{figure(value):>9} {f'{unit:<3} {clause}':<18} {formula}".rstrip()
                 for symbol, value, unit, clause, formula in lines
             ]
         text += ["", "Checks"]

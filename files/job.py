@@ -23,8 +23,10 @@ from slank.inputs.factor_table import factor_table, has_loads
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import load_table
 from slank.inputs.member import Member
+from slank.inputs.prices import Prices
 from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits
+from slank.optimise.objective import check_objective
 from slank.optimise.spaces import MAX_VALUES, HatSpace, Space, WeldedISpace
 from slank.runtime.paths import USE_SLASHES, as_path
 
@@ -32,7 +34,7 @@ T = TypeVar("T")
 
 FORMAT = 1
 KEYS = ("format", "title", "sections", "section", "loads", "member", "members", "settings", "space", "limits")
-KEYS_OF_VERBS = ("search", "vary")
+KEYS_OF_VERBS = ("search", "vary", "prices")
 KEYS_OF_ACTIONS = ("actions", "stages", "combinations")
 SPACES: dict[str, Callable[..., Space]] = {"welded_i": WeldedISpace, "hat": HatSpace}
 SHAPES: dict[str, Callable[..., Section]] = {kind.__name__: kind for kind in (*CLASSES, Polygon)}
@@ -46,7 +48,7 @@ _SLIPS = {
     r"[\u2018-\u201e]|=\s*\[?\s*[A-Za-z]": 'Put text in straight quotes, as in "S355".',
     r"=\s*-?[\d.]+\s*[A-Za-z]+\s*$": "Leave out the unit: sections are in mm, lengths in m, forces in kN.",
 }
-SEARCH_OPTIONS = ("alternatives", "time_limit", "refine")
+SEARCH_OPTIONS = ("alternatives", "time_limit", "refine", "objective")
 
 
 @dataclass
@@ -77,6 +79,11 @@ class Job:
     notes: list[str] = field(default_factory=list)
     # A TableFile, a table or actions, if the loads are load cases to be superposed.
     combinations: Any = None
+    prices: Prices = field(default_factory=Prices)
+
+    @property
+    def objective(self) -> str:
+        return str(self.search.get("objective", "area"))
 
     @property
     def files(self) -> list[Path]:
@@ -295,6 +302,7 @@ def _parse(text: str, path: Path) -> Job:
         raise InputError("the job has no [member] table")
     member, members = _table(data.get("member", {}), "member"), data.get("members")
     search = _table(data.get("search", {}), "search", SEARCH_OPTIONS)
+    within("[search]", check_objective, search.get("objective", "area"))
     files: dict[Path, list[str]] = {}
     listed = _sections([data[key] for key in ("sections", "section") if key in data], path.parent, files)
     combinations = _combinations(data, path.parent)
@@ -310,6 +318,7 @@ def _parse(text: str, path: Path) -> Job:
         members=None if members is None else _table_file(members, "members", path.parent, TABLE_OPTIONS),
         given_kinds={**({label_of(listed): listed} if listed else {}), **_spaces(data.get("space", {}))},
         search=search,
+        prices=Prices(**_table(data.get("prices", {}), "prices")),
         section_files=list(files),
         notes=[note for notes in files.values() for note in notes],
         vary=_varied(_table(data.get("vary", {}), "vary")),

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 NAMES = ("member", "section", "steel", "group")
 LENGTHS = ("length", "Lcr_y", "Lcr_z", "Lcr_T", "L_LT", "stiffener_spacing", "restraint_spacing")
 LIMITS = ("deflection_limit", "deflection_limit_variable")
-NUMBERS = (*LENGTHS, *LIMITS, "k_z", "k_w", "fire_temperature")
+NUMBERS = (*LENGTHS, *LIMITS, "k_z", "k_w", "fire_temperature", "panels")
 WORDS: dict[str, dict[str, Any]] = {
     "load_at": {
         "top": "top",
@@ -120,6 +120,8 @@ def _factor(block: Block, name: str, column: int, found: dict[str, int]) -> floa
         block.require_celsius(column)
         return 1.0
     if name not in (*along, "load_at"):
+        if name == "panels":
+            block.refuse(block.unit_row, column, f"is a count, and cannot be in {unit!r}")
         if name in NUMBERS and squash(unit) not in ("l/", "l/x", "l/n"):
             block.refuse(block.unit_row, column, f"is a ratio, and cannot be in {unit!r}")
         return 1.0

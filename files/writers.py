@@ -4,7 +4,7 @@ import io
 import json
 import math
 import numbers
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 __all__ = ["arrow_table", "check_writable", "guard", "unguard", "write_table"]
 
 XLSX_ROWS, XLSX_COLUMNS, XLSX_TEXT = 1_048_576, 16_384, 32_767
+Tables = Mapping[str, list[dict[str, Any]]]
 
 
 def check_writable(path: FilePath) -> None:
@@ -29,8 +30,12 @@ def check_writable(path: FilePath) -> None:
     check_place(target)
 
 
-def write_table(frame: "pd.DataFrame", path: FilePath) -> None:
-    """Write `frame` in the format of the extension. A named index becomes the first columns."""
+def write_table(frame: "pd.DataFrame", path: FilePath, tables: Tables | None = None) -> None:
+    """Write `frame` in the format of the extension. A named index becomes the first columns.
+
+    Further `tables` become the last sheets of a workbook, or attrs of a Parquet file. CSV has no place for
+    them.
+    """
     check_writable(path)
     target = as_path(path)
     if any(name is not None and name not in frame.columns for name in frame.index.names):
@@ -43,8 +48,14 @@ def write_table(frame: "pd.DataFrame", path: FilePath) -> None:
         )
     if suffix == ".csv":
         frame = with_ignored(frame, frame.attrs)
+    if suffix == ".parquet" and tables:
+        frame = frame.copy(deep=False)
+        frame.attrs = {**frame.attrs, **tables}
     with atomic_path(target) as temporary:
-        _WRITERS[suffix](frame, temporary)
+        if suffix == ".xlsx":
+            _write_xlsx(frame, temporary, tables)
+        else:
+            _WRITERS[suffix](frame, temporary)
 
 
 def with_ignored(frame: "pd.DataFrame", attrs: dict[Any, Any], *, first: bool = True) -> "pd.DataFrame":
@@ -83,19 +94,24 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any) -> None:
         sheet.write_string(row, column, str(value)[:XLSX_TEXT])
 
 
-def _write_xlsx(frame: "pd.DataFrame", path: Path) -> None:
+def _write_sheet(book: Any, title: str, frame: "pd.DataFrame") -> None:
+    sheet, bold = book.add_worksheet(title), book.add_format({"bold": True})
+    sheet.freeze_panes(1, 0)
+    for column, (name, cells) in enumerate(frame.items()):
+        sheet.write_string(0, column, str(name), bold)
+        sheet.set_column(column, column, max(20 if name == "item" else 12, len(str(name)) + 2))
+        for row, (value, empty) in enumerate(zip(cells.tolist(), cells.isna(), strict=True), 1):
+            _write_cell(sheet, row, column, None if empty else value)
+
+
+def _write_xlsx(frame: "pd.DataFrame", path: Path, tables: Tables | None = None) -> None:
+    import pandas as pd
     import xlsxwriter
 
     # Built in memory, since XlsxWriter leaves its own temporary files behind when a disk fills.
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True, "use_zip64": True}) as book:
-        sheet, bold = book.add_worksheet("Results"), book.add_format({"bold": True})
-        sheet.freeze_panes(1, 0)
-        for column, (name, cells) in enumerate(frame.items()):
-            sheet.write_string(0, column, str(name), bold)
-            sheet.set_column(column, column, max(12, len(str(name)) + 2))
-            for row, (value, empty) in enumerate(zip(cells.tolist(), cells.isna(), strict=True), 1):
-                _write_cell(sheet, row, column, None if empty else value)
+        _write_sheet(book, "Results", frame)
         if notes := list(_notes(frame.attrs)):
             sheet = book.add_worksheet("Notes")
             sheet.set_column(0, 0, 18)
@@ -103,6 +119,8 @@ def _write_xlsx(frame: "pd.DataFrame", path: Path) -> None:
             for row, note in enumerate(notes[:XLSX_ROWS]):
                 for column, text in enumerate(note):
                     _write_cell(sheet, row, column, text)
+        for name, rows in (tables or {}).items():
+            _write_sheet(book, name.replace("_", " ").capitalize(), pd.DataFrame(rows))
     path.write_bytes(buffer.getbuffer())
 
 
@@ -137,4 +155,8 @@ def _write_parquet(frame: "pd.DataFrame", path: Path) -> None:
         pq.write_table(arrow_table(frame), file)
 
 
-_WRITERS = {".csv": _write_csv, ".xlsx": _write_xlsx, ".parquet": _write_parquet}
+_WRITERS: dict[str, Callable[["pd.DataFrame", Path], None]] = {
+    ".csv": _write_csv,
+    ".xlsx": _write_xlsx,
+    ".parquet": _write_parquet,
+}

@@ -26,15 +26,14 @@ def _steps(starts: tuple[float, ...], values: tuple[float, ...]) -> Any:
 
 @validated
 class Prices:
-    """Each table is a list of (from, value): a value holds from its thickness in mm, or its f_y in MPa,
-    upward.
+    """What steel and work cost, in `currency`, and the carbon of steel in kg CO2e/kg (modules A1 to A3).
 
-    `plate`, `rolled` and `hollow` are for a tonne of S355, which `grade` multiplies and `thin_or_thick` adds
-    to.
-    `cut` is for a metre of edge and `part` for each piece that is cut. Welds are priced by the metre and the
-    square of the throat in mm: `girder_weld` by machine, `stiffener_weld` by hand. `flange` is for setting up
-    a web against a flange, `flat` for fitting one flat, and `paint` for a square metre. The carbon factors
-    are kg CO2e for each kg, in modules A1 to A3.
+    `plate`, `rolled` and `hollow` are for a tonne of S355. `grade` multiplies them, and `thin_or_thick` adds
+    to a tonne of plate. `cut` is for a metre of edge, and `part` for each piece that is cut. Welds are priced
+    by the metre and the square of the throat in mm: `girder_weld` by machine, `stiffener_weld` by hand.
+    `flange` is for setting a web against a flange, `flat` for fitting one flat, and `paint` for a m2.
+
+    Each table is a list of (from, value): a value holds upward from that thickness in mm, or f_y in MPa.
     """
 
     _: dataclasses.KW_ONLY

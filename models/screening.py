@@ -109,6 +109,8 @@ def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any
         if steel not in by_steel:
             strength = isinstance(steel, str) and steel.replace(".", "", 1).isdecimal()
             by_steel[steel] = dataclasses.replace(common, steel=float(steel) if strength else steel)
+        if isinstance(panels := given.get("panels"), float) and panels.is_integer():
+            given["panels"] = int(panels)  # a column with empty cells holds floats
         member = Member(**given)
         section = section and (named if isinstance(section, str) else tables.section)(section)
         group = None if group is None else name_of(group)

@@ -21,7 +21,12 @@ def _loads(action: Action) -> str:
             f"{q1:g}{f' to {q2:g}' * (q1 != q2)} kN/m from {x1:g} to {x2:g} m" for x1, x2, q1, q2 in load
         ]
     points = [f"{force:g} kN at {x:g} m" for x, force in action.point_loads]
-    return "; ".join([*lines, *points, *[f"N = {action.N:g} kN"] * bool(action.N)])
+    ledge = {"left": "the left ledge", "right": "the right ledge", "both": "both ledges"}.get(
+        action.ledge or ""
+    )
+    return "; ".join(
+        [*lines, *[f"on {ledge}"] * bool(ledge), *points, *[f"N = {action.N:g} kN"] * bool(action.N)]
+    )
 
 
 def action_table(beam: Beam) -> Table:

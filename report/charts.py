@@ -25,6 +25,9 @@ AXES = {
     "N": "N, kN",
     "My": "My, kNm",
     "mass": "mass, kg/m",
+    "total_mass": "total mass, kg",
+    "cost": "indicative cost",
+    "carbon": "embodied carbon, kg CO2e",
     "area": "area, mm\N{SUPERSCRIPT TWO}",
     "h": "depth, mm",
 }
@@ -82,10 +85,13 @@ def varied(frame: "pd.DataFrame") -> list[str]:
     return names[names.index("point") + 1 : names.index("kind")]
 
 
-def plot_study(frame: "pd.DataFrame", x: str | None = None, y: str = "mass") -> "Figure":
+def plot_study(
+    frame: "pd.DataFrame", x: str | None = None, y: str = "mass", *, currency: str = ""
+) -> "Figure":
     """A curve for each kind and each value of the other parameters, broken where nothing passes.
 
-    `x` defaults to the parameter that has the most values.
+    `x` defaults to the parameter that has the most values. `y` may also be "total_mass", "cost" or "carbon",
+    and `currency` labels the cost.
     """
     _need(frame, {"point", "kind", "mass"}, "study")
     parameters, numeric = varied(frame), list(frame.select_dtypes("number").columns)
@@ -105,7 +111,8 @@ def plot_study(frame: "pd.DataFrame", x: str | None = None, y: str = "mass") -> 
         line: Any = {"linestyle": ("-", "--", ":", "-.")[variant % 4], "marker": "osD^v<"[variant % 6]}
         axes.plot(along, part[y], color=colour, linewidth=1.1, markersize=3, label=plain(name), **line)
     cut = f", the first {MOST_CURVES} of {len(groups):,} curves" if len(groups) > MOST_CURVES else ""
-    style(axes, AXES.get(x, x), AXES.get(y, y), f"The lightest section that passes{cut}")
+    unit = f", {plain(currency, 12)}" if y == "cost" and currency else ""
+    style(axes, AXES.get(x, x), AXES.get(y, y) + unit, f"The best section that passes{cut}")
     axes.set_ylim(bottom=0)
     figure.legend(fontsize=SMALL, frameon=False, loc="outside right upper")
     return figure

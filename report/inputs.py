@@ -12,6 +12,7 @@ from slank.inputs.beams.beam import Beam
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
+from slank.inputs.prices import Prices
 from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits
 from slank.report.beams import action_table, combination_table
@@ -26,6 +27,7 @@ _UNITS |= dict.fromkeys(("min_depth", "max_depth", "min_width", "max_width", "we
 _UNITS |= dict.fromkeys(("load_at", "lever", "ss", "c", "h_o", "a_o", "r_o", "e_o"), "mm")
 _UNITS |= {
     "load": "kN/m",
+    "other": "kN/m",
     "steel": "MPa",
     "fu": "MPa",
     "d": "mm",
@@ -123,13 +125,17 @@ def _stage_blocks(beam: Beam) -> list[Block]:
     return [Heading(f"Stage: {beam.stage}", 3), Facts({"Member": member_facts(beam.member)}), *tables]
 
 
-def input_blocks(inputs: Inputs, limits: Limits | None = None, rows: Any = None) -> list[Block]:
+def input_blocks(
+    inputs: Inputs, limits: Limits | None = None, rows: Any = None, prices: Prices | None = None
+) -> list[Block]:
     """`rows` are the loads to list if there are too many for all."""
     first = inputs.loads.beams.stages[0] if inputs.loads.beams else None
     groups = {"Member": member_facts(first.member if first else inputs.member)}
     groups = ({} if first and first.stage else groups) | {"Settings": settings_facts(inputs.settings)}
     if limits:
         groups["Limits"] = given(limits, ())
+    if prices and prices != Prices():
+        groups["Prices"] = given(prices, ("currency",))
     blocks: list[Block] = [Facts(groups)]
     if openings := [dataclasses.asdict(opening) for opening in (first or inputs).member.openings]:
         blocks.append(

@@ -6,6 +6,8 @@ from slank.optimise.design import Design
 from slank.report import runners_up
 from slank.report.beams import result_blocks
 from slank.report.calculation import check_bars, verdict
+from slank.report.girders import total_headings
+from slank.report.objectives import WORDS
 from slank.report.pages import worst_rows
 from slank.report.parts import Block, Notes, Steps, Text, part_of, records
 from slank.report.rendering import fragment
@@ -18,10 +20,10 @@ def as_html(result: Explanation | Design | CheckResult) -> str:
     if isinstance(result, Explanation):
         blocks = [Text(verdict(result)), check_bars([result]), Steps(result.groups)]
     elif isinstance(result, Design):
-        proof = f"The lightest of {result.candidates:,}." if result.proven else "Not proven lightest."
-        table = records(
-            map(runners_up.row_of, [result, *result.alternatives]), runners_up.HEADINGS, caption=proof
-        )
+        best = WORDS[result.objective].best
+        proof = f"The {best} of {result.candidates:,}." if result.proven else f"Not proven {best}."
+        headings = runners_up.headings(total_headings(result.girder.currency) if result.girder else {})
+        table = records(map(runners_up.row_of, [result, *result.alternatives]), headings, caption=proof)
         table.marked = 0
         blocks = [table]
     else:

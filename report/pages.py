@@ -11,15 +11,18 @@ from slank.catalogue.shapes import Section
 from slank.checks.planning.problem import loads_for
 from slank.checks.results import CheckResult
 from slank.files.job import Job
+from slank.inputs.prices import Prices
 from slank.optimise.design import Design
 from slank.optimise.studies import Study, as_grid, study_loads
 from slank.report import runners_up
 from slank.report.calculation import Calculation, verdict
 from slank.report.charts import plot_study, plot_utilisation, varied
 from slank.report.drawing import plot_section
+from slank.report.girders import girder_blocks, price_note, total_headings, with_whole_totals
 from slank.report.inputs import Inputs, heading_of, input_blocks
+from slank.report.objectives import WORDS, as_designed, best_kind, savings
 from slank.report.parts import Block, Heading, Page, Picture, Text, part_of, records
-from slank.report.terminal import cell, savings
+from slank.report.terminal import cell, details
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,9 +36,16 @@ def inputs_of(job: Job) -> Inputs:
     return Inputs(loads_for(job.loads, job.member, job.settings), job.member, job.settings)
 
 
-def explain_page(section: Section, inputs: Inputs) -> Page:
+def explain_page(section: Section, inputs: Inputs, prices: Prices | None = None) -> Page:
+    """`prices` are given where `inputs` hold all the loads of a whole member."""
     calculation = Calculation(section, inputs)
-    blocks = [Heading("Inputs"), *input_blocks(inputs, rows=calculation.rows), *calculation.blocks()]
+    blocks = [
+        Heading("Inputs"),
+        *input_blocks(inputs, rows=calculation.rows, prices=prices),
+        *calculation.blocks(),
+    ]
+    if prices and calculation.worst.passed:
+        blocks += girder_blocks(section, inputs, prices)
     return Page("Member calculation", verdict(calculation.worst), calculation.worst.passed, blocks)
 
 
@@ -93,65 +103,101 @@ def screen_page(job: Job, frame: "pd.DataFrame") -> Page:
     return _sections_page("Screening of sections", job.sections, rows, inputs_of(job), [])
 
 
+def _side_by_side(job: Job, feasible: Mapping[str, Design]) -> Block:
+    rows = [{"kind": kind, **runners_up.row_of(found), **details(found)} for kind, found in feasible.items()]
+    headings = {"kind": "Kind", "panels": "Panels", "stiffener pairs": "Stiffener pairs"}
+    headings |= {"bearings, mm": "Bearings needed, mm"} | total_headings(job.prices.currency)
+    rows = [{key: value for key, value in row.items() if value != "-"} for row in rows]
+    return records(rows, headings, caption=f"The whole member. {price_note(job.prices)}")
+
+
+def _claim(job: Job, feasible: Mapping[str, Design], best: Design) -> str:
+    word = WORDS[job.objective].best
+    proven = all(found.proven and WORDS[found.objective].best == word for found in feasible.values())
+    amount = {
+        "area": f"weighs {best.mass:.1f} kg/m",
+        "mass": f"weighs {best.total_mass:,.0f} kg in all",
+        "cost": f"has an indicative cost of {best.cost:,.0f} {job.prices.currency}",
+    }
+    return f"The {word}{'' if proven else ' found'} {amount[job.objective]}."
+
+
 def optimise_page(job: Job, designs: Mapping[str, Design | Infeasible]) -> Page:
-    inputs, saved = inputs_of(job).for_search(), savings(designs)
+    inputs, saved = inputs_of(job).for_search(), savings(designs, job.objective)
     rows = [
         {"kind": kind, **runners_up.row_of(found), "saving": f"{100 * saved[kind]:.1f} %"}
         if isinstance(found, Design)
         else {"kind": kind, "section": "none passes"}
         for kind, found in designs.items()
     ]
+    saving = "Saving" if job.objective == "area" else f"Saving in {job.objective}"
     headings = {"kind": "Kind", "section": "Section", "mass": "kg/m"} | (
-        {"saving": "Saving"} if len(saved) > 1 else {}
+        {"saving": saving} if len(saved) > 1 else {}
     )
     table = records(rows, headings | runners_up.HEADINGS, job.settings.max_utilisation)
     feasible = {kind: found for kind, found in designs.items() if isinstance(found, Design)}
     nearest = [found.nearest for found in designs.values() if isinstance(found, Infeasible) and found.nearest]
-    calculation, summary = None, "No candidate passes."
-    if feasible:
-        best = min(feasible, key=lambda kind: feasible[kind].area)
-        calculation, table.marked = Calculation(feasible[best].section, inputs), list(designs).index(best)
-        proof = "The lightest" if all(found.proven for found in feasible.values()) else "The lightest found"
-        summary = f"{proof} weighs {feasible[best].mass:.1f} kg/m. {verdict(calculation.worst)}"
-    elif nearest:
-        calculation = Calculation(min(nearest, key=lambda miss: miss.utilisation).section, inputs)
-    blocks: list[Block] = [Heading("The lightest of each kind"), table, Heading("Inputs")]
-    blocks += input_blocks(inputs, job.limits, calculation and calculation.rows)
+    best = best_kind(designs, job.objective)
+    shown = min(nearest, key=lambda miss: miss.utilisation, default=None) if best is None else feasible[best]
+    own = as_designed(inputs, shown.panels if shown else None)
+    calculation, summary = Calculation(shown.section, own) if shown else None, "No candidate passes."
+    blocks: list[Block] = [
+        Heading(f"The {'best' if job.objective == 'cost' else 'lightest'} of each kind"),
+        table,
+    ]
+    if best is not None and calculation:
+        table.marked = list(designs).index(best)
+        summary = f"{_claim(job, feasible, feasible[best])} {verdict(calculation.worst)}"
+        blocks += [_side_by_side(job, feasible), *girder_blocks(calculation.section, own, job.prices)]
+    blocks += [
+        Heading("Inputs"),
+        *input_blocks(own, job.limits, calculation and calculation.rows, job.prices),
+    ]
     if calculation:
         blocks += calculation.blocks("Calculation" if feasible else "The nearest miss")
     blocks.append(Heading("Runners-up, and what fails the next lighter"))
     for kind, choice in job.kinds.items():
-        blocks += runners_up.search_blocks(kind, choice, designs[kind], inputs, job.limits)
+        blocks += runners_up.search_blocks(kind, choice, designs[kind], inputs, job.limits, job.prices)
     return Page("Choice of section", summary, bool(feasible), blocks)
 
 
 def study_page(job: Job, frame: "pd.DataFrame") -> Page:
     parameters, feasible = varied(frame), frame[frame["feasible"]]
     rows: list[Any] = frame.head(MOST_POINTS).fillna({"section": "none passes"}).to_dict("records")
-    headings = {name: heading_of(name) for name in parameters} | {"kind": "Kind"} | runners_up.HEADINGS
+    headings = {name: heading_of(name) for name in parameters} | {"kind": "Kind"}
+    words, currency = WORDS[job.objective], job.prices.currency
+    headings |= runners_up.headings(total_headings(currency))
+    headings.pop("section_class")  # for room
     headings |= {"steel": "steel"} if "steel" in parameters else {}
     cap = 1.0 if "max_utilisation" in parameters else job.settings.max_utilisation
-    blocks: list[Block] = [Heading("Results"), *([Picture(plot_study(frame))] if len(feasible) else [])]
-    blocks.append(records(rows, headings, cap, part_of(len(rows), len(frame), "results")))
+    blocks: list[Block] = [Heading("Results")]
+    for y in dict.fromkeys((words.column, "cost", "carbon")) if len(feasible) else ():
+        blocks.append(Picture(plot_study(frame, y=y, currency=currency)))
+    caption = f"{part_of(len(rows), len(frame), 'results')} {price_note(job.prices)}".strip()
+    blocks.append(records(map(with_whole_totals, rows), headings, cap, caption))
     loads = study_loads(job.loads, job.member)
     values = as_grid(job.vary)
-    # Show one calculation: take the lightest design at each point, then the heaviest of those.
-    lightest = feasible.sort_values("mass", kind="stable").drop_duplicates("point")
-    shown = (lightest if len(lightest) else frame).iloc[-1]
+    # Show one calculation: take the best design at each point, then the worst of those.
+    best = feasible.sort_values(words.column, kind="stable").drop_duplicates("point")
+    shown = (best if len(best) else frame).iloc[-1]
     table, member, settings, limits = Study(
         job.kinds, loads, job.member, job.settings, job.limits, values
     ).inputs(int(shown["point"]))
     inputs = Inputs(loads_for(table, member), member, settings).for_search()
+    if len(best) and "panels" in best and best["panels"].notna().iloc[-1]:
+        inputs = as_designed(inputs, int(shown["panels"]))
     blocks.append(Heading(f"Inputs at {', '.join(f'{name} = {cell(shown[name])}' for name in parameters)}"))
     if len(feasible):
-        blocks.append(Text("This is the point that needs the heaviest section. It is worked through below."))
-    blocks += [*input_blocks(inputs, limits), *(runners_up.candidates(*item) for item in job.kinds.items())]
+        blocks.append(Text(f"This is the point that needs the {words.worst}. It is worked through below."))
+    blocks += [
+        *input_blocks(inputs, limits, prices=job.prices),
+        *(runners_up.candidates(*item) for item in job.kinds.items()),
+    ]
     if len(feasible):
         choice = job.kinds[shown["kind"]]
         named = {section.name: section for section in choice} if isinstance(choice, list) else {}
-        blocks += Calculation(
-            named.get(shown["section"]) or tables.section(shown["section"]), inputs
-        ).blocks()
+        section = named.get(shown["section"]) or tables.section(shown["section"])
+        blocks += [*Calculation(section, inputs).blocks(), *girder_blocks(section, inputs, job.prices)]
     summary = (
         f"A section passes in {len(feasible):,} of {len(frame):,} searches, over {', '.join(parameters)}."
     )

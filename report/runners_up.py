@@ -6,11 +6,14 @@ from typing import Any
 
 from slank.catalogue.errors import Infeasible, InputError
 from slank.catalogue.shapes import Section
+from slank.inputs.prices import Prices
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
 from slank.optimise.selection import select
 from slank.optimise.spaces import Space
+from slank.report.girders import total_headings, with_whole_totals
 from slank.report.inputs import Inputs
+from slank.report.objectives import WORDS, as_designed, lower_bound
 from slank.report.parts import Block, Heading, Text, records
 
 LIGHTER = 5
@@ -18,8 +21,14 @@ HEADINGS = {"section": "Section", "change": "Change", "mass": "kg/m", "section_c
 HEADINGS |= {"governing": "Governing check", "case": "Case", "utilisation": "Utilisation"}
 
 
+def headings(totals: dict[str, str]) -> dict[str, str]:
+    """For designs of one member, with these of its totals."""
+    first = {name: HEADINGS[name] for name in ("section", "change")}
+    return first | {"panels": "Panels", "mass": HEADINGS["mass"]} | totals | HEADINGS
+
+
 def row_of(design: Design) -> dict[str, Any]:
-    return design.to_dict() | {"case": str(design.case)}
+    return with_whole_totals(design.to_dict()) | {"case": str(design.case)}
 
 
 def next_lighter(choice: Space | list[Section], section: Section) -> dict[Section, str | None]:
@@ -29,7 +38,7 @@ def next_lighter(choice: Space | list[Section], section: Section) -> dict[Sectio
         return dict.fromkeys(sorted(lighter, key=lambda other: -other.A)[:LIGHTER])
     found: dict[Section, str | None] = {}
     own = {name: choice.free_dimensions(section)[name] for name in choice.values}
-    for name, values in choice.values.items():
+    for name, values in (choice.values | {"a": choice.throats or choice.values["a"]}).items():
         if smaller := [value for value in values if value < own[name] - 1e-9]:
             with suppress(InputError):  # the plates no longer fit together
                 found[choice.section(**own | {name: smaller[-1]})] = (
@@ -38,12 +47,14 @@ def next_lighter(choice: Space | list[Section], section: Section) -> dict[Sectio
     return dict(sorted(found.items(), key=lambda item: -item[0].A))
 
 
-def trial(section: Section, members: Sequence[Inputs], limits: Limits) -> dict[str, Any]:
+def trial(
+    section: Section, members: Sequence[Inputs], limits: Limits, prices: Prices | None = None
+) -> dict[str, Any]:
     """A section's worst result on any of `members`, by the rules of the search."""
     results = []
     for inputs in members:
         try:
-            results.append(select(section, *inputs, limits=limits, alternatives=0))
+            results.append(select(section, *inputs, limits=limits, alternatives=0, prices=prices))
         except Infeasible as error:
             if error.nearest is None:
                 return {"section": section.name, "mass": section.mass, "governing": "outside the limits"}
@@ -60,7 +71,11 @@ def _extent(choice: Space | list[Section]) -> str:
         short = ", ".join(f"{value:g}" for value in values)
         return short if len(values) <= 16 else f"{values[0]:g} to {values[-1]:g} ({len(values)} values)"
 
-    return "; ".join(f"{name} {axis(values)}" for name, values in choice.values.items()) + " mm"
+    sizes = {name: values for name, values in choice.values.items() if name != "a" or not choice.throats}
+    text = "; ".join(f"{name} {axis(values)}" for name, values in sizes.items()) + " mm"
+    text += "; the least weld that holds" * bool(choice.throats)
+    panels = tuple(count for count in choice.panel_counts if count)
+    return text + f"; panels {axis(panels)}" * bool(panels)
 
 
 def candidates(kind: str, choice: Space | list[Section]) -> Text:
@@ -68,23 +83,36 @@ def candidates(kind: str, choice: Space | list[Section]) -> Text:
 
 
 def search_blocks(
-    kind: str, choice: Space | list[Section], found: Design | Infeasible, inputs: Inputs, limits: Limits
+    kind: str,
+    choice: Space | list[Section],
+    found: Design | Infeasible,
+    inputs: Inputs,
+    limits: Limits,
+    prices: Prices,
 ) -> list[Block]:
     blocks: list[Block] = [Heading(kind[:1].upper() + kind[1:], 3), candidates(kind, choice)]
     if isinstance(found, Infeasible):
         return [*blocks, Text(str(found))]
-    proof = f"Not proven lightest: the time ran out. Nothing below {found.lower_bound:,.0f} mm2 passes."
+    words = WORDS[found.objective]
+    proof = f"Not proven {words.best}: the time ran out. Nothing below {lower_bound(found)} passes."
     if found.proven:
-        proof = f"Of {found.candidates:,} candidates, none that is lighter than the one in bold passes."
+        proof = (
+            f"Of {found.candidates:,} candidates, none that is {words.better} than the one in bold passes."
+        )
     if found.refined:
         proof += f" With free sizes, {found.refined.section.name} passes at {found.refined.mass:.1f} kg/m."
     lighter = [
-        trial(section, [inputs], limits) | {"change": change}
+        trial(section, [as_designed(inputs, found.panels)], limits, prices) | {"change": change}
         for section, change in reversed(next_lighter(choice, found.section).items())
     ]
+    counts = choice.panel_counts if isinstance(choice, Space) else ()
+    if fewer := max((count for count in counts if count and count < (found.panels or 0)), default=None):
+        change = {"change": f"panels {found.panels} to {fewer}"}
+        lighter.append(trial(found.section, [as_designed(inputs, fewer)], limits, prices) | change)
+    totals = {name: text for name, text in total_headings(prices.currency).items() if name == words.column}
     rows = [*lighter, *map(row_of, [found, *found.alternatives])]
     above = "one step less in each dimension" if isinstance(choice, Space) else "the next lighter"
     sides = [f"Above it: {above}."] * bool(lighter) + ["Below it: the runners-up."] * bool(found.alternatives)
-    table = records(rows, HEADINGS, inputs.settings.max_utilisation, " ".join([proof, *sides]))
+    table = records(rows, headings(totals), inputs.settings.max_utilisation, " ".join([proof, *sides]))
     table.marked = len(lighter)
     return [*blocks, table]

@@ -2,6 +2,7 @@
 
 import math
 import textwrap
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -9,6 +10,7 @@ from slank.catalogue.errors import Infeasible
 from slank.checks.explain import figure
 from slank.kernels import fields
 from slank.optimise.design import Design
+from slank.report.objectives import WORDS, lower_bound, savings
 
 WIDTH = 80
 MOST_ROWS = 40
@@ -78,12 +80,6 @@ def footnotes(assumptions: Iterable[str], not_checked: Iterable[str]) -> str:
     return "\n".join([*lines, paragraph(f"Not checked: {'; '.join(dict.fromkeys(not_checked))}.", "- ")])
 
 
-def savings(designs: Mapping[str, Design | Infeasible]) -> dict[str, float]:
-    """Each kind's share saved against the first that is feasible."""
-    masses = {kind: found.mass for kind, found in designs.items() if isinstance(found, Design)}
-    return {kind: 1 - mass / next(iter(masses.values())) for kind, mass in masses.items()}
-
-
 def _plates(design: Design) -> dict[str, str]:
     """Only an I or a hat is described by a web and two flanges. Other shapes have only their names."""
     size = design.section.kernel_input()
@@ -96,9 +92,38 @@ def _plates(design: Design) -> dict[str, str]:
     }
 
 
-def comparison(designs: Mapping[str, Design | Infeasible]) -> str:
-    """The lightest of each kind, side by side."""
-    columns, saved = [], savings(designs)
+def details(design: Design) -> dict[str, str]:
+    """Its stiffeners, or what its bare web needs at each support."""
+    if not (found := design.girder):
+        return {}
+    sizes = Counter(f"{own.b:g}x{own.t:g}" for own in found.stiffeners)
+    needs = ["stiffener" if math.isinf(own.length) else f"{own.length:g}" for own in found.bearings]
+    return {
+        "stiffener pairs": ", ".join(f"{count} of {size}" for size, count in sizes.items()) or "-",
+        "bearings, mm": ", ".join(needs) or "-",
+    }
+
+
+def _totals(design: Design) -> dict[str, str]:
+    if not (found := design.girder):
+        return {}
+    return {
+        "total mass": f"{found.total_mass:,.0f} kg",
+        "indicative cost": f"{found.cost:,.0f} {found.currency}",
+        "carbon": f"{found.carbon:,.0f} kg CO2e",
+    }
+
+
+def _proof(design: Design, objective: str) -> dict[str, str]:
+    """A list is searched for its lightest section, whatever the objective."""
+    proven = "yes" if WORDS[design.objective].best == WORDS[objective].best else "no; the lightest"
+    return {f"proven {WORDS[objective].best}": proven if design.proven else f"no; >= {lower_bound(design)}"}
+
+
+def comparison(designs: Mapping[str, Design | Infeasible], objective: str = "area") -> str:
+    """The best of each kind, side by side."""
+    columns, saved = [], savings(designs, objective)
+    saving = "saving" if objective == "area" else f"saving in {objective}"
     for kind, found in designs.items():
         if not isinstance(found, Design):
             columns.append({"section": "none passes"})
@@ -109,12 +134,14 @@ def comparison(designs: Mapping[str, Design | Infeasible]) -> str:
             "section": f"welded, a = {weld:g}" if generated and weld is not None else found.section.name,
             **_plates(found),
         }
-        column |= {"kg/m": f"{found.mass:.1f}", "saving": f"{saved[kind]:.1%}".replace("%", " %")}
+        column |= {"web panels": cell(found.panels), **details(found), "kg/m": f"{found.mass:.1f}"}
+        share = {saving: f"{100 * saved[kind]:.1f} %"}
+        column |= share | _totals(found) if objective == "area" else _totals(found) | share
         classified = "-" if found.governing == "deflection" else str(found.section_class)
         column |= {"utilisation": f"{found.utilisation:.3f}", "class": classified}
         column |= {"governing": found.governing, "load case": cell(found.case)}
         column |= {"candidates": f"{found.candidates:,}", "time": f"{found.seconds:.2f} s"}
-        column["proven lightest"] = "yes" if found.proven else f"no; >= {found.lower_bound:,.0f} mm2"
+        column |= _proof(found, objective)
         if found.refined:
             column["free sizes, kg/m"] = f"{found.refined.mass:.1f}, not proven"
         columns.append(column)

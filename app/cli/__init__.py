@@ -33,7 +33,7 @@ Report = Annotated[
     Path | None, typer.Option(metavar="FILE.html", help="Write a calculation report that prints on A4.")
 ]
 SectionName = Annotated[
-    str | None, typer.Option(metavar="NAME", help="Which section; by default the job's only or lightest.")
+    str | None, typer.Option(metavar="NAME", help="Which section; by default the job's only or best.")
 ]
 Case = Annotated[str | None, typer.Option(metavar="NAME", help="Which load case; by default the worst.")]
 MemberName = Annotated[
@@ -68,9 +68,9 @@ def optimise(
     workers: Workers = None,
     scheduler: Address = None,
 ) -> None:
-    """Find the lightest section of each kind.
+    """Find the lightest section of each kind, or the cheapest.
 
-    For a model, it finds that of each member or group.
+    The job's [search] gives the objective. For a model, it finds that of each member or group.
     Dimensions are printed in mm and masses in kg/m. A utilisation of 1 is the limit.
     """
     _run("optimise", **locals())
@@ -178,11 +178,19 @@ def combinations(job: JobFile, json: Json = False, out: Out = None) -> None:
 class Plot(StrEnum):
     section = "section"
     shear = "shear"
+    elevation = "elevation"
     moments = "moments"
     interaction = "interaction"
     heatmap = "heatmap"
     study = "study"
     depth = "depth"
+
+
+class Quantity(StrEnum):
+    mass = "mass"
+    total_mass = "total_mass"
+    cost = "cost"
+    carbon = "carbon"
 
 
 @app.command()
@@ -193,6 +201,13 @@ def plot(
     section: SectionName = None,
     case: Case = None,
     member: MemberName = None,
+    quantity: Annotated[
+        Quantity | None,
+        typer.Option(
+            metavar="NAME",
+            help="What a study shows: mass, total_mass, cost or carbon; by default its objective.",
+        ),
+    ] = None,
     workers: Workers = None,
     scheduler: Address = None,
 ) -> None:
@@ -201,10 +216,11 @@ def plot(
     \b
     section      dimensions in mm, ineffective parts, normal stress in MPa
     shear        shear flow, in MPa
+    elevation    the member with supports, restraints, stiffeners and camber
     moments      the moment diagram, in kNm
     interaction  the N-My diagram, in kN and kNm
     heatmap      utilisation of each section under each load row
-    study        kg/m against the parameters of [vary]
+    study        mass, cost or carbon against the parameters of [vary]
     depth        kg/m against depth in mm
     """
     _run("plot", **locals())

@@ -66,4 +66,5 @@ def present(outcome: Outcome, heading: list[str], as_json: bool, out: Path | Non
         if pieces:
             write_pieces(frame, pieces, out)
         else:
-            write_table(frame, out)
+            columns = outcome.columns if out.suffix.lower() == ".csv" else {}
+            write_table(frame.assign(**columns), out, outcome.tables)

@@ -1,6 +1,8 @@
 """The verbs for a job with one member. A job with a table of members is passed to `model_verbs`."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +12,9 @@ from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible, InputError, squash, suggest
 from slank.catalogue.shapes import Section, geometry
 from slank.checks import grid
+from slank.checks.calculation.girder_notes import takes_flats
 from slank.checks.explain import explain as explain_pair
-from slank.checks.planning.problem import loads_for, member_for
+from slank.checks.planning.problem import Inputs, loads_for, member_for
 from slank.checks.results import PairTable
 from slank.files.job import Job
 from slank.inputs.action import are_actions
@@ -22,7 +25,8 @@ from slank.optimise.design import Design
 from slank.optimise.minimisation import minimise
 from slank.optimise.selection import select
 from slank.optimise.spaces import Space
-from slank.report import terminal
+from slank.report import girders, terminal
+from slank.report.objectives import as_designed, savings, value_of
 from slank.runtime.scheduler import Scheduler
 from slank.verbs import beam_text
 from slank.verbs.outcome import WORST, Outcome, tally, worst_first
@@ -39,7 +43,7 @@ def sections_of(job: Job) -> list[Section]:
 def _designs(job: Job, run: dict[str, Any]) -> dict[str, Design | Infeasible]:
     designs: dict[str, Design | Infeasible] = {}
     arguments = (job.loads, job.member, job.settings)
-    common = {"limits": job.limits, **run}
+    common = {"limits": job.limits, "prices": job.prices, **run}
     for kind, choice in job.kinds.items():
         try:
             if isinstance(choice, Space):
@@ -51,6 +55,14 @@ def _designs(job: Job, run: dict[str, Any]) -> dict[str, Design | Infeasible]:
         except Infeasible as error:
             designs[kind] = error
     return designs
+
+
+def _add_cutting_lists(outcome: Outcome, designs: dict[str, Design | Infeasible]) -> None:
+    whole = {kind: d.girder for kind, d in designs.items() if isinstance(d, Design) and d.girder}
+    for table, name in (("cutting_list", "parts"), ("stiffeners", "stiffeners"), ("bearings", "bearings")):
+        if rows := [{"kind": kind, **asdict(item)} for kind in whole for item in getattr(whole[kind], name)]:
+            outcome.tables[table] = rows
+    outcome.columns["cutting_list"] = [girders.cutting_text(whole[k]) if k in whole else "" for k in designs]
 
 
 def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
@@ -69,11 +81,13 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
                 "kind": kind,
                 "feasible": True,
                 **found.to_dict(),
-                "saving": terminal.savings(designs)[kind],
+                "saving": savings(designs, job.objective)[kind],
                 **counts,
             }
         )
         details[kind] = {
+            "objective": found.objective,
+            "girder": found.girder and girders.as_record(found.girder),
             "removed": found.removed,
             "alternatives": [other.to_dict() for other in found.alternatives],
             "refined": found.refined and found.refined.to_dict(),
@@ -84,14 +98,15 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
     not_checked = [note for found in feasible for note in found.not_checked]
     outcome = Outcome(
         bool(feasible),
-        terminal.comparison(designs),
+        terminal.comparison(designs, job.objective),
         rows,
         assumptions,
         not_checked,
         {"searches": details},
         found=designs,
     )
-    best = min(feasible, key=lambda found: found.area, default=None)
+    _add_cutting_lists(outcome, designs)
+    best = min(feasible, key=lambda found: value_of(found, job.objective), default=None)
     return beam_text.with_reactions(outcome, best.beams, best.section) if best else outcome
 
 
@@ -133,18 +148,38 @@ def study(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> O
     if not job.vary:
         raise InputError("a study needs a [vary] table, such as span = [6, 8, 10]")
     journal = out if out and out.suffix.lower() == ".parquet" else None
-    frame = run_study(
-        job.kinds, job.loads, job.member, job.settings, vary=job.vary, limits=job.limits, out=journal, **run
-    )
+    options = {"limits": job.limits, "objective": job.objective, "prices": job.prices, **run}
+    frame = run_study(job.kinds, job.loads, job.member, job.settings, vary=job.vary, out=journal, **options)
     headings = {name: name for name in job.vary} | {
         "section": "section",
+        **({"panels": "panels"} if "panels" in frame and frame["panels"].notna().any() else {}),
         "mass": "kg/m",
+        "total_mass": "kg",
+        "cost": "cost",
+        "carbon": "CO2e",
         "utilisation": "util.",
     }
     named = frame.assign(section=frame["section"].fillna("no " + frame["kind"] + " passes"))
-    text = terminal.first_rows(named, headings | {"governing": "governing"})
+    first: list[Any] = named.head(terminal.MOST_ROWS).to_dict("records")
+    rows = list(map(girders.with_whole_totals, first))
+    text = terminal.records(rows, headings | {"governing": "governing"}, total=len(frame))
+    units = f"The whole member's mass and CO2e are in kg, and its indicative cost in {job.prices.currency}."
+    text += "\n\n" + terminal.paragraph(units)
     notes = frame.attrs["assumptions"], frame.attrs["not_checked"]
     return Outcome(bool(frame["feasible"].any()), text, frame, *notes, saved=bool(journal), found=frame)
+
+
+def _panels_for(section: Section, job: Job, inputs: Inputs) -> int | None:
+    """For a section that is named but not listed: the best of the space's panels, or else the most."""
+    counts = [n for kind in job.kinds.values() if isinstance(kind, Space) for n in kind.panel_counts if n]
+    if not counts or not takes_flats(section) or section in job.sections:
+        return None
+    passing = []
+    for count in counts:
+        with suppress(Infeasible):
+            found = select(section, *as_designed(inputs, count), alternatives=0, prices=job.prices)
+            passing.append((value_of(found, job.objective), count))
+    return min(passing)[1] if passing else max(counts)
 
 
 def subject(
@@ -155,7 +190,7 @@ def subject(
     member: str | None = None,
     **_: Any,
 ) -> tuple[Section, LoadTable, Member, Settings]:
-    """The one section to explain or draw, with its loads, member and settings."""
+    """The one section to explain or draw, with its loads, member, panels and settings."""
     if job.members is not None:
         from slank.verbs.model_verbs import one_member
 
@@ -168,13 +203,17 @@ def subject(
         chosen = own.get(squash(section)) or tables.section(section)
     elif len(job.sections) == len(job.given_kinds) == 1:
         chosen = job.sections[0]
+    inputs = Inputs(loads_for(job.loads, job.member, job.settings), job.member, job.settings)
     if chosen is None:
-        designs = list(_designs(job, run).values())
-        best = [found for found in designs if isinstance(found, Design)]
-        if not best:
-            raise Infeasible(" ".join(map(str, designs)))
-        chosen = min(best, key=lambda found: found.area).section
-    table = loads_for(job.loads, job.member, job.settings)
+        designs = _designs(job, run)
+        feasible = [found for found in designs.values() if isinstance(found, Design)]
+        if not feasible:
+            raise Infeasible(" ".join(map(str, designs.values())))
+        best = min(feasible, key=lambda found: value_of(found, job.objective))
+        chosen, panels = best.section, best.panels
+    else:
+        panels = _panels_for(chosen, job, inputs)
+    table, whole, settings = as_designed(inputs, panels)
     if case is not None:
         names = table.labels("case").astype(str)
         if case not in names:
@@ -182,7 +221,7 @@ def subject(
                 f"no load case is called {case!r}. {suggest(case, set(names[:10_000].tolist()))}"
             )
         table = table.take(np.flatnonzero(names == case))
-    return chosen, table, job.member if case is None else member_for(table, job.member), job.settings
+    return chosen, table, whole if case is None else member_for(table, whole), settings
 
 
 def explain(job: Job, run: dict[str, Any], **choices: Any) -> Outcome:
@@ -194,6 +233,10 @@ def explain(job: Job, run: dict[str, Any], **choices: Any) -> Outcome:
     extra = about | {"governing": found.governing, "values": dict(found)}
     text = terminal.fitted(repr(found))
     outcome = Outcome(found.passed, text, rows, found.assumptions, found.not_checked, extra, found=inputs)
+    outcome.partial = choices.get("case") is not None
+    if panels := inputs[2].panels:
+        outcome.assumptions = [*found.assumptions, f"Web panels in each span: {panels}."]
+        outcome.extra["panels"] = panels
     return beam_text.with_reactions(outcome, inputs[1].beams, found.section)
 
 

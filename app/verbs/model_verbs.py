@@ -116,6 +116,8 @@ def screen_members(job: Job, run: dict[str, Any]) -> Outcome:
 
 
 def optimise_members(job: Job, run: dict[str, Any]) -> Outcome:
+    if job.objective != "area":
+        raise InputError(f"objective = {job.objective!r} is for one member. A model is searched by area.")
     frame = optimise_model(**_arguments(job), sections=_candidates(job), limits=job.limits, **run)
     job.reading, tonnage = frame.attrs["reading"] or job.reading, frame.attrs["tonnage"]
     headings = {"member": "member", "group": "group", "section_before": "before", "section": "after"}

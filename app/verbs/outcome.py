@@ -18,7 +18,7 @@ WORST = {
 class Outcome:
     """`rows` is a DataFrame, a PairTable or a list of dicts; `extra` joins it in the JSON.
 
-    `found` is for the report.
+    `found` is for the report. --out saves further `tables`, or in CSV the `columns` that stand for them.
     """
 
     passed: bool
@@ -29,6 +29,10 @@ class Outcome:
     extra: dict[str, Any] = field(default_factory=dict)
     saved: bool = False
     found: Any = None
+    tables: dict[str, list[dict[str, Any]]] = field(default_factory=dict)
+    columns: dict[str, list[str]] = field(default_factory=dict)
+    # Only some of the loads were used, so no stiffener may be sized from them.
+    partial: bool = False
 
 
 def tally(passing: int, total: int, what: str) -> str:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slank.catalogue.errors import Infeasible
+from slank.catalogue.errors import Infeasible, InputError
 from slank.checks import grid
 from slank.checks.explain import explain
 from slank.checks.planning.problem import member_for
@@ -13,8 +13,10 @@ from slank.files.job import Job
 from slank.optimise.studies import depth_front
 from slank.report import charts, images, terminal
 from slank.report.drawing import plot_section
+from slank.report.elevation import plot_elevation
 from slank.report.interaction_diagram import plot_interaction
 from slank.report.moments import plot_moments
+from slank.report.objectives import WORDS
 from slank.verbs import job_verbs
 from slank.verbs.outcome import Outcome
 
@@ -22,9 +24,16 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def _draw(job: Job, run: dict[str, Any], kind: str, **choices: Any) -> "Figure":
+def _draw(job: Job, run: dict[str, Any], kind: str, quantity: str | None = None, **choices: Any) -> "Figure":
     if kind == "study":
-        return charts.plot_study(job_verbs.study(job, run).found)
+        y = str(quantity or WORDS[job.objective].column)
+        return charts.plot_study(job_verbs.study(job, run).found, y=y, currency=job.prices.currency)
+    if quantity:
+        raise InputError("--quantity goes with slank plot study")
+    if kind == "elevation":
+        if choices.get("case") is not None:
+            raise InputError("an elevation shows the stiffeners for all load cases. Leave out --case.")
+        return plot_elevation(*job_verbs.subject(job, run, **choices))
     if kind == "depth":
         front = depth_front(job.kinds, job.loads, job.member, job.settings, limits=job.limits, **run)
         if front.empty:

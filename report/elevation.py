@@ -1,0 +1,123 @@
+"""The member from the side, with its supports, restraints, stiffeners and camber."""
+
+import itertools
+import math
+from typing import TYPE_CHECKING, Any
+
+from slank.catalogue.shapes import Section, geometry
+from slank.catalogue.tables import Sections, as_sections
+from slank.checks import beam_results
+from slank.checks.fabrication.girder import Girder, Stiffener, girder
+from slank.checks.planning.problem import Inputs, valid_loads
+from slank.inputs.member import Member
+from slank.inputs.settings import Settings
+from slank.optimise.design import Design
+from slank.optimise.selection import extent
+from slank.report.canvas import FAINT, INK, RED, SERIES, SMALL, STEEL, label, new_figure, plain, style
+from slank.report.objectives import as_designed
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+MOST_TICKS, MOST_LABELS = 17, 6
+_COLOURS = [colour for colour in SERIES if colour != RED]
+
+
+def _steel(axes: Any, member: Member, depth: float) -> None:
+    """The girder is drawn 1 deep."""
+    from matplotlib.patches import Ellipse, Rectangle
+
+    axes.add_patch(Rectangle((0, 0), member.length, 1, fc=FAINT, ec=STEEL, lw=0.6))
+    axes.hlines([0, 1], 0, member.length, color=INK, lw=2, zorder=3)
+    for opening in member.openings:
+        width, height, y = opening.a_o / 1e3, opening.h_o / depth, 0.5 + opening.e_o / depth
+        look: Any = {"fc": "white", "ec": STEEL, "lw": 0.6}
+        if opening.shape == "circular":
+            axes.add_patch(Ellipse((opening.x, y), width, height, **look))
+        else:
+            axes.add_patch(Rectangle((opening.x - width / 2, y - height / 2), width, height, **look))
+
+
+def _supports(axes: Any, member: Member, found: Girder) -> list[float]:
+    ends = [0.0] if member.support == "cantilever" else [0.0, member.length]
+    supports = sorted(member.supports) or ends
+    fixed = [] if member.support == "simple" else ends
+    if pinned := [x for x in supports if x not in fixed]:
+        axes.plot(pinned, [-0.02] * len(pinned), marker=6, ls="", color=INK, ms=9, label="support")
+    if fixed:
+        axes.vlines(fixed, -0.25, 1.25, color=INK, lw=4, label="fixed end", zorder=1)
+    for bearing in found.bearings if len(found.bearings) <= MOST_LABELS else ():
+        need = "needs a stiffener" if math.isinf(bearing.length) else f"bearing {bearing.length:g} mm"
+        side = "left" if bearing.x <= 0 else "right" if bearing.x >= member.length else "center"
+        if bearing.length:
+            label(axes, need, (bearing.x, 0), ({"left": -6, "right": 6}.get(side, 0), -18), ha=side)
+    return supports
+
+
+def _restraints(axes: Any, member: Member, supports: list[float]) -> list[float]:
+    places = sorted({*member.edges[1:-1], *member.restraints})
+    if inner := [x for x in places if all(abs(x - support) > 1e-5 for support in supports)]:
+        axes.plot(inner, [1.16] * len(inner), "x", color=INK, ms=5, label="restraint")
+    held = (
+        [1.07, -0.07]
+        if member.L_LT == 0
+        else {"top": [1.07], "bottom": [-0.07]}.get(member.held_flange or "")
+    )
+    if held:
+        axes.hlines(held, 0, member.length, color=INK, lw=0.8, ls=":", label="held sideways")
+    return inner
+
+
+def _stiffeners(axes: Any, stiffeners: list[Stiffener], cap: float) -> None:
+    sizes: dict[tuple[float, float, bool], list[float]] = {}
+    for own in stiffeners:
+        sizes.setdefault((own.b, own.t, own.utilisation > cap), []).append(own.x)
+    for ((b, t, fails), places), colour in zip(sizes.items(), itertools.cycle(_COLOURS)):
+        name = f"{len(places)} pair{'s' * (len(places) > 1)} of {b:g} x {t:g}{', FAILS' * fails}"
+        axes.vlines(places, 0, 1, color=RED if fails else colour, lw=1 + t / 10, label=name, zorder=2)
+
+
+def _camber(axes: Any, spans: list[dict[str, Any]], length: float) -> None:
+    many = len(spans) > MOST_LABELS
+    for number, span in enumerate(own for own in spans if abs(own["camber"]) >= 0.5):
+        x, name = span["x"], "_" * bool(number) + "camber, mm upward"
+        axes.plot(x, -0.2, marker=r"$\uparrow$", ls="", color=STEEL, ms=8, label=name)
+        side = -1 if x > 0.9 * length else 1
+        offset, ha = ((0, -10), "center") if many else ((5 * side, 0), "left" if side > 0 else "right")
+        label(axes, f"{span['camber']:.0f}", (x, -0.2), offset, ha=ha)
+
+
+def draw_elevation(section: Section, inputs: Inputs, found: Girder) -> "Figure":
+    """Of several stages, the last is drawn."""
+    beam = inputs.loads.beams.stages[-1] if inputs.loads.beams else None
+    member, depth = beam.member if beam else inputs.member, extent(geometry([section])[0].tolist())[0]
+    figure = new_figure(7.0, 2.2)
+    axes = figure.subplots()
+    _steel(axes, member, depth)
+    supports = _supports(axes, member, found)
+    restraints = _restraints(axes, member, supports)
+    _stiffeners(axes, found.stiffeners, inputs.settings.max_utilisation)
+    if beam:
+        _camber(axes, beam_results.camber(beam, section), member.length)
+    stage = f", {plain(beam.stage, 24)}" if beam and beam.stage else ""
+    style(axes, "x, m", "", f"{plain(section.name)}{stage}; the depth is not to scale", grid=False)
+    axes.set(xlim=(-0.02 * member.length, 1.02 * member.length), ylim=(-0.6, 1.35), yticks=[])
+    axes.spines["left"].set_visible(False)
+    ticks: list[float] = []
+    for x in (0.0, member.length, *supports, *(own.x for own in found.stiffeners), *restraints):
+        if all(abs(x - other) > member.length / MOST_TICKS for other in ticks):
+            ticks.append(x)
+    axes.set_xticks(ticks, [f"{round(x, 2):g}" for x in ticks])
+    figure.legend(fontsize=SMALL, frameon=False, loc="outside lower center", ncols=5, columnspacing=1.2)
+    return figure
+
+
+def plot_elevation(
+    design: Design | Sections, loads: Any, member: Member, settings: Settings | None = None
+) -> "Figure":
+    """The member from the side. Give a design, which is drawn with its own panels, or a section."""
+    inputs = Inputs(valid_loads(loads, member, settings), member, settings or Settings())
+    if isinstance(design, Design):
+        design, inputs = design.section, as_designed(inputs, design.panels)
+    found = girder(design, *inputs)
+    return draw_elevation(as_sections(design)[0], inputs, found)
