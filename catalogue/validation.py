@@ -4,7 +4,8 @@ import dataclasses
 import functools
 import numbers
 import reprlib
-from typing import Annotated, Any, TypeVar, cast, dataclass_transform
+from collections.abc import Mapping
+from typing import Annotated, Any, TypeVar, cast, dataclass_transform, get_args
 
 import pydantic
 
@@ -26,8 +27,15 @@ Positive = Annotated[Number, pydantic.Field(gt=0)]
 NonNegative = Annotated[Number, pydantic.Field(ge=0)]
 
 
-def describe(error: pydantic.ValidationError, owner: str, fields: list[str]) -> str:
-    """The first error, in the user's terms."""
+def _keys(annotation: Any) -> list[str]:
+    """The fields of the dataclasses within a type."""
+    if dataclasses.is_dataclass(annotation):
+        return [field.name for field in dataclasses.fields(annotation)]
+    return [key for part in get_args(annotation) for key in _keys(part)]
+
+
+def describe(error: pydantic.ValidationError, owner: str, fields: list[str], types: Mapping[Any, Any]) -> str:
+    """The first error, in the user's terms. `types` are those of the fields."""
     problems = error.errors()
     problem = next((p for p in problems if "unexpected" in p["type"]), problems[0])
     if isinstance(cause := problem.get("ctx", {}).get("error"), InputError):
@@ -36,8 +44,7 @@ def describe(error: pydantic.ValidationError, owner: str, fields: list[str]) -> 
     name = fields[place] if isinstance(place, int) and place < len(fields) else place
     if len(problem["loc"]) > 1 and isinstance(key := problem["loc"][-1], str):  # within a nested table
         if problem["type"] == "unexpected_keyword_argument":
-            missing = [p["loc"][-1] for p in problems if p["type"].startswith("missing")]
-            hint = suggest(key, map(str, missing)) if missing else ""
+            hint = suggest(key, known) if (known := _keys(types.get(name))) else ""
             return f"{owner}: unknown key {key!r} in {name}. {hint}".strip()
         if problem["type"].startswith("missing"):
             return f"{owner}: {key!r} is missing in {name}"
@@ -65,7 +72,8 @@ def validated(cls: type[T]) -> type[T]:
         except pydantic.ValidationError as error:
             fields = [field.name for field in dataclasses.fields(made) if not field.kw_only]
             fields += [field.name for field in dataclasses.fields(made) if field.kw_only and field.init]
-            raise InputError(describe(error, cls.__name__, fields)) from None
+            types = {field.name: field.type for field in dataclasses.fields(made)}
+            raise InputError(describe(error, cls.__name__, fields, types)) from None
 
     made.__init__ = checked
     return cast(type[T], made)

@@ -11,6 +11,7 @@ from slank.catalogue.shapes import Section
 from slank.checks.planning.problem import loads_for
 from slank.checks.results import CheckResult
 from slank.files.job import Job
+from slank.inputs.action import are_actions
 from slank.inputs.prices import Prices
 from slank.optimise.design import Design
 from slank.optimise.studies import Study, as_grid, study_loads
@@ -167,7 +168,8 @@ def study_page(job: Job, frame: "pd.DataFrame") -> Page:
     headings = {name: heading_of(name) for name in parameters} | {"kind": "Kind"}
     words, currency = WORDS[job.objective], job.prices.currency
     headings |= runners_up.headings(total_headings(currency))
-    headings.pop("section_class")  # for room
+    for name in ("section_class", *["case"] * are_actions(job.given_loads)):  # the totals take their room
+        del headings[name]
     headings |= {"steel": "steel"} if "steel" in parameters else {}
     cap = 1.0 if "max_utilisation" in parameters else job.settings.max_utilisation
     blocks: list[Block] = [Heading("Results")]

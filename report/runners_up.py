@@ -113,6 +113,9 @@ def search_blocks(
     rows = [*lighter, *map(row_of, [found, *found.alternatives])]
     above = "one step less in each dimension" if isinstance(choice, Space) else "the next lighter"
     sides = [f"Above it: {above}."] * bool(lighter) + ["Below it: the runners-up."] * bool(found.alternatives)
-    table = records(rows, headings(totals), inputs.settings.max_utilisation, " ".join([proof, *sides]))
+    shown = headings(totals)
+    if found.objective != "area" or found.panels:  # their columns take the room
+        del shown["case"], shown["section_class"]
+    table = records(rows, shown, inputs.settings.max_utilisation, " ".join([proof, *sides]))
     table.marked = len(lighter)
     return [*blocks, table]

@@ -57,6 +57,13 @@ def _designs(job: Job, run: dict[str, Any]) -> dict[str, Design | Infeasible]:
     return designs
 
 
+def _not_checked(designs: dict[str, Design | Infeasible]) -> list[str]:
+    """What holds for only some of the kinds names them."""
+    lists = {kind: found.not_checked for kind, found in designs.items() if isinstance(found, Design)}
+    kinds = {note: [kind for kind in lists if note in lists[kind]] for own in lists.values() for note in own}
+    return [note + f" ({', '.join(own)})" * (len(own) < len(lists)) for note, own in kinds.items()]
+
+
 def _add_cutting_lists(outcome: Outcome, designs: dict[str, Design | Infeasible]) -> None:
     whole = {kind: d.girder for kind, d in designs.items() if isinstance(d, Design) and d.girder}
     for table, name in (("cutting_list", "parts"), ("stiffeners", "stiffeners"), ("bearings", "bearings")):
@@ -95,13 +102,12 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
     feasible = [found for found in designs.values() if isinstance(found, Design)]
     assumptions = [note for found in feasible for note in found.assumptions]
     assumptions = assumptions or list(loads_for(job.loads, job.member, job.settings).ignored)
-    not_checked = [note for found in feasible for note in found.not_checked]
     outcome = Outcome(
         bool(feasible),
         terminal.comparison(designs, job.objective),
         rows,
         assumptions,
-        not_checked,
+        _not_checked(designs),
         {"searches": details},
         found=designs,
     )

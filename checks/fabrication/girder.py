@@ -46,7 +46,10 @@ class SupportBearing:
 
 @dataclass(frozen=True)
 class Part:
-    """A line of the cutting list, in mm. `mass` is that of all its pieces, in kg; a weld has a `throat`."""
+    """A line of the cutting list, in mm. `mass` is that of all its pieces, in kg; a weld has a `throat`.
+
+    The masses add up to the girder's. A weld that does not count in it has none.
+    """
 
     item: str
     pieces: int
@@ -116,11 +119,9 @@ def _welded_parts(shape: Floats, length: float, stiffeners: list[Stiffener]) -> 
     pieces += [("stiffener flat", 2 * count, h_w, b, t) for (b, t), count in sizes.items()]
     parts = [Part(*piece, mass=math.prod(piece[1:]) * DENSITY / 1e3) for piece in pieces]
     a = float(shape[0, GEOMETRY["a"]])
-    parts.append(
-        Part(
-            "web-to-flange weld", 4, length, throat=a or None, mass=4 * a * a * length * DENSITY / 1e3 or None
-        )
-    )
+    # A box's area leaves its welds out, and so does its mass.
+    weld = 4 * a * a * length * DENSITY / 1e3 * (shape[0, GEOMETRY["kind"]] != fields.WELDED_BOX)
+    parts.append(Part("web-to-flange weld", 4, length, throat=a or None, mass=float(weld) or None))
     welds = Counter((flat_weld_length(h_w, s.b), s.throat) for s in stiffeners)
     return parts + [Part("weld round a flat", 2 * n, run, throat=a) for (run, a), n in welds.items()]
 
@@ -137,6 +138,13 @@ def _bearings(problem: Problem, sites: Sequence[Site], prepared: Floats) -> list
     return [SupportBearing(*item) for item in sorted(longest.items())]
 
 
+def _painted_outline(section: Section) -> float:
+    """mm, round every solid part. Holes run clockwise, and are not painted."""
+    rings = [ring @ (1, 1j) for ring in section.outline()]
+    outer = [ring for ring in rings if (np.roll(ring, 1).conj() * ring).imag.sum() > 0]
+    return float(sum(np.abs(ring - np.roll(ring, 1)).sum() for ring in outer))
+
+
 def fabricate(section: Section, problems: Sequence[Problem], prices: Prices, sites: Sequence[Site]) -> Girder:
     problem, shape = problems[0], geometry([section])
     amounts = Quantities(whole_length(problem), problem.settings.grade.fy[0], prices)
@@ -150,13 +158,10 @@ def fabricate(section: Section, problems: Sequence[Problem], prices: Prices, sit
         costs = amounts.welded_costs(shape, section.A, stiffening_of(flats))
         parts, carbon = _welded_parts(shape, length, stiffeners), prices.carbon_plate
     else:
-        hollow, ring = kind in (fields.HOT_HOLLOW, fields.COLD_HOLLOW), section.outline()[0]
-        outline = float(np.linalg.norm(ring - np.roll(ring, 1, axis=0), axis=1).sum())
+        hollow, outline = kind in (fields.HOT_HOLLOW, fields.COLD_HOLLOW), _painted_outline(section)
         mass, costs = section.A * amounts.kg_per_area, amounts.rolled_costs(section.A, outline, hollow)
-        parts, carbon = (
-            [Part(section.name, 1, length, mass=mass)],
-            prices.carbon_hollow if hollow else prices.carbon_rolled,
-        )
+        parts = [Part(section.name, 1, length, mass=mass)]
+        carbon = prices.carbon_hollow if hollow else prices.carbon_rolled
     costs = {name: float(np.ravel(value)[0]) for name, value in costs.items()}
     return Girder(stiffeners, bearings, parts, mass, costs, prices.currency, carbon * mass)
 

@@ -15,6 +15,7 @@ import slank
 from slank.cli import app
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
+RELEASED = Path(__file__).parents[2] / "released" / "examples"
 LOADS = {"case": ["snow", "wind"], "N": [-100.0, 0.0], "My": [80.0, 40.0]}
 TABLES = '[member]\nlength = 3\n[loads]\ncase = ["snow", "wind"]\nN = [-100, 0]\nMy = [80, 40]\n'
 VERBS = ["optimise", "check", "screen", "study", "explain"]
@@ -123,7 +124,7 @@ def test_out_does_not_replace_the_sections(tmp_path):
 @pytest.mark.parametrize("case", ["uplift", "service"])
 def test_explain_one_case(case):
     found = strict(
-        run("explain", EXAMPLES / "girder.toml", "--section", "hea900", "--case", case, "--json").stdout
+        run("explain", RELEASED / "girder.toml", "--section", "hea900", "--case", case, "--json").stdout
     )
     assert (found["section"], found["case"]) == ("HEA 900", case)
 
