@@ -79,7 +79,8 @@ def test_the_comparison_and_json_follow_the_objective_and_prices(run):
 @pytest.mark.parametrize(("more", "kind"), [("", "WI"), (COST + "[prices]\nrolled = 100\n", "UB")])
 def test_the_best_kind_follows_the_objective(run, tmp_path, more, kind):
     assert json.loads(run("explain", "--json", more=more))["section"].startswith(kind)
-    assert f"\n{kind} " in run("optimise", "--report", page := tmp_path / "r.html", more=more)
+    page = tmp_path / "r.html"
+    assert f"\n{kind} " in run("optimise", "--report", page, more=more)
     assert f"Calculation: {kind} " in text_of(page)
     run("study", "--report", page, more=more)
     assert f"Calculation: {kind} " in text_of(page)
