@@ -97,10 +97,11 @@ def details(design: Design) -> dict[str, str]:
     if not (found := design.girder):
         return {}
     sizes = Counter(f"{own.b:g}x{own.t:g}" for own in found.stiffeners)
-    needs = ["stiffener" if math.isinf(own.length) else f"{own.length:g}" for own in found.bearings]
+    words = {0.0: "any", math.inf: "needs a stiffener"}
+    needs = [words.get(own.length, f"{own.length:g} mm") for own in found.bearings]
     return {
         "stiffener pairs": ", ".join(f"{count} of {size}" for size, count in sizes.items()) or "-",
-        "bearings, mm": ", ".join(needs) or "-",
+        "bearing length": ", ".join(needs if len(set(needs)) > 1 else needs[:1]) or "-",
     }
 
 

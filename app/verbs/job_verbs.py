@@ -18,6 +18,7 @@ from slank.checks.planning.problem import Inputs, loads_for, member_for
 from slank.checks.results import PairTable
 from slank.files.job import Job
 from slank.inputs.action import are_actions
+from slank.inputs.beam_rows import piece_of
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
@@ -240,7 +241,8 @@ def explain(job: Job, run: dict[str, Any], **choices: Any) -> Outcome:
     text = terminal.fitted(repr(found))
     outcome = Outcome(found.passed, text, rows, found.assumptions, found.not_checked, extra, found=inputs)
     outcome.partial = choices.get("case") is not None
-    if panels := inputs[2].panels:
+    own = piece_of(found.problem.table)[0].member if inputs[1].beams else inputs[2]
+    if panels := own.panels:
         outcome.assumptions = [*found.assumptions, f"Web panels in each span: {panels}."]
         outcome.extra["panels"] = panels
     return beam_text.with_reactions(outcome, inputs[1].beams, found.section)

@@ -66,6 +66,7 @@ def test_the_comparison_and_json_follow_the_objective_and_prices(run):
     assert welded.panels == 1
     assert re.search(rf"indicative cost +{rolled.cost:,.0f} NOK +{welded.cost:,.0f} NOK", text)
     assert re.search(r"proven cheapest +no; the lightest +yes", text)
+    assert re.search(rf"stiffener pairs +- +2 of {welded.stiffeners[0].b:g}x", text)
     assert max(map(len, text.splitlines())) <= 80
     found = json.loads(run("optimise", "--json", more=more))
     assert found["results"][1]["saving"] == pytest.approx(1 - welded.cost / rolled.cost)
@@ -98,9 +99,7 @@ def test_reports_take_the_panels_of_the_design(run, tmp_path, lightest, verb):
     run(verb, "--report", page := tmp_path / "r.html")
     text = text_of(page)
     assert f"panels {lightest.panels} " in text
-    assert (
-        "Cutting list Item Pieces Length, mm Width, mm Thickness, mm Throat, mm kg top flange 1 18000" in text
-    )
+    assert f"top flange 1 18000 {lightest.section.b:g} 15 " in text
     assert " intermediate " in text
     assert "FAILS" not in text
 
@@ -116,7 +115,10 @@ def test_no_stiffener_is_sized_from_one_case(run, tmp_path, lightest):
 def test_out_holds_the_cutting_list(run, tmp_path, lightest):
     for suffix in ("xlsx", "parquet", "csv"):
         run("optimise", "--out", tmp_path / f"out.{suffix}")
-    sheets, stored = pd.read_excel(tmp_path / "out.xlsx", None), pd.read_parquet(tmp_path / "out.parquet")
+    sheets, stored = (
+        pd.read_excel(tmp_path / "out.xlsx", None, engine="calamine"),
+        pd.read_parquet(tmp_path / "out.parquet"),
+    )
     assert list(sheets) == ["Results", "Notes", "Cutting list", "Stiffeners", "Bearings"]
     for parts in (sheets["Cutting list"], pd.DataFrame(stored.attrs["cutting_list"])):
         assert parts.groupby("kind", sort=False)["mass"].sum().tolist() == pytest.approx(
@@ -157,6 +159,14 @@ def test_the_elevation_has_every_stiffener_and_restraint(run, tmp_path, lightest
 def test_a_lower_bound_has_the_unit_of_the_objective(lightest, objective, unit):
     stopped = dataclasses.replace(lightest, proven=False, objective=objective, lower_bound=1234.0)
     assert f"no; >= 1,234 {unit}" in terminal.comparison({"welded": stopped}, objective)
+
+
+def test_the_comparison_gives_each_support_its_bearing():
+    member = slank.Member(36, supports=[0, 18, 36], restraint_spacing=4.5)
+    found = slank.select("UB", [slank.Action("deck", "permanent", 50)], member)
+    end, middle, _ = (own.length for own in found.girder.bearings)
+    assert end == 0 < middle < 1000
+    assert f"bearing length   any, {middle:g} mm, any" in terminal.comparison({"rolled": found})
 
 
 def test_write_report_takes_the_objective_and_prices(tmp_path):

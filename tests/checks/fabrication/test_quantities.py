@@ -65,7 +65,14 @@ def test_the_cutting_list_makes_up_the_section(section, plates, outline):
         ("IPE 300", "S355", 42.2, 1.6, 1.16, 1.55),
         ("IPE 300", "S235", 42.2, 1.6 * 0.97, 1.16, 1.55),
         ("IPE 300", "S460", 42.2, 1.6 * 1.15, 1.16, 1.55),
-        (slank.CHS(200, 10, process="hot-finished"), "S355", 7.85e-3 * math.pi * 1900, 1.88, 0.2 * math.pi, 2.5),
+        (
+            slank.CHS(200, 10, process="hot-finished"),
+            "S355",
+            7.85e-3 * math.pi * 1900,
+            1.88,
+            0.2 * math.pi,
+            2.5,
+        ),
     ],
     ids=str,
 )
