@@ -50,7 +50,7 @@ def write_table(frame: "pd.DataFrame", path: FilePath, tables: Tables | None = N
         frame = with_ignored(frame, frame.attrs)
     if suffix == ".parquet" and tables:
         frame = frame.copy(deep=False)
-        frame.attrs = {**frame.attrs, **tables}
+        frame.attrs = dict([*frame.attrs.items(), *tables.items()])
     with atomic_path(target) as temporary:
         if suffix == ".xlsx":
             _write_xlsx(frame, temporary, tables)

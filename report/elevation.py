@@ -118,6 +118,7 @@ def plot_elevation(
     """The member from the side. Give a design, which is drawn with its own panels, or a section."""
     inputs = Inputs(valid_loads(loads, member, settings), member, settings or Settings())
     if isinstance(design, Design):
-        design, inputs = design.section, as_designed(inputs, design.panels)
+        inputs = as_designed(inputs, design.panels)
+        design = design.section
     found = girder(design, *inputs)
     return draw_elevation(as_sections(design)[0], inputs, found)

@@ -117,7 +117,7 @@ def _welded_parts(shape: Floats, length: float, stiffeners: list[Stiffener]) -> 
     h_w, sizes = plates[1][2], Counter((s.b, s.t) for s in stiffeners)
     pieces: list[Any] = [(name, count, length, w, t) for name, count, w, t in plates]
     pieces += [("stiffener flat", 2 * count, h_w, b, t) for (b, t), count in sizes.items()]
-    parts = [Part(*piece, mass=math.prod(piece[1:]) * DENSITY / 1e3) for piece in pieces]
+    parts = [Part(name, n, run, w, t, mass=n * run * w * t * DENSITY / 1e3) for name, n, run, w, t in pieces]
     a = float(shape[0, GEOMETRY["a"]])
     # A box's area leaves its welds out, and so does its mass.
     weld = 4 * a * a * length * DENSITY / 1e3 * (shape[0, GEOMETRY["kind"]] != fields.WELDED_BOX)
