@@ -39,6 +39,17 @@ def test_divides_a_candidate(name, fastest, benchmark, report):
     report(f"minimise, {name}: divides a candidate", seconds / per_candidate, "<=", 15, detail)
 
 
+def test_least_cost_against_least_area(fastest, benchmark, report):
+    job = workloads.two_spans()
+    by_area = timing.best(lambda: slank.minimise(workloads.SYMMETRIC, *job), 5)
+    space = slank.WeldedISpace(panels=[1, 4, 6, 8])
+    seconds = fastest(lambda: slank.minimise(space, *job, objective="cost"), 5)
+    detail = (
+        f"{seconds:.2f} s against {by_area:.2f} s; median call {benchmark.stats.stats.median / by_area:.1f}"
+    )
+    report("least cost with four panel counts over least area", seconds / by_area, "<=", 10, detail)
+
+
 def test_against_differential_evolution(fastest, report):
     space, loads = workloads.SYMMETRIC, workloads.girder_loads()
     seconds = fastest(lambda: slank.minimise(space, loads, workloads.GIRDER), 5)

@@ -71,6 +71,17 @@ def searches():
     }
 
 
+def two_spans():
+    limits = {"deflection_limit": 250, "deflection_limit_variable": 350}
+    member = slank.Member(36, supports=[0, 18, 36], restraint_spacing=4.5, self_weight=True, **limits)
+    actions = [
+        slank.Action("deck", "permanent", line_load=20),
+        slank.Action("offices", "B", line_load=25, point_loads=[(9, 80)]),
+        slank.Action("snow", "snow", line_load=6),
+    ]
+    return actions, member, slank.Settings(annex="NO")
+
+
 def girder_loads():
     return uniform(1000, My_mid=(0, 3000), N=(-500, 0)) | {"My_shape": "udl"}
 
