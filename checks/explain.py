@@ -31,6 +31,7 @@ from slank.kernels.verdict import Check
 from slank.runtime.display import ShownInNotebook
 
 MOST_TIES = 16
+TIE = 1 + 1e-12  # utilisations within this ratio differ only by rounding, as those of a mirrored diagram do
 
 
 class Line(NamedTuple):
@@ -53,9 +54,7 @@ class Explanation(ShownInNotebook, BeamResults, Mapping[str, float]):
         self.section, self.problem, self.row = section, problem, row
         self.case = problem.table.case(row)
         self.utilisation = max(state.p.utilisation for _, state in traces)
-        self.state = next(
-            state for _, state in traces if state.p.utilisation * (1 + 1e-12) >= self.utilisation
-        )
+        self.state = _tied([state for _, state in traces])[0]
         self.passed = self.utilisation <= problem.settings.max_utilisation
         self.governing: str = GOVERNING[int(self.state.p.governing)]
         self.checks: dict[str, float] = {}
@@ -67,7 +66,9 @@ class Explanation(ShownInNotebook, BeamResults, Mapping[str, float]):
         self._add("Section", steps.SECTION, self.state)
         for heading, group, stage in _GROUPS:
             if states := [state for lanes, state in traces if stage in lanes.stages]:
-                self._add(heading, group, max(states, key=lambda state: state.p.utilisation))
+                tied = _tied(states)
+                worst = max(tied, key=_towards_buckling) if stage is interaction.beam_column else tied[0]
+                self._add(heading, group, worst)
         self._values |= {"section_class": int(self.state.p.section_class), "utilisation": self.utilisation}
         self.assumptions = notes.assumptions(problem, [section])
         if any(state.p.unconverged for _, state in traces):
@@ -173,29 +174,40 @@ def _show_held_flange(q: fields.Load, p: fields.Pair) -> None:
     p.per_chi_LT = held.per_chi * gain
 
 
-def _worst_lane(problem: Problem, prepared: Floats, lanes: Lanes) -> Lanes:
-    """Where the cross-section governs, lanes tie.
+def _tied(states: list[State]) -> list[State]:
+    """Those with the highest utilisation."""
+    highest = max(state.p.utilisation for state in states)
+    return [state for state in states if state.p.utilisation * TIE >= highest]
 
-    The one nearest to lateral-torsional buckling is then taken.
+
+def _towards_buckling(state: State) -> float:
+    return (state.p.held.M_Ed if state.p.held.counts > 0 else abs(state.q.My)) / state.p.M_cr
+
+
+def _worst_lanes(problem: Problem, prepared: Floats, lanes: Lanes) -> list[Lanes]:
+    """Where the cross-section governs, lanes tie. The one nearest to lateral-torsional buckling is taken.
+
+    If rounding leaves it below the highest, that follows, so that the utilisation is exactly that of `check`.
     """
     utilisation = problem.run(prepared, lanes).utilisation[0]
-    tied = [
-        lanes.single(lane) for lane in np.flatnonzero(utilisation == utilisation.max())[:MOST_TIES].tolist()
-    ]
+    highest = int(utilisation.argmax())
+    tied = np.flatnonzero(utilisation * TIE >= utilisation[highest])[:MOST_TIES].tolist()
     if len(tied) == 1 or interaction.beam_column not in lanes.stages:
-        return tied[0]
+        return [lanes.single(highest)]
 
-    def towards_buckling(lane: Lanes) -> float:
-        state = trace(problem, prepared, split_stations(problem, prepared, lane)[-1])
-        return (state.p.held.M_Ed if state.p.held.counts > 0 else abs(state.q.My)) / state.p.M_cr
+    def towards_buckling(lane: int) -> float:
+        member = split_stations(problem, prepared, lanes.single(lane))[-1]
+        return _towards_buckling(trace(problem, prepared, member))
 
-    return max(tied, key=towards_buckling)
+    nearest = max(tied, key=towards_buckling)
+    taken = [nearest] if utilisation[nearest] == utilisation[highest] else [nearest, highest]
+    return [lanes.single(lane) for lane in taken]
 
 
 def _worst_traces(problem: Problem, prepared: Floats, lanes: Lanes) -> list[tuple[Lanes, State]]:
     """The worst lane. If its cross-section is checked station by station, the member and each station."""
-    worst, found = _worst_lane(problem, prepared, lanes), []
-    for part in split_stations(problem, prepared, worst):
+    worst, found = _worst_lanes(problem, prepared, lanes), []
+    for part in itertools.chain.from_iterable(split_stations(problem, prepared, one) for one in worst):
         for lane in range(part.count):
             one = part.single(lane)
             state = trace(problem, prepared, one)

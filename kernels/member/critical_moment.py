@@ -43,6 +43,8 @@ FEW = 10  # lanes that are quicker one by one than with the whole block
 LARGEST_CORRECTION = 0.06
 # The most `unevenness` at which each series is within 2 % of finite elements.
 SINES_SUFFICE, SHAPES_SUFFICE = 0.25, 4.0
+# What a point load off the shear centre adds to it. It kinks the twist, which smooth shapes cannot follow.
+SINES_KINK, SHAPES_KINK = 0.02, 0.05
 DIAGONAL = np.array([upper_triangle(SHAPES).index((i, i)) for i in range(SHAPES)])
 last_fitted_pivot = last_pivot_of(SHAPES)
 
@@ -241,9 +243,9 @@ def remove_units(S: Sections, Q: Loads | FittedLoads, P: Pairs) -> bool:
 
 
 @rule
-def accept(q: Load, p: Pair, converged: bool, most: float) -> None:
+def accept(q: Load, p: Pair, converged: bool, most: float, kink: float) -> None:
     """Take `low` as lambda, unless an uneven moment or load acts on too little warping stiffness."""
-    unevenness = (p.low * (abs(p.wagner) * q.spread + 0.02 * abs(p.height) * q.roughness)) ** 2
+    unevenness = (p.low * (abs(p.wagner) * q.spread + kink * abs(p.height) * q.roughness)) ** 2
     settled = converged & (p.low > 0.0) & (unevenness <= most * (p.warping + 0.003))
     p.M_cr = where(settled & (p.needs_mesh > 0.0), p.low * p.M_unit * q.share, p.M_cr)
     p.needs_mesh = where(settled, 0.0, p.needs_mesh)
@@ -256,7 +258,7 @@ def sine_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         for j in range(LANES):
             q, p = Q[j], P[j]
             # The series of a jump converges slowly.
-            accept(q, p, (q.jumps <= 1.0) | (p.correction <= 0.002), SINES_SUFFICE)
+            accept(q, p, (q.jumps <= 1.0) | (p.correction <= 0.002), SINES_SUFFICE, SINES_KINK)
 
 
 @routine
@@ -293,4 +295,4 @@ def fitted_critical_moment(S: Sections, Q: FittedLoads, P: Pairs, job: FittedJob
                 break
     for j in range(LANES):
         P[j].low = close_bracket(P[j], P[j].stiffness[SHAPES - 1])
-        accept(Q[j], P[j], True, SHAPES_SUFFICE)
+        accept(Q[j], P[j], True, SHAPES_SUFFICE, SHAPES_KINK)

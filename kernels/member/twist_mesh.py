@@ -8,12 +8,13 @@ import numpy as np
 from slank.kernels.diagrams.integrals import PI2
 from slank.kernels.engine.jit import routine, rule, stage
 from slank.kernels.engine.lanes import LANES, VECTOR, Floats, from_lane
-from slank.kernels.engine.simd import TINY, where
+from slank.kernels.engine.simd import TINY, fmax, where
 from slank.kernels.fields import CELLS, Front, Job, Load, Loads, Pair, Pairs, Sections
 
 # Bisection of a logarithm: each step tries the stable bound times the next of these.
 MESH_LADDER: Floats = 2.0 ** (12 * 0.5 ** np.arange(14))
 RIGID = 1e30
+SMOOTH = 0.1  # the most roughness that is due to rounded moments
 
 
 @rule
@@ -26,27 +27,105 @@ def eliminate(front: Front, tt: float, ts: float, ss: float) -> tuple[float, flo
 
 
 @rule
-def node_load(q: Load, p: Pair, node: int, weight: float) -> float:
-    return p.trial * (p.trial * q.m_squared[node] * weight + p.height / PI2 * q.force[node])
+def node_load(q: Load, p: Pair, node: int, weight: float, force: float) -> float:
+    return p.trial * (p.trial * q.m_squared[node] * weight + p.height / PI2 * force)
+
+
+@rule
+def element_matrix(p: Pair, m_1: float, m_2: float, wagner: float) -> tuple[float, ...]:
+    """The upper triangle for the twist and slope of two nodes, with these moments at them."""
+    bend, scale = p.warping * (CELLS**3 / PI2**2), CELLS / (60.0 * PI2)
+    T1, T2 = scale * (1.0 - p.warping + wagner * m_1), scale * (1.0 - p.warping + wagner * m_2)
+    twist, start, end = 12.0 * bend + 36.0 * (T1 + T2), 6.0 * (bend + T2), 6.0 * (bend + T1)
+    first, last = 4.0 * bend + 6.0 * T1 + 2.0 * T2, 4.0 * bend + 2.0 * T1 + 6.0 * T2
+    return twist, start, -twist, end, first, -start, 2.0 * bend - T1 - T2, twist, -end, last
+
+
+@rule
+def with_point_load(K: tuple[float, ...], load: float, a: float) -> tuple[float, ...]:
+    """An element's matrix with a `load` that destabilises, at the share `a` of its length."""
+    b = 1.0 - a
+    t1, s1, t2, s2 = b * b * (1.0 + 2.0 * a), a * b * b, a * a * (1.0 + 2.0 * b), -a * a * b
+    f1, g1, f2, g2 = load * t1, load * s1, load * t2, load * s2
+    return (
+        K[0] - f1 * t1,
+        K[1] - f1 * s1,
+        K[2] - f1 * t2,
+        K[3] - f1 * s2,
+        K[4] - g1 * s1,
+        K[5] - g1 * t2,
+        K[6] - g1 * s2,
+        K[7] - f2 * t2,
+        K[8] - f2 * s2,
+        K[9] - g2 * s2,
+    )
+
+
+@rule
+def add_matrix(front: Front, K: tuple[float, ...], load: float) -> None:
+    """Add an element's matrix, and eliminate its first node, which has the `load`."""
+    a, b, c = eliminate(front, front.tt + K[0] - load, front.ts + K[1], front.ss + K[4])
+    # The inverse times the coupling to the next twist and slope.
+    front.t_t, front.t_s = a * K[2] + b * K[5], b * K[2] + c * K[5]
+    front.s_t, front.s_s = a * K[3] + b * K[6], b * K[3] + c * K[6]
+    front.tt = K[7] - K[2] * front.t_t - K[5] * front.t_s
+    front.ts = K[8] - K[2] * front.s_t - K[5] * front.s_s
+    front.ss = K[9] - K[3] * front.s_t - K[6] * front.s_s
+    front.inverse, front.inverse_ts, front.inverse_ss = a, b, c
 
 
 @rule
 def add_element(p: Pair, m_1: float, m_2: float, wagner: float, load: float) -> None:
-    """Add an element with these moments at its ends, and eliminate its first node, which has the `load`."""
-    front, bend, scale = p.front, p.warping * (CELLS**3 / PI2**2), CELLS / (60.0 * PI2)
-    T1, T2 = scale * (1.0 - p.warping + wagner * m_1), scale * (1.0 - p.warping + wagner * m_2)
-    twist, start, end = 12.0 * bend + 36.0 * (T1 + T2), 6.0 * (bend + T2), 6.0 * (bend + T1)
-    slopes = 2.0 * bend - T1 - T2
-    tt = front.tt + twist - load
-    a, b, c = eliminate(front, tt, front.ts + start, front.ss + 4.0 * bend + 6.0 * T1 + 2.0 * T2)
-    # The inverse times the coupling to the next twist, (-twist, -start), and slope, (end, slopes).
-    front.t_t, front.t_s = -a * twist - b * start, -b * twist - c * start
-    front.s_t, front.s_s = a * end + b * slopes, b * end + c * slopes
-    front.inverse = a
-    front.tt = twist + twist * front.t_t + start * front.t_s
-    front.ts = -end + twist * front.s_t + start * front.s_s
-    front.ss = 4.0 * bend + 2.0 * T1 + 6.0 * T2 - end * front.s_t - slopes * front.s_s
-    front.inverse_ts, front.inverse_ss = b, c
+    add_matrix(p.front, element_matrix(p, m_1, m_2, wagner), load)
+
+
+@rule
+def is_sharp(q: Load) -> bool:
+    """Whether the diagram has a kink or a jump."""
+    return q.roughness + q.jumps > SMOOTH
+
+
+@rule
+def inner_force(q: Load, node: int) -> float:
+    return where((node > 0) & (node < CELLS) & is_sharp(q), q.force[min(max(node, 0), CELLS)], 0.0)
+
+
+@rule
+def split_force(q: Load, node: int) -> tuple[float, float]:
+    """The parts of a node's force that come from the cells before and after it.
+
+    A load in a cell reaches both its nodes, so the parts follow the neighbours' forces of the same sign.
+    """
+    force = inner_force(q, node)
+    before, after = fmax(force * inner_force(q, node - 1), 0.0), fmax(force * inner_force(q, node + 1), 0.0)
+    each = force / fmax(before + after, TINY)
+    return each * before, each * after
+
+
+@rule
+def sharpened(q: Load, p: Pair, node: int) -> float:
+    """m at a node, corrected for the nodes' turning a jump into a ramp. Only part of a gain counts."""
+    inner = min(max(node, 1), CELLS - 1)
+    lost = 0.125 * (2.0 * q.m[inner] - q.m[inner - 1] - q.m[inner + 1] - q.force[inner] * (1.0 / CELLS))
+    lost = where((node == inner) & is_sharp(q), lost, 0.0)
+    return q.m[node] + lost * where(lost * p.wagner > 0.0, 0.6, 1.0)
+
+
+@rule
+def add_sharp_element(q: Load, p: Pair, node: int) -> None:
+    """Put the cell's load back where it acts, and restore the peak of m under it if that destabilises.
+
+    Both matter where the twist turns sharply, as it does with little warping stiffness.
+    """
+    (before, first), (second, _) = split_force(q, node), split_force(q, node + 1)
+    force = first + second
+    place = abs(second) / fmax(abs(force), TINY)
+    peak = first * place * (0.5 / CELLS)  # its mean over the cell
+    peak = where(peak * p.wagner < 0.0, peak, 0.0)
+    m_1, m_2 = sharpened(q, p, node) + peak, sharpened(q, p, node + 1) + peak
+    K = element_matrix(p, m_1, m_2, 2.0 * p.trial * p.wagner)
+    load = node_load(q, p, node, 1.0 / CELLS, q.force[node] - before - first)
+    add_matrix(p.front, with_point_load(K, p.trial * p.height * force * (1.0 / PI2), place), load)
 
 
 @routine
@@ -76,8 +155,10 @@ def warping_restraint(p: Pair) -> float:
 def mesh(Q: Loads, P: Pairs, lanes: int, job: Job) -> None:
     """Set `high` to lambda by the mesh. Where only one end is fixed, it is the start."""
     warps_first, warps_last = job.warping_ends == 0.0, job.warping_ends < 2.0 or job.cantilever > 0.0
+    sharp = False
     for j in range(lanes):
         P[j].high = 1.0 / MESH_LADDER[0]
+        sharp |= is_sharp(Q[j])
     for step in range(len(MESH_LADDER)):
         for j in range(lanes):
             p, f = P[j], P[j].front
@@ -86,15 +167,19 @@ def mesh(Q: Loads, P: Pairs, lanes: int, job: Job) -> None:
             f.u_t = f.u_s = f.v_t = f.v_s = f.uv = 0.0
             f.uu = f.vv = 1.0
         for node in range(CELLS + 1):
-            if node < CELLS:
+            if node < CELLS and sharp:
+                for j in range(lanes):
+                    add_sharp_element(Q[j], P[j], node)
+            elif node < CELLS:
                 for j in range(lanes):
                     q, p = Q[j], P[j]
-                    load = node_load(q, p, node, 1.0 / CELLS)
+                    load = node_load(q, p, node, 1.0 / CELLS, q.force[node])
                     add_element(p, q.m[node], q.m[node + 1], 2.0 * p.trial * p.wagner, load)
             else:
                 for j in range(lanes):
                     p, f = P[j], P[j].front
-                    tt = where(job.cantilever > 0.0, f.tt - node_load(Q[j], p, node, 0.5 / CELLS), RIGID)
+                    load = node_load(Q[j], p, node, 0.5 / CELLS, Q[j].force[node])
+                    tt = where(job.cantilever > 0.0, f.tt - load, RIGID)
                     f.inverse, f.inverse_ts, f.inverse_ss = eliminate(
                         f, tt, f.ts, f.ss + where(warps_last, 0.0, warping_restraint(p))
                     )
