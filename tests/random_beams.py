@@ -49,10 +49,10 @@ def supports(options, length):
     return found if 0.7 in options.values() else found[:1]
 
 
-def ratio_to_reference(rng, options):
+def ratio_to_reference(rng, options, draw_section=None, draw_span=None):
     """The kernels' M_cr over the reference's, for a random section, span, load height and diagram."""
-    section = random_section(rng)
-    L, height = span_and_height(rng, section)
+    section = (draw_section or random_section)(rng)
+    L, height = (draw_span or span_and_height)(rng, section)
     cantilever, stations = "support" in options, np.linspace(0, L, 21)
     M_1, M_2 = rng.uniform(-1e6, 1e6, 2) * (not cantilever)
     kind = rng.integers(1 if cantilever else 0, 4)
@@ -101,6 +101,20 @@ def near_tee(rng):
 def span_and_height(rng, section):
     L = round(section.h * np.exp(rng.uniform(np.log(3), np.log(35))), -1)
     return L, rng.choice([section.z_top, section.z_s, section.z_bottom]) - section.z_s
+
+
+def often_a_tee(rng):
+    return near_tee(rng) if rng.random() < 0.5 else random_section(rng)
+
+
+def extreme_span_and_height(rng, section):
+    """From stocky to very slender, and with loads well outside the section too."""
+    L, far = round(section.h * np.exp(rng.uniform(np.log(1.5), np.log(70))), -1), 1.5 * section.h
+    return L, rng.choice([section.z_top - section.z_s, section.z_bottom - section.z_s, 0, far, -far])
+
+
+def other_ends_ratio(rng, draw_section=None, draw_span=None):
+    return ratio_to_reference(rng, ENDS[rng.integers(len(ENDS))], draw_section, draw_span)
 
 
 def fork_factor(section, start, end, moment, height, w=0.0, points=None, breaks=()):
@@ -164,7 +178,7 @@ def jump_ratio(rng, section):
 
 KINDS = {
     "forks": lambda rng: ratio_to_reference(rng, {}),
-    "other ends": lambda rng: ratio_to_reference(rng, ENDS[rng.integers(len(ENDS))]),
+    "other ends": other_ends_ratio,
     "one row": lambda rng: one_row_ratio(rng, random_section(rng)),
     "restraints": lambda rng: one_row_ratio(rng, random_section(rng), restrained=True),
     "jumps": lambda rng: jump_ratio(rng, random_section(rng)),

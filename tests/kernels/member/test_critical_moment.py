@@ -2,7 +2,15 @@
 
 import numpy as np
 import pytest
-from random_beams import KINDS
+from random_beams import (
+    KINDS,
+    extreme_span_and_height,
+    jump_ratio,
+    often_a_tee,
+    other_ends_ratio,
+    random_section,
+    ratio_to_reference,
+)
 
 import slank
 from slank.checks.ltb_reference import CLAMP, FORK, Beam, critical_factor
@@ -99,3 +107,48 @@ def test_kernels_are_within_2_percent_above_and_5_below_the_reference(kind):
 )
 def test_a_moment_crowded_into_a_short_stretch_needs_more_than_four_sine_terms(kind, seed):
     assert 0.95 <= KINDS[kind](np.random.default_rng(seed)) <= 1.02
+
+
+@pytest.mark.parametrize(
+    ("draw_section", "seed"), [(random_section, 2901), (random_section, 6057), (often_a_tee, 7780)]
+)
+def test_a_point_load_off_the_shear_centre_needs_more_than_eight_shapes(draw_section, seed):
+    assert (
+        0.95 <= other_ends_ratio(np.random.default_rng(seed), draw_section, extreme_span_and_height) <= 1.02
+    )
+
+
+@pytest.mark.parametrize("seed", [10695, 11098, 11294, 11376])
+def test_a_point_load_between_the_nodes_of_the_mesh(seed):
+    assert 0.95 <= other_ends_ratio(np.random.default_rng(seed), often_a_tee) <= 1.02
+
+
+@pytest.mark.parametrize("seed", [10031, 10473])
+def test_a_point_load_between_the_nodes_of_the_mesh_on_forks(seed):
+    assert 0.95 <= ratio_to_reference(np.random.default_rng(seed), {}, often_a_tee) <= 1.02
+
+
+@pytest.mark.parametrize("seed", [10084, 10124, 10137, 10224])
+def test_a_jump_between_the_nodes_of_the_mesh(seed):
+    rng = np.random.default_rng(seed)
+    assert 0.95 <= jump_ratio(rng, often_a_tee(rng)) <= 1.02
+
+
+def test_near_tees_with_other_ends_are_within_2_percent_above_and_5_below_the_reference():
+    ratios = np.array([other_ends_ratio(np.random.default_rng(seed), often_a_tee) for seed in range(300)])
+    assert ratios.max() <= 1.02, f"seed {ratios.argmax()}"
+    assert ratios.min() >= 0.95, f"seed {ratios.argmin()}"
+
+
+def test_explain_shows_the_worse_end_fixed_where_utilisations_differ_by_rounding():
+    """k = 0.7 and the cross-section governs. With the other end fixed, M_cr is 12 % higher."""
+    assert (
+        0.95 <= other_ends_ratio(np.random.default_rng(11307), often_a_tee, extreme_span_and_height) <= 1.02
+    )
+
+
+@pytest.mark.parametrize("ends", [{"k_z": 0.5, "k_w": 0.5}, {"support": "cantilever"}])
+def test_rolled_sections_under_a_line_load_do_not_need_the_mesh(ends):
+    member = slank.Member(5, load_at="top", **ends)
+    for section in slank.sections("IPE", "HEA", h=(200, 600)):
+        assert slank.explain(section, slank.LineLoad(1), member).state.p.needs_mesh == 0
