@@ -113,7 +113,7 @@ def sharpened(q: Load, p: Pair, node: int) -> float:
 
 @rule
 def add_sharp_element(q: Load, p: Pair, node: int) -> None:
-    """Put the cell's load back where it acts, and restore the peak of m under it if that destabilises.
+    """Put the cell's load back where it acts, and restore the peak of m under it.
 
     Both matter where the twist turns sharply, as it does with little warping stiffness.
     """
@@ -121,7 +121,6 @@ def add_sharp_element(q: Load, p: Pair, node: int) -> None:
     force = first + second
     place = abs(second) / fmax(abs(force), TINY)
     peak = first * place * (0.5 / CELLS)  # its mean over the cell
-    peak = where(peak * p.wagner < 0.0, peak, 0.0)
     m_1, m_2 = sharpened(q, p, node) + peak, sharpened(q, p, node + 1) + peak
     K = element_matrix(p, m_1, m_2, 2.0 * p.trial * p.wagner)
     load = node_load(q, p, node, 1.0 / CELLS, q.force[node] - before - first)

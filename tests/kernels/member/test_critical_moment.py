@@ -118,7 +118,7 @@ def test_a_point_load_off_the_shear_centre_needs_more_than_eight_shapes(draw_sec
     )
 
 
-@pytest.mark.parametrize("seed", [10695, 11098, 11294, 11376])
+@pytest.mark.parametrize("seed", [10695, 11098, 11294, 11376, 11694, 30681])
 def test_a_point_load_between_the_nodes_of_the_mesh(seed):
     assert 0.95 <= other_ends_ratio(np.random.default_rng(seed), often_a_tee) <= 1.02
 
