@@ -2,6 +2,7 @@
 
 import dataclasses
 from contextlib import suppress
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from samples import pick
 
 import slank
 from slank import InputError, LineLoad, Member, WeldedISpace
-from slank.checks.planning.problem import loads_for, rows_of_pieces
+from slank.checks.planning.problem import problems_for, traits
 from slank.optimise import elimination
 from slank.report.highest_checks import highest_checks
 
@@ -18,18 +19,12 @@ STOCK = (4, 5, 6, 7, 8, 10, 12, 15)
 
 
 def weld_holds(section, *job):
-    """`explain` works one case, so each is tried."""
-    cases = set(slank.check(section, *job).to_pandas()["case"])
-    return max(weld(section, case, *job) for case in cases) <= job[2].max_utilisation
-
-
-def weld(section, case, loads, member, settings):
-    table = loads_for(loads, member, settings)
-    own = table.take(np.flatnonzero(table.labels("case") == case))
-    pieces = [own.take(rows) for rows in rows_of_pieces(own)]
-    return max(
-        highest_checks(slank.explain(section, piece, member, settings)).get("weld", 0) for piece in pieces
+    state = SimpleNamespace(p=SimpleNamespace(governing=0))
+    pieces = (
+        SimpleNamespace(problem=p, section=section, state=state)
+        for p in problems_for(*job, **traits([section]))
     )
+    return all(highest_checks(piece).get("weld", 0) <= job[2].max_utilisation for piece in pieces)
 
 
 def ranked(space, objective, prices, loads, member, settings):
