@@ -9,7 +9,7 @@ import itertools
 import math
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,28 +18,25 @@ from slank.kernels import fields
 from slank.kernels.bounds.layouts import FATES, SizeLimits
 from slank.kernels.bounds.plastic import buildable, plastic_bounds
 from slank.kernels.bounds.stability import buckling_bounds, least_utilisation
-from slank.kernels.bounds.walk import BOX_ROW, Bounds, tidy, walk
-from slank.kernels.drivers import addresses
+from slank.kernels.bounds.walk import tidy
 from slank.kernels.engine.building import build_ahead
-from slank.kernels.engine.lanes import Floats, Ints, new_blocks, rows
 from slank.kernels.engine.stopwatch import clock
 from slank.kernels.section.properties import ROOT2
+from slank.optimise.bands import STEP, BoundedSpace, Progress, count_fates, search_band
 from slank.optimise.boxes import BoxedSpace
 from slank.optimise.demand import demand
-from slank.optimise.judge import Candidates, Judge, Verdict, Witness
+from slank.optimise.judge import Candidates, Judge, Verdict
 from slank.optimise.limits import Limits
 from slank.optimise.spaces import Space
 from slank.optimise.throats import thicker_welds
-from slank.runtime.scheduler import Scheduler, stop_if_interrupted
+from slank.runtime.scheduler import Scheduler
 
-SURVIVORS = 16_384  # held at a time by one task
 SAMPLE = 20_000  # candidates in the first, coarse look at a space
 AT_A_TIME = 1024  # of such a sample, which meet the judge together
 # Candidates from which a space gets a second look, and the buckling bounds in its walk.
 LARGE = 3_000_000
 PER_TASK = 4_000_000  # candidates of the whole space that one task covers
 MOST_PROBES = 2
-STEP = 2.0**-20  # the least difference between two areas
 STAGES = (
     "limits",
     "shear bound",
@@ -49,112 +46,6 @@ STAGES = (
     "buckling bound",
     "checks",
 )
-_AREA = len(rows(fields.Dimensions))  # the column after a survivor's dimensions
-
-
-@dataclass
-class BoundedSpace:
-    """A space under given loads and limits: all that a task needs besides its range of boxes."""
-
-    judge: Judge
-    boxes: BoxedSpace
-    demand: Floats
-    probes: Sequence[Floats] = ()
-    chunk: int = SURVIVORS
-    counted: bool = True  # False for the thicker welds of candidates that are counted with their least
-
-    def survivors(self, first: int, last: int, low: float, high: float, fates: Ints) -> Iterator[Candidates]:
-        """What the bounds leave of the areas from `low` up to `high`.
-
-        With a `chunk` of 0, only the `fates`.
-        """
-        stages = addresses((plastic_bounds, *[buckling_bounds] * len(self.probes)))
-        bounds = Bounds(stages, np.array([loads.ctypes.data for loads in (self.demand, *self.probes)]))
-        room, work = self.chunk and self.chunk + self.boxes.set_size, new_blocks(BOX_ROW + 1)
-        out, found = np.empty((room, _AREA + 1)), 0
-        for boxes, start, end in self.boxes.parts(first, last):
-            while start < end:
-                stop_if_interrupted()
-                start, added = walk(boxes, bounds, start, end, (low, high), work, out[found:], fates)
-                found += added
-                if room and found > self.chunk - 1:
-                    yield Candidates(
-                        out[:, :_AREA][:found].copy(), out[:found, _AREA].copy(), np.arange(found)
-                    )
-                    found = 0
-        yield Candidates(out[:, :_AREA][:found].copy(), out[:found, _AREA].copy(), np.arange(found))
-
-
-@dataclass
-class Progress:
-    """How far a search has come: nothing lighter than `reached` passes, other than `best`."""
-
-    wanted: int
-    per_area: float = 1.0  # the least that the objective can be for each mm2
-    best: list[Verdict] = field(default_factory=list)
-    witnesses: dict[int, list[Witness]] = field(default_factory=dict)  # by the judge's variant
-    reached: float = 0.0
-    fates: Ints = field(
-        default_factory=lambda: np.zeros(FATES, np.int64)
-    )  # of the candidates below `reached`
-    finished: bool = True
-
-    def area_at(self, value: float) -> float:
-        """A heavier candidate has a higher value."""
-        return value / self.per_area if self.per_area else math.inf
-
-    @property
-    def ceiling(self) -> float:
-        """Candidates from this area up cannot be among the best."""
-        return (
-            self.area_at(self.best[-1].value + STEP / 2) * (1 + 1e-12)
-            if len(self.best) == self.wanted
-            else math.inf
-        )
-
-    def admit(self, judge: Judge, candidates: Candidates) -> None:
-        if len(light := np.flatnonzero(candidates.area < self.ceiling)):
-            judge.admit(
-                candidates.take(light), self.witnesses.setdefault(judge.variant, []), self.best, self.wanted
-            )
-
-    def merge(self, other: "Progress") -> None:
-        self.best = sorted({*self.best, *other.best})[: self.wanted]
-        for variant, witnesses in other.witnesses.items():
-            known = {witness.key: witness for witness in self.witnesses.get(variant, ())}
-            for witness in witnesses:
-                known.setdefault(witness.key, replace(witness, failed=0)).failed += witness.failed
-            self.witnesses[variant] = sorted(known.values(), key=lambda witness: -witness.failed)
-        self.finished &= other.finished
-
-
-def _band(
-    layers: list[BoundedSpace],
-    layer: int,
-    first: int,
-    last: int,
-    high: float,
-    so_far: Progress,
-    deadline: float,
-) -> Progress:
-    """One task: a range of a layer's boxes, from the area already reached up to `high`."""
-    where, variant = layers[layer], layers[layer].judge.variant
-    witnesses = [replace(witness, failed=0) for witness in so_far.witnesses.get(variant, ())]
-    own = Progress(so_far.wanted, so_far.per_area, list(so_far.best), {variant: witnesses})
-    own.finished = time.time() <= deadline
-    for found in where.survivors(first, last, so_far.reached, high, own.fates) if own.finished else ():
-        own.admit(where.judge, found)
-        if time.time() > deadline:
-            own.finished = False
-            break
-    own.fates *= where.counted
-    return own
-
-
-def _count(layers: list[BoundedSpace], layer: int, first: int, last: int, low: float, high: float) -> Ints:
-    fates = np.zeros(FATES, np.int64)
-    list(replace(layers[layer], chunk=0).survivors(first, last, low, high, fates))
-    return fates
 
 
 def as_candidates(sections: Sequence[Section], limits: SizeLimits) -> Candidates:
@@ -312,7 +203,7 @@ class Search:
                 (*boxes, high, replace(state, witnesses=dict(state.witnesses)), deadline)
                 for boxes in self.ranges
             ]
-            self.scheduler.each(_band, self.shared, tasks, finished)
+            self.scheduler.each(search_band, self.shared, tasks, finished)
             for outcome in done:
                 state.merge(outcome)
             if not state.finished:
@@ -328,7 +219,7 @@ class Search:
         fates, best = state.fates, min(state.area_at(state.best[0].value) - STEP / 2, self.heaviest)
         if best < state.reached:
             tasks = [(*boxes, best, state.reached) for boxes in self.ranges if self.layers[boxes[0]].counted]
-            fates = fates - sum(self.scheduler.map(_count, self.shared, tasks))
+            fates = fates - sum(self.scheduler.map(count_fates, self.shared, tasks))
         counts = dict(zip(STAGES, fates.tolist(), strict=True))
         # The best design was counted too if its area is below that bound, or would be with the least weld.
         if self._counted_area(state.best[0]) < min(best, state.reached):

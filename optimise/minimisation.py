@@ -13,8 +13,9 @@ from slank.inputs.member import Member
 from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings
 from slank.kernels.engine.stopwatch import clock
+from slank.optimise.bands import SURVIVORS
 from slank.optimise.design import Design, add_girders, design, infeasible, with_notes
-from slank.optimise.elimination import SAMPLE, SURVIVORS, Search
+from slank.optimise.elimination import SAMPLE, Search
 from slank.optimise.judge import Judge
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.objective import Objective, check_objective

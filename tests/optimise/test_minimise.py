@@ -11,7 +11,7 @@ from random_searches import passing
 
 import slank
 from slank.kernels.bounds.layouts import FATES
-from slank.optimise import elimination
+from slank.optimise import bands, elimination
 from slank.optimise.judge import Judge
 from slank.optimise.minimisation import space_problems
 from slank.runtime.scheduler import Scheduler
@@ -134,7 +134,8 @@ def test_a_time_limit_leaves_a_true_lower_bound(ticks, monkeypatch):
         def time(self):
             return math.inf if next(self.readings) > ticks else 0.0
 
-    monkeypatch.setattr(elimination, "time", Clock())
+    for module in (elimination, bands):
+        monkeypatch.setattr(module, "time", Clock())
     found = slank.minimise(space, LOADS, MEMBER, SETTINGS, time_limit=60, workers=1)
     assert found.lower_bound <= optimum.area <= found.area
     assert found.section == optimum.section or not found.proven
