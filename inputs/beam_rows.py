@@ -63,7 +63,7 @@ def _combined(factors: Floats, values: Floats, peaks: Floats) -> Floats:
     return np.where(np.abs(found) > 1e-11 * (np.abs(factors) @ peaks)[:, None], found, 0.0)
 
 
-def _patch_loads(beam: Beam, factors: Floats, bearing: float) -> Floats:
+def patch_loads(beam: Beam, factors: Floats, bearing: float) -> Floats:
     """At each node. Closely spaced forces load the web together: EN 1993-1-5 6.3(2).
 
     That clause lengthens the bearing, which a job has only one of. So a neighbour counts in full within the
@@ -103,7 +103,10 @@ def _columns(beam: Beam, piece: Piece) -> dict[str, Floats]:
     found["N"] = [[case.N] for case in cases]
     found["limit_state"] = [[case.limit_state == "SLS"] for case in cases]
     if beam.member.bearing:
-        found["F"] = _patch_loads(beam, factors, beam.member.bearing.ss / 1e3)[:, nodes]
+        found["F"] = patch_loads(beam, factors, beam.member.bearing.ss / 1e3)[:, nodes]
+    else:
+        together = patch_loads(beam, factors, 0.0)[:, nodes]
+        found["R"] = np.where(together > 0, together, found["R"])
     if (theta := beam.member.fire_temperature) is not None:
         found["theta"] = [[theta if case.limit_state == "fire" else np.nan] for case in cases]
     if beam.settings.national_annex.gamma_0:

@@ -40,6 +40,17 @@ def girder_notes(problem: Problem, sections: Sequence[Section]) -> list[str]:
         )
     if any(map(takes_flats, sections)) and not table.beams:
         notes.append("With section forces only, stiffeners take the largest shear as each end's reaction.")
+    if any(map(takes_flats, sections)):
+        notes.append("Stiffeners are fitted to bear on the flanges. A force that pulls on one needs a joint.")
+        if table.beams and problem.member.bearing:
+            notes.append(
+                "With a bearing, the web alone carries the point loads, and gets no stiffener there."
+            )
+    if welded and not table.beams:
+        if table.sample.numbers.keys() & {"Vz", "Vy", "My_shape", "x"}:
+            notes.append("Shear lag takes the member as one span.")
+        elif not problem.member.self_weight:
+            notes.append("A moment without a shear or a diagram is uniform, and has no shear lag.")
     if problem.pipelines.one_sided and any(isinstance(section, Hat) for section in sections):
         notes.append(
             "The torque of the uneven ledge load is taken at its largest all along. The supports must hold "
@@ -52,6 +63,10 @@ def unchecked_details(problem: Problem, sections: Sequence[Section]) -> list[str
     welded, found = _welded(sections), ["joints and bearings"]
     if not all(map(takes_flats, sections)):
         found.append("stiffeners, except on welded I" if any(map(takes_flats, sections)) else "stiffeners")
+        if problem.member.panel_length() or problem.member.end_post == "rigid":
+            found[-1] += ", though the web's resistance counts on those that the member states"
+    if welded and problem.member.openings:
+        found.append("welds, stiffeners and the tees' shear lag at openings")
     if any(not section.a for section in welded):
         found.append("the strength of welds")
     if any(

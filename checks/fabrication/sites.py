@@ -10,8 +10,11 @@ import numpy as np
 
 from slank.catalogue.shapes import DENSITY
 from slank.checks.planning.lane_sets import Lanes
+from slank.checks.planning.load_lanes import gamma_0
 from slank.checks.planning.problem import Problem
+from slank.inputs.beam_rows import patch_loads
 from slank.inputs.beams.beam import Beam
+from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.kernels import fields
 from slank.kernels.engine.lanes import Floats, pack
@@ -25,7 +28,10 @@ SAME_PLACE = 1e-3  # m
 
 @dataclass(frozen=True)
 class Site:
-    """Places that get the same stiffener. `values` has the fields of `fields.Site`,"""
+    """Places that get the same stiffener. `values` has the fields of `fields.Site`.
+
+    It also has `opposed`, which is above 0 where a point load stands over a support.
+    """
 
     role: str
     places: tuple[float, ...]
@@ -33,7 +39,7 @@ class Site:
     spacing: float  # m; 0 without intermediate stiffeners
 
     def row(self) -> Floats:
-        return pack(fields.Site, self.values)
+        return pack(fields.Site, {name: value for name, value in self.values.items() if name != "opposed"})
 
     def force(self, area: float) -> float:
         return self.values["F.given"] + area * self.values["F.weight"]
@@ -128,9 +134,15 @@ class _BeamForces:
             np.array([case.limit_state == "fire" for case in cases]),
             max(beam.settings.partial_factors),
         )
+        kinds = {"dk_combination": np.array([case.dk_combination or 1.0 for case in cases])}
+        danish = (
+            gamma_0(LoadTable(len(cases), kinds), beam.settings)
+            if beam.settings.national_annex.gamma_0
+            else 1.0
+        )
         theta = beam.member.fire_temperature or 20
         k = min(np.interp(theta, fire.TEMPERATURES, row) for row in (fire.FACTORS["k_p02"], fire.K_W))
-        factor = np.where(hot, 1 / max(k, 1e-12), gamma)[:, None]
+        factor = np.where(hot, 1 / max(k, 1e-12), gamma * danish)[:, None]
         self.factors = factor * np.array([case.factors for case in cases])
         self.weights = factor * DENSITY * np.array([[case.weight] for case in cases])
         compression = (-1e3 * factor[:, 0] * [case.N for case in cases]).max()
@@ -152,7 +164,10 @@ class _BeamForces:
 
 def _of_beam(beam: Beam) -> list[Site]:
     member, response, forces, found = beam.member, beam.response, _BeamForces(beam), []
-    loaded = np.flatnonzero(response.point_load.any(axis=0) & (member.bearing is None))
+    # With a bearing the web alone is checked for the point loads. A loaded tip still needs its end post.
+    at_ends = np.isin(np.arange(len(beam.x)), (0, len(beam.x) - 1))
+    loaded = np.flatnonzero(response.point_load.any(axis=0) & (at_ends | (member.bearing is None)))
+    together = 1e3 * patch_loads(beam, forces.factors, 0.0).max(axis=0) * (member.bearing is None)
     for node in np.union1d(beam.supports, loaded).tolist():
         x, support, at_end = float(beam.x[node]), node in beam.supports, node in (0, len(beam.x) - 1)
         spans = [
@@ -162,8 +177,10 @@ def _of_beam(beam: Beam) -> list[Site]:
         ]
         lengths = [member.panel_length(span) for span in spans]
         values = forces.at(x, max(lengths), (response.reaction if support else response.point_load)[:, node])
-        required = support and (lengths[0] > 0 or (at_end and member.end_post == "rigid"))
-        values |= {"at_end": at_end, "support": support, "required": required}
+        values["F.given"] = max(values["F.given"], together[node])
+        required = (support and lengths[0] > 0) or (at_end and member.end_post == "rigid")
+        values |= {"at_end": at_end, "support": support or at_end, "required": required}
+        values["opposed"] = float(support and response.point_load[:, node].any())
         # Short panels ask for more stiffness, and long ones for more strength.
         found += [Site(SUPPORT if support else POINT_LOAD, (x,), values, a) for a in dict.fromkeys(lengths)]
     for span in range(beam.spans):
@@ -200,7 +217,7 @@ def _merged(sites: list[Site]) -> list[Site]:
 def sites_of(problems: Sequence[Problem]) -> list[Site]:
     """Of one member, from all its pieces and stages.
 
-    Two sites may share a place, which then takes the larger flats.
+    Two sites may share a place, which then takes the larger width and thickness.
     """
     if beams := problems[0].table.beams:
         return _merged([site for beam in beams.stages for site in _of_beam(beam)])

@@ -13,7 +13,7 @@ from slank.kernels import fields
 from slank.kernels.drivers import addresses, run_rows
 from slank.kernels.engine.lanes import LANES, Floats, new_blocks, read, rows
 from slank.kernels.member.stiffeners import patch_utilisation, size_stiffener
-from slank.kernels.section.patch import has_patch_rule
+from slank.kernels.section.patch import TYPE_A, TYPE_B, TYPE_C, has_patch_rule
 
 SIZED = rows(fields.Sized)
 BEARING_STEP = 5.0  # mm
@@ -46,8 +46,8 @@ def size_flats(problem: Problem, sites: Sequence[Site], prepared: Floats) -> lis
             addresses((size_stiffener,)), prepared, which, S, values, work, _job(problem, site), work, out
         )
         if other := found.get(site.places):
-            kept = np.array(other[2:]).T
-            out = np.where((out[:, 1] * out[:, 2] > kept[:, 1] * kept[:, 2])[:, None], out, kept)
+            # The heavier flats need not be the stiffer. The larger of each size is in stock, and fits.
+            out = np.maximum(out, np.array(other[2:]).T)
         rigid = bool(site.values.get("at_end")) and problem.member.end_post == "rigid"
         found[site.places] = Flats(site, 1 + rigid, *out.T)
     return list(found.values())
@@ -62,10 +62,14 @@ def bearing_length(problem: Problem, site: Site, prepared: Floats) -> float | No
     if site.values["hot"] or not has_patch_rule(s):
         return None
     job, place = read(fields.Job, iter(_job(problem, site))), read(fields.Site, iter(site.row()))
+    kind = TYPE_B if site.values.get("opposed") else TYPE_A
+    length = (problem.table.beams.stages[0].member if problem.table.beams else problem.member).length
+    if 1e3 * min(site.places[0], length - site.places[0]) < s.panel[0].h_w:  # a short overhang is an end too
+        kind = TYPE_C
     with np.errstate(divide="ignore"):
         # The resistance jumps where m_2 drops out, so take the length from which all longer ones pass.
         lengths = np.arange(0.0, s.panel[0].h_w, BEARING_STEP)[::-1]
         failing = next(
-            (length for length in lengths if patch_utilisation(s, job, place, length) > job.cap), None
+            (s_s for s_s in lengths if patch_utilisation(s, job, place, s_s, kind) > job.cap), None
         )
     return 0.0 if failing is None else math.inf if failing == lengths[0] else float(failing + BEARING_STEP)

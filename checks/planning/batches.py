@@ -77,7 +77,10 @@ class SortedBatch(Batch):
         M, firsts, counts = table.get("My"), self.starts[:-1], np.diff(self.starts)
         low, high = np.minimum.reduceat(M, firsts), np.maximum.reduceat(M, firsts)
         ends = (M[firsts], M[self.starts[1:] - 1]) if known else (high, low)
-        of_diagrams = (*ends, np.maximum(high, -low), low == high)
+        peak = np.maximum(high, -low)
+        # Both signs between free ends mean a support on the way.
+        inner = np.minimum(high, -low) > np.maximum(np.maximum(*np.abs(ends)), 0.01 * peak)
+        of_diagrams = (*ends, peak, low == high, inner | (not known))
         return builder.with_ends(table, *(np.repeat(values, counts) for values in of_diagrams))
 
 

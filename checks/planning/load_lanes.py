@@ -160,13 +160,19 @@ class LaneBuilder:
                 lanes.set("ends", ends if lanes.owner is None else ends[lanes.owner])
 
     def with_ends(
-        self, table: LoadTable, start: Floats, end: Floats, peak: Floats, plain: Any = False
+        self, table: LoadTable, start: Floats, end: Floats, peak: Floats, plain: Any, at_support: Any
     ) -> LoadTable:
-        """With the column `ends`, for rows whose diagrams have these moments."""
-        free = (np.maximum(np.abs(start), np.abs(end)) <= CLOSE * peak) & (
-            self.pipelines.member.support == "simple"
+        """With the column `ends`, for rows whose diagrams have these moments.
+
+        `at_support` marks those whose sagging, too, may have to stand for a support.
+        """
+        free = np.maximum(np.abs(start), np.abs(end)) <= CLOSE * peak
+        free &= self.pipelines.member.support == "simple"
+        ends = np.select(
+            [plain, at_support | (np.maximum(start, end) > CLOSE * peak), free],
+            [fields.PLAIN, fields.SAGGING_ENDS, fields.FREE_ENDS],
+            fields.HOGGING_ENDS,
         )
-        ends = np.where(plain, fields.PLAIN, np.where(free, fields.FREE_ENDS, fields.HOGGING_ENDS))
         marked = replace(table, numbers=table.numbers | {"ends": ends})
         marked.full = table.full
         return marked

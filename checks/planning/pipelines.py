@@ -129,13 +129,13 @@ class Pipelines:
             *_if(hot, fire.hot_strength),
             classify.class_resistances,
             *_if(self.welded, shear_lag.lag_resistance),
-            *_if(self.one_sided, ledge.twist_by_ledge),
         )
         cross_section = _if(section, *self._cross_section(hot))
         stability = stability and any(self.member.buckling_lengths.values())
         return (
             verdict.begin,
             *_if(self.families or hot or self.one_sided, OWN_LOAD),
+            *_if(self.one_sided, ledge.twist_by_ledge),  # once: the stations keep T
             *classes,
             *cross_section,
             *_if(stations, concurrent.set_peaks_aside),
@@ -154,12 +154,13 @@ class Pipelines:
             *_if(self.families, families.resultant_shear),
             *_if(self.torsion, torsion.torsion),
             effective.stress_plane,
+            *_if(self.welded, shear_lag.lag_stress),
             resistance.high_shear,
             *_if(self.families, families.family_interaction),
             *_if(self.torsion, torsion.torsion_bending),
             *_if(self.settings.elastic, elastic.von_mises),
             fire.hot_webs if hot else shear_buckling.slender_webs,
-            *_if(self.welded, shear_lag.lag_stress, welds.welds, stiffeners.stiffeners),
+            *_if(self.welded, welds.welds, stiffeners.stiffeners),
             *_if(self.member.ledge, ledge.ledge),
             *_if(self.member.bearing, patch.patch_load),
             # EN 1993-1-2 4.2.1(5): a joint is cooler than its member.

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from slank.catalogue.errors import InputError
-from slank.inputs.action import Action
+from slank.inputs.action import VARIABLE, Action
 from slank.inputs.combinations import Combination
 from slank.inputs.member import Ledge, Member
 from slank.kernels.engine.lanes import Floats
@@ -15,11 +15,12 @@ _SHARES = {"left": (1.0, 0.0), "right": (0.0, 1.0), "both": (0.5, 0.5)}
 
 
 def _intensities(action: Action, length: float) -> tuple[float, float]:
-    """The least and the most of its line load along the member."""
+    """The least and the most of its line load along the member. A variable one may be absent from a span."""
     stretches = action.stretches(length)
     ends = np.unique([0.0, length, *(min(x, length) for line in stretches for x in line[:2])])
     at = np.concatenate([ends[:-1] + 1e-7, ends[1:] - 1e-7])
     total = sum((np.interp(at, line[:2], line[2:], 0.0, 0.0) for line in stretches), np.zeros(len(at)))
+    total = np.append(total, 0.0) if action.kind in VARIABLE else total
     return float(total.min()), float(total.max())
 
 

@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar
 from slank.kernels.engine.lanes import Fields
 
 # Values of a load's `ends`, which choose L_e for shear lag. A PLAIN row has lag only if it has a shear.
+# With SAGGING_ENDS, and in a PLAIN row, the L_e of a support holds for both signs.
 PLAIN, HOGGING_ENDS, FREE_ENDS, SAGGING_ENDS = -1.0, 0.0, 1.0, 2.0
 # The places that have an L_e of their own.
 SIMPLE_SPAN, INNER_SPAN, AT_SUPPORT = range(3)

@@ -15,10 +15,10 @@ from slank.kernels.engine.simd import INF, TINY, clamp, fmax, fmin, sqrt, where
 from slank.kernels.fields import WELDED_I, Job, Load, Loads, Pairs, Section, Sections, Site, SizedBlock, Strut
 from slank.kernels.member.buckling import PI2_E, per_chi
 from slank.kernels.section.material import ROOT3, E, strengths
-from slank.kernels.section.patch import TYPE_A, TYPE_C, patch_resistance, with_bending
+from slank.kernels.section.patch import TYPE_C, is_upright, patch_resistance, with_bending
 from slank.kernels.section.properties import ROOT2
 from slank.kernels.section.shear_buckling import web_slenderness
-from slank.kernels.section.welds import per_weld_strength
+from slank.kernels.section.welds import is_welded, per_force, per_weld_strength
 from slank.kernels.verdict import Check, record
 
 WIDTHS = (40, 50, 60, 70, 80, 90, 100, 120, 150, 180, 200, 250)
@@ -43,7 +43,7 @@ Forces = tuple[float, float, float, float, float]
 
 @rule
 def takes_flats(s: Section) -> bool:
-    return (s.kind == WELDED_I) & (s.moment_turn.sin == 0.0) & (s.moment_turn.cos >= 0.0)
+    return (s.kind == WELDED_I) & is_upright(s)
 
 
 @rule
@@ -130,7 +130,7 @@ def flats_under(s: Section, job: Job, b: float, t: float, forces: Forces, strut:
     length = 4.0 * fmax(h_w - 2.0 * cope(s.a), TINY) * clamp(1.1 - h_w / 17_000.0, 0.6, 1.0)
     strut.throat = strut.N_st * per_weld_strength(fy, fu, job) / length
     stands = fmax(strut.N_st / strut_resistance(strut, fy, h_w), second_order(s, a, b, fy, strut))
-    bears = fmax(reaction, F) / (2.0 * (b - cope(s.a)) * t * fy)
+    bears = fmax(reaction, F) / (2.0 * fmax(b - cope(s.a), TINY) * t * fy)
     # 9.3.1(3): each pair of a rigid end post has an area of 4 h_w t^2 / e.
     post = where(
         (job.rigid_end_post > 0.0) & (reaction > 0.0), 2.0 * h_w * s.tw**2 / (post_spacing(h_w) * b * t), 0.0
@@ -139,24 +139,42 @@ def flats_under(s: Section, job: Job, b: float, t: float, forces: Forces, strut:
 
 
 @rule
-def with_strongest(s: Section, job: Job, forces: Forces, strut: Strut) -> float:
-    flat = s.girder.strongest
+def most_shear(s: Section, job: Job) -> float:
+    """That the web can pass with."""
+    web = s.web[0]
+    return where(web.per_V_bw > 0.0, fmin(web.V_bw + web.V_bf, web.V_max), web.V_max) * fmax(job.cap, 1.0)
+
+
+@rule
+def with_strongest(s: Section, job: Job, V: float, F: float, strut: Strut) -> float:
+    """With the most that the panels can add, so that the largest forces of all cases may act at once."""
+    flat, forces = s.girder.strongest, (fmax(V, most_shear(s, job)), V, F, INF, INF)
     found = fmax(flats_under(s, job, flat.b, flat.t, forces, strut), strut.throat / LARGEST_THROAT)
     return where(flat.b > 0.0, found, INF)
 
 
 @rule
-def unstiffened(s: Section, job: Job, bearing: float, at_end: bool) -> float:
-    """F_Rk through the weaker flange, for a bearing at the very end or within the span."""
-    kind, flanges = where(at_end, TYPE_C, TYPE_A), s.panel[0].flange
+def unstiffened(s: Section, job: Job, bearing: float, kind: float) -> float:
+    """F_Rk through the weaker flange. A bearing of type (c) lies at the very end."""
+    flanges = s.panel[0].flange
     top = patch_resistance(s, flanges[0], bearing, kind, 0.0, job.stiffener_spacing)
     return fmin(patch_resistance(s, flanges[1], bearing, kind, 0.0, job.stiffener_spacing), top)
 
 
 @rule
+def bare_welds(s: Section, job: Job, V: float, F: float, bearing: float) -> float:
+    """The utilisation of the web-to-flange welds where no stiffener takes F past them."""
+    weld = s.girder.weld
+    along = fmax(V * weld.per_Vz, where(job.stiffener_spacing > 0.0, weld.full, 0.0))
+    across = F * per_force(s, bearing) + weld.hanging * job.largest_gamma_M0
+    flow = sqrt(along * along + across * across)
+    return where(is_welded(s), flow * weld.per_strength * weld.per_throats, 0.0)
+
+
+@rule
 def may_buckle(s: Section, hot: bool) -> bool:
-    """5.1(2) then asks for stiffeners at the supports. In fire epsilon is less."""
-    return s.web[0].over_limit * s.eta > where(hot, 0.85, 1.0)
+    """5.1(2) then asks for stiffeners at the supports. In fire its limit falls by up to sqrt(k_E / k_y)."""
+    return s.web[0].over_limit * s.eta > where(hot, 0.75, 1.0)
 
 
 @stage
@@ -164,27 +182,30 @@ def stiffener_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         s = S[j]
         s.girder.strongest.b = s.girder.strongest.t = 0.0
-        s.girder.unstiffened = unstiffened(s, job, 0.0, True)
+        s.girder.unstiffened = unstiffened(s, job, 0.0, TYPE_C)
     for k in range(len(THICKEST)):
         b, t = THICKEST[k, 0], THICKEST[k, 1]
         for j in range(LANES):
             flat, chosen = S[j].girder.strongest, fits(S[j], b, t)
             flat.b, flat.t = where(chosen, b, flat.b), where(chosen, t, flat.t)
     for j in range(LANES):
-        s, web = S[j], S[j].web[0]
-        V = where(web.per_V_bw > 0.0, fmin(web.V_bw + web.V_bf, web.V_max), web.V_max)
-        enough = with_strongest(s, job, (V, V, 0.0, INF, INF), new_strut()) <= job.cap
+        s = S[j]
+        enough = with_strongest(s, job, most_shear(s, job), 0.0, new_strut()) <= job.cap
         s.girder.doubtful = where(takes_flats(s) & (not enough), 1.0, 0.0)
 
 
 @rule
 def is_doubtful(s: Section, q: Load) -> bool:
-    return (s.girder.doubtful > 0.0) | (takes_flats(s) & ((q.R != 0.0) | (q.k_E > 0.0)))
+    unusual = (q.R != 0.0) | (q.k_E > 0.0) | (q.gamma_M0 > q.gamma_M1)
+    return (s.girder.doubtful > 0.0) | (takes_flats(s) & unusual)
 
 
 @stage
 def stiffeners(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """A shear counts as an end reaction. Like a limit on geometry, it is recorded only when it is broken."""
+    """A shear counts as an end reaction. Like a limit on geometry, it is recorded only when it is broken.
+
+    It wants flats wherever `size_stiffener` may: 7.2 is taken with the section at yield.
+    """
     needed = False
     for j in range(LANES):
         needed |= is_doubtful(S[j], Q[j])
@@ -195,10 +216,14 @@ def stiffeners(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         hot = q.k_E > 0.0
         gamma = where(hot, fmax(1.0 / q.k_p02, q.per_k_w), fmax(q.gamma_M0, q.gamma_M1))
         V, R = abs(q.Vz) * gamma, abs(q.R) * gamma
-        eta_2 = fmax(V, R) / s.girder.unstiffened
-        wanted = (fmax(eta_2, with_bending(p.n + p.m_y, eta_2)) > job.cap) | (job.stiffener_spacing > 0.0)
-        wanted = (wanted | may_buckle(s, hot)) & (eta_2 > 0.0) & is_doubtful(s, q)
-        found = with_strongest(s, job, (V, V, R, abs(q.My) * gamma, fmax(-q.N, 0.0) * gamma), p.strut)
+        F = fmax(V, R)
+        eta_2 = F / s.girder.unstiffened
+        bare = fmax(fmax(eta_2, with_bending(1.0, eta_2)), bare_welds(s, job, F, F, 0.0))
+        wanted = (bare > job.cap) | (job.stiffener_spacing + job.rigid_end_post > 0.0) | may_buckle(s, hot)
+        wanted &= (F > 0.0) & is_doubtful(s, q)
+        # Beyond this the web fails first.
+        V = where(hot, V, fmin(V, most_shear(s, job) * gamma / q.gamma_M1))
+        found = with_strongest(s, job, V, R, p.strut)
         record(p, Check.stiffener.value, where(wanted & (not found <= job.cap), found, 0.0))
 
 
@@ -210,27 +235,28 @@ def forces_at(site: Site, A: float) -> Forces:
 
 
 @rule
-def patch_utilisation(s: Section, job: Job, site: Site, bearing: float) -> float:
-    """Of the bare web: (6.14), and 7.2 with the elastic stress on the effective section."""
-    _, reaction, F, M, N = forces_at(site, s.A)
-    eta_2 = (reaction + F) / unstiffened(s, job, bearing, site.at_end > 0.0)
+def patch_utilisation(s: Section, job: Job, site: Site, bearing: float, kind: float) -> float:
+    """Of the bare web and its welds: (6.14), and 7.2 with the elastic stress on the effective section."""
+    V, reaction, F, M, N = forces_at(site, s.A)
+    eta_2 = (reaction + F) / unstiffened(s, job, bearing, kind)
     eta_1 = fmin(N * s.per_N_c + M * fmax(s.per_Meff[0], s.per_Meff[1]), 1.0)
-    return fmax(eta_2, with_bending(eta_1, eta_2))
+    return fmax(fmax(eta_2, with_bending(eta_1, eta_2)), bare_welds(s, job, V, reaction + F, bearing))
 
 
 @stage
 def size_stiffener(S: Sections, site: Site, out: SizedBlock, job: Job) -> None:
-    """The lightest flats for the largest forces of all cases at once.
+    """The lightest flats for the largest forces of all cases at once, or else the strongest.
 
-    Where none passes those, it is the strongest, which the checks have passed case by case.
+    The bare web is taken as type (c), which is safe near an end or an opposite force too. The utilisation is
+    inf where flats are needed and none fit.
     """
     for j in range(LANES):
         s, own = S[j], out[j]
         loaded = site.F.given + site.F.weight > 0.0
-        needed = (patch_utilisation(s, job, site, site.bearing) > job.cap) | (
+        needed = (patch_utilisation(s, job, site, site.bearing, TYPE_C) > job.cap) | (
             (site.support > 0.0) & may_buckle(s, site.hot > 0.0)
         )
-        needed = ((needed & loaded) | (site.required > 0.0)) & takes_flats(s) & (s.girder.strongest.b > 0.0)
+        needed = ((needed & loaded) | (site.required > 0.0)) & takes_flats(s)
         own.open = where(needed, 1.0, 0.0)
         own.b, own.t = own.open * s.girder.strongest.b, own.open * s.girder.strongest.t
     for k in range(len(FLATS)):
@@ -257,4 +283,5 @@ def size_stiffener(S: Sections, site: Site, out: SizedBlock, job: Job) -> None:
         own.throat = where(
             own.b > 0.0, clamp(np.ceil(own.strut.throat / job.cap), LEAST_THROAT, LARGEST_THROAT), 0.0
         )
-        own.utilisation = where(own.b > 0.0, fmax(found, own.strut.throat / own.throat), 0.0)
+        missing = where(own.open > 0.0, INF, 0.0)
+        own.utilisation = where(own.b > 0.0, fmax(found, own.strut.throat / own.throat), missing)

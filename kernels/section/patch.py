@@ -41,10 +41,14 @@ def patch_resistance(s: Section, flange: Flange, bearing: float, kind: float, c:
 
 
 @rule
+def is_upright(s: Section) -> bool:
+    return (s.moment_turn.sin == 0.0) & (s.moment_turn.cos >= 0.0)
+
+
+@rule
 def has_patch_rule(s: Section) -> bool:
     """It is for upright webs with flange on both sides, or in a box."""
-    upright = (s.moment_turn.sin == 0.0) & (s.moment_turn.cos >= 0.0)
-    return upright & ((s.kind <= WELDED_I) | (s.panel[0].count > 1.0))
+    return is_upright(s) & ((s.kind <= WELDED_I) | (s.panel[0].count > 1.0))
 
 
 @rule

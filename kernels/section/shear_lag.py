@@ -9,18 +9,20 @@ from slank.kernels.engine.simd import TINY, blend, fmax, fmin, power, where
 from slank.kernels.fields import (
     AT_SUPPORT,
     FREE_ENDS,
+    HOGGING_ENDS,
     INNER_SPAN,
     PLAIN,
-    SAGGING_ENDS,
     SIMPLE_SPAN,
     WELDED_I,
     Job,
     Load,
     Loads,
     Pairs,
+    Section,
     Sections,
 )
 from slank.kernels.section.material import E
+from slank.kernels.section.patch import is_upright
 from slank.kernels.section.welds import is_welded
 from slank.kernels.verdict import Check, record
 
@@ -64,19 +66,24 @@ def has_lag(q: Load) -> bool:
     return (q.ends != PLAIN) | (q.Vz != 0.0)
 
 
+@rule
+def has_free_ends(s: Section, q: Load) -> bool:
+    """`ends` describes the member's My, which does not bend a section on its side about its own y."""
+    return (q.ends == FREE_ENDS) & (s.moment_turn.sin == 0.0)
+
+
 @stage
 def lag_resistance(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """W = rho W + (1 - rho) W_web, for every check that takes M_y,Rk. In class 4 the web is left out."""
     for j in range(LANES):
-        q, p, girder = Q[j], P[j], S[j].girder
+        s, q, p, girder = S[j], Q[j], P[j], S[j].girder
         simple, span, support = (
             girder.lag[SIMPLE_SPAN].rho,
             girder.lag[INNER_SPAN].rho,
             girder.lag[AT_SUPPORT].rho,
         )
-        rho = where(
-            q.ends == FREE_ENDS, simple, where((q.My < 0.0) | (q.ends == SAGGING_ENDS), support, span)
-        )
+        in_span = (q.ends == HOGGING_ENDS) & (q.My >= 0.0) & is_upright(s)
+        rho = where(has_free_ends(s, q), simple, where(in_span, span, support))
         web = where(
             p.section_class < 2.5, girder.web_share_pl, where(p.section_class < 3.5, girder.web_share_el, 0.0)
         )
@@ -86,16 +93,16 @@ def lag_resistance(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 @stage
 def lag_stress(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """The stresses of classes 3 and 4 come from the whole flanges, so the share of My is raised here."""
+    """The stresses of classes 3 and 4 come from the whole flanges, so the share of My is raised here.
+
+    The later interactions take the raised value.
+    """
     for j in range(LANES):
         p = P[j]
         iterated = where(p.section_class > 3.5, p.check[Check.stress_plane.value], 0.0)
-        raised = fmax(p.u_elastic, iterated) + p.m_y * (1.0 - 1.0 / p.lag)
-        record(
-            p,
-            Check.shear_lag.value,
-            where((p.section_class > 2.5) & (p.lag > 1.0) & (p.m_y > 0.0), raised, 0.0),
-        )
+        added = where(p.section_class > 2.5, p.m_y * (1.0 - 1.0 / p.lag), 0.0)
+        record(p, Check.shear_lag.value, where(added > 0.0, fmax(p.u_elastic, iterated) + added, 0.0))
+        p.u_elastic += added
 
 
 @stage
@@ -103,7 +110,7 @@ def lag_deflection(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """The span's elastic beta holds all along it."""
     for j in range(LANES):
         s, q, p, girder = S[j], Q[j], P[j], S[j].girder
-        beta = where(q.ends == FREE_ENDS, girder.lag[SIMPLE_SPAN].beta, girder.lag[INNER_SPAN].beta)
+        beta = where(has_free_ends(s, q), girder.lag[SIMPLE_SPAN].beta, girder.lag[INNER_SPAN].beta)
         p.lag = where(beta < 1.0, 1.0 / blend(beta, 1.0, girder.web_share_el), 1.0)
         p.deflection += (p.lag - 1.0) * q.EI_delta_z * s.per_Iy / E
         record(p, Check.deflection.value, p.deflection / q.allowed_deflection)

@@ -34,6 +34,12 @@ def per_weld_strength(fy: float, fu: float, job: Job) -> float:
     return ROOT3 * job.beta_w * job.gamma_M2_over_M0 / where(fu > 0.0, fu, LEAST_DUCTILITY * fy)
 
 
+@rule
+def per_force(s: Section, bearing: float) -> float:
+    """The flow across one web's welds from a unit force, spread at 45 degrees through the thinner flange."""
+    return where(s.kind == WELDED_I, 1.0, 0.5) / (bearing + 2.0 * fmin(s.t_top, s.t_bot) + TINY)
+
+
 @stage
 def weld_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """The flows along the welds and across them, in the section's own axes."""
@@ -50,7 +56,7 @@ def weld_properties(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         # Under Vy each web of a closed section is a flange, fed by its two welds.
         weld.per_Vy = where(single, 0.0, 0.25 * h_w * s.tw * s.b_top * s.per_Iz)
         weld.per_T = where(s.A_cell > 0.0, 0.5 / s.A_cell, 0.0)
-        weld.per_F = 1.0 / (webs * (job.bearing_length + 2.0 * fmin(s.t_top, s.t_bot) + TINY))
+        weld.per_F = per_force(s, job.bearing_length)
         weld.hanging = where(s.kind == HAT, hanging_load(s, job), 0.0)
         weld.full, weld.per_strength = s.eta * s.fy * s.tw / ROOT3, per_weld_strength(s.fy, s.fu, job)
         weld.per_throats = where(is_welded(s) & (s.a > 0.0), 0.5 * webs / s.a, 0.0)

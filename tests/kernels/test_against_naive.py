@@ -1,5 +1,6 @@
 """The kernels against the scalar reference in `naive`, on seeded random pairs."""
 
+import dataclasses
 import math
 from functools import cache
 from typing import Any, NamedTuple
@@ -26,10 +27,11 @@ CHECKS = {
     ),
     *("buckling_y", "buckling_z", "buckling_T", "ltb", "eq_6_61", "eq_6_62"),
     *("torsion", "patch_load", "patch_bending", "no_patch_rule", "net_section", "net_bending"),
-    "torsion_bending",
+    *("torsion_bending", "weld", "shear_lag", "stiffener"),
 }
 # Few random hats have a top plate thin enough for flange-induced buckling under Mz.
 THIN_LID = slank.Hat(600, 14, 900, 2, 1000, 10)
+LONG = dataclasses.replace(samples.HELD, length=20)  # no shear lag
 by_family = pytest.mark.parametrize("family", samples.FAMILIES, ids=lambda family: family.__name__)
 
 
@@ -119,7 +121,7 @@ def test_tubes_boxes_and_bars(seed):
     for section in (slank.CHS(h, 10, "hot-finished"), slank.RoundBar(h), slank.RectangularBar(h, b), box):
         loads = samples.loads(rng, section, 100) | {"T": rng.uniform(-1, 1, 100) * section.Wpl_z * 3e-5}
         loads |= {name: 0.3 * loads[name] for name in ("Vy", "Vz") if section is box}
-        found = slank.check(section, loads, samples.HELD, slank.Settings(355, eta=1.0)).utilisation[0]
+        found = slank.check(section, loads, LONG, slank.Settings(355, eta=1.0)).utilisation[0]
         rows = [in_newtons(samples.row(loads, i)) for i in range(100)]
         expected = [families.plastic_utilisation(section, 355, **row) for row in rows]
         np.testing.assert_allclose(np.minimum(found, HOPELESS), np.minimum(expected, HOPELESS), rtol=1e-6)

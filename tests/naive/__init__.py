@@ -8,10 +8,11 @@ To add a limit state, write a function of a `Case` that returns utilisations by 
 
 from typing import NamedTuple
 
-from naive import cross_section, extras, fire, member, webs
+from naive import cross_section, extras, fire, girder, member, webs
 from naive.case import Case
 
 RULES = (cross_section.checks, webs.checks, member.checks, fire.checks, extras.patch, extras.holes)
+RULES += (girder.welds, girder.can_be_stiffened)
 
 
 class Result(NamedTuple):

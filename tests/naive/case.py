@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from naive import classes, effective, national
+from naive import classes, effective, national, shear_lag
 from naive.sections import Shape
 
 E, G = 210_000.0, 81_000.0
@@ -57,8 +57,16 @@ class Case:
         self.N_Rk = (self.A_eff if reduced else shape.A) * self.fy
         # Every shape here is symmetric about z, so the centroid moves along z only.
         self.dM_y = self.N * e_z if reduced and not shape.doubly_symmetric else 0.0
+        # A row with a shear may lie over a support, between two spans of the member's length.
+        self.lag = 1.0
+        if shape.kind != "rolled" and self.Vz:
+            self.lag = shear_lag.share_left(shape, self.section_class, 0.25 * 2e3 * member.length, True)
 
     def M_Rk(self, axis, moment):
+        return self.whole_M_Rk(axis, moment) * (self.lag if axis == "y" else 1.0)
+
+    def whole_M_Rk(self, axis, moment):
+        """Without shear lag."""
         if self.section_class == 4:
             return under_moment(self.shape, self.epsilon, axis, 1 if moment >= 0 else -1)[0] * self.fy
         return getattr(self.shape, f"{'Wpl' if self.plastic else 'Wel'}_{axis}") * self.fy

@@ -30,13 +30,22 @@ def plastic_interaction(shape, n, m_y, m_z, a):
     return single, both if m_y and m_z else 0.0
 
 
+def from_lag(case):
+    """What shear lag adds to the share of My."""
+    return case.shares()[1] * (1 - case.lag)
+
+
 def elastic_interaction(case):
+    return without_lag(case) + from_lag(case)
+
+
+def without_lag(case):
     """(6.42) for class 3 and (6.44) for class 4."""
     if case.section_class == 3:
         return effective.peak_stress(case.shape, case.elastic_plane) / (case.fy / case.gamma_M0)
     n, _, m_z = case.shares()
     My = case.My + case.dM_y
-    return n + abs(My) / (case.M_Rk("y", My) / case.gamma_M0) + m_z
+    return n + abs(My) / (case.whole_M_Rk("y", My) / case.gamma_M0) + m_z
 
 
 def axial_shares(case):
@@ -111,12 +120,14 @@ def checks(case):
         a = (shape.A - shape.A_top - shape.A_bot) / shape.A
         found["bending_axial"], found["biaxial"] = plastic_interaction(shape, n, m_y, m_z, a)
     elif case.section_class == 3:
-        found["elastic_stress"] = elastic_interaction(case)
+        found["elastic_stress"] = without_lag(case)
     else:
-        found["effective_section"] = elastic_interaction(case)
+        found["effective_section"] = without_lag(case)
         found["stress_plane"] = (
             effective.iterated_stress(shape, case.epsilon, case.N, case.My, case.Mz) / f_yd
         )
+    if not case.plastic and from_lag(case):
+        found["shear_lag"] = max(without_lag(case), found.get("stress_plane", 0)) + from_lag(case)
     if 0 < found.get("torsion", 0) < 1:
         left = math.sqrt(1 - found["torsion"] ** 2)
         found["torsion_bending"] = (

@@ -72,7 +72,9 @@ class BeamColumn:
         signs = [moment for moment in (My, dM) if moment] if abs(dM) > abs(My) else [My]
         M_y = abs(My + dM) if My * dM >= 0 else max(abs(My), abs(dM))
         self.M = {"y": M_y, "z": abs(case.Mz)}
-        self.M_Rk = {"y": min(case.M_Rk("y", moment) for moment in signs), "z": case.M_Rk("z", case.Mz)}
+        # The shift moment is uniform, and has no shear lag.
+        M_Rk = min((case.M_Rk if moment == My else case.whole_M_Rk)("y", moment) for moment in signs)
+        self.M_Rk = {"y": M_Rk, "z": case.M_Rk("z", case.Mz)}
         z_j = min(self._z_j(1 if moment >= 0 else -1) for moment in signs)
         self.M_cr_0 = self._critical_moment(z_j, shape.Iz)
         height = self._load_height(shape.z_top - shape.z_s, shape.z_bottom - shape.z_s)

@@ -14,7 +14,7 @@ class Panel:
         if axis == "y":
             self.count, self.h_w, self.t_w, h_f = shape.webs, shape.h_w, shape.tw, shape.h_f
             self.gross, self.t_f = (shape.A_top, shape.A_bot), (shape.t_top, shape.t_bot)
-            self.M, self.V, W_pl, z = case.My, abs(case.Vz), shape.Wpl_y, shape.plastic_axis()
+            self.M, self.V, W_pl, z = case.My / case.lag, abs(case.Vz), shape.Wpl_y, shape.plastic_axis()
             levers = (abs(shape.h - shape.t_top / 2 - z), abs(z - shape.t_bot / 2))
             self.a, self.rigid = 1e3 * (case.member.stiffener_spacing or 0), case.member.end_post == "rigid"
         else:  # a hat on its side, with both flanges as thin as the thinner

@@ -25,7 +25,7 @@ from slank.kernels.engine.lanes import Floats, new_blocks, put, rows
 from slank.kernels.fields import Forces
 from slank.kernels.openings import vierendeel, web_checks, whole_member
 from slank.kernels.openings.load_layout import OpeningLoad, OpeningService
-from slank.kernels.section import classify
+from slank.kernels.section import classify, shear_lag
 from slank.kernels.section.families import turn_load
 
 LOAD, SERVICE = rows(OpeningLoad), rows(OpeningService)
@@ -39,6 +39,7 @@ def other_actions(table: LoadTable) -> Mask:
 
 def _stages(pipelines: Pipelines) -> Stages:
     stages = [verdict.begin, classify.classify, classify.class_resistances]
+    stages += [shear_lag.lag_resistance] if pipelines.welded else []
     stages += [web_checks.opening_shear, web_checks.opening_bending, vierendeel.vierendeel_resistance]
     stages += [vierendeel.proposed_resistance] if pipelines.settings.research_openings else []
     return (*stages, vierendeel.vierendeel, web_checks.opening_web, web_checks.tee_buckling)

@@ -1,0 +1,164 @@
+"""Welds, shear lag and one-sided ledges: worked numbers, the naive reference, and each way to give loads."""
+
+import dataclasses
+
+import naive
+import numpy as np
+import pytest
+import samples
+from naive import girder, shear_lag
+from naive.case import Case, shape_of
+
+import slank
+from slank.inputs.beams.pieces import effective_lengths
+from slank.kernels.section.shear_lag import elastic_factor, ultimate_factor
+
+WIDE = slank.WeldedI(400, 10, 600, 40, a=5)  # class 1 in S235
+S235 = slank.Settings("S235")
+M_PL = WIDE.Wpl_y * 225 / 1e6
+
+
+@pytest.mark.parametrize(("steel", "f_vw"), [("S235", 208), ("S275", 223), ("S355", 241), ("S460N", 249)])
+def test_published_weld_strengths(steel, f_vw):
+    found = slank.explain(
+        slank.WeldedI(400, 10, 200, 15, a=4.2), {"Vz": 100}, samples.HELD, slank.Settings(steel)
+    )
+    assert found["F_w_Rd"] / (2 * 4.2) == pytest.approx(f_vw, abs=0.5)
+    if steel == "S275":  # two welds of 150 mm, less 2 a
+        assert (found["F_w_Rd"] / 2, found["F_w_Rd"] * 0.1416) == pytest.approx((935.8, 265.0), abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("kappa", "expected"),
+    [
+        (0.05, (0.9843, 0.7962, 0.9992, 0.9887)),
+        (0.10, (0.9398, 0.6281, 0.9938, 0.9546)),
+        (0.30, (0.6345, 0.3406, 0.8724, 0.7239)),
+        (1.00, (0.1695, 0.1163, 0.1695, 0.1163)),
+    ],
+)
+def test_table_3_1(kappa, expected):
+    betas = [float(elastic_factor(kappa, hogging)) for hogging in (False, True)]
+    assert [*betas, *(ultimate_factor(kappa, beta) for beta in betas)] == pytest.approx(expected, abs=6e-5)
+    assert [shear_lag.beta(kappa, hogging) for hogging in (False, True)] == pytest.approx(betas)
+
+
+def test_figure_3_1():
+    member = slank.Member(26, supports=(0, 6, 14, 24))
+    assert effective_lengths(member, 0)[1:] == pytest.approx((0.85 * 6, 0.25 * 14))
+    assert effective_lengths(member, 1)[1:] == pytest.approx((0.7 * 8, 0.25 * 14))
+    assert effective_lengths(member, 3) == (4, 4, 4)
+
+
+def lag(section, loads, M, member=samples.HELD):
+    """The share of M_pl that is left, from the utilisation in bending."""
+    return M / M_PL / slank.check(section, loads, member, S235).utilisation.max()
+
+
+def left(L_e, hogging):
+    return pytest.approx(shear_lag.share_left(shape_of(WIDE), 1, L_e, hogging), rel=1e-6)
+
+
+def stations(M):
+    x = np.linspace(0, 4, 21)
+    return {"x": x, "My": M(x / 4), "Vz": (M(x / 4 + 1e-6) - M(x / 4 - 1e-6)) / 8e-6}
+
+
+def bending(section, loads, member=samples.HELD):
+    found = slank.explain(section, loads, member, S235)
+    return 1 / found["k_lag"]
+
+
+def test_each_description_of_the_moment_has_its_length():
+    assert bending(WIDE, {"My_mid": 100}) == left(4000, False)
+    assert bending(WIDE, {"My_1": -20, "My_mid": 100, "My_2": -20}) == left(2800, False)
+    assert bending(WIDE, {"My_1": -100, "My_mid": 50, "My_2": -100}) == left(2000, True)
+    assert bending(WIDE, {"My": 100, "Vz": 1}) == left(2000, True)
+    assert bending(WIDE, {"My": -100, "Vz": 1}, slank.Member(4, support="cantilever", L_LT=0)) == left(
+        8000, True
+    )
+    assert lag(WIDE, {"My": 100}, 100) == pytest.approx(1)
+
+
+def test_a_support_is_not_taken_for_a_span():
+    # A hogging end just below the sagging peak, and a beam under uplift.
+    assert bending(WIDE, {"My_1": -99, "My_mid": 100, "My_2": -99}) == left(2000, True)
+    assert bending(WIDE, {"My_1": 100, "My_mid": -50, "My_2": 100}) == left(2000, True)
+
+
+def test_a_turned_section_takes_its_own_axes():
+    upright = slank.explain(WIDE, {"My": -900, "Vz": 300}, samples.HELD, S235).checks
+    turned = slank.explain(WIDE.turned(), {"Mz": 900, "Vy": 300}, samples.HELD, S235).checks
+    assert turned["weld"] == pytest.approx(upright["weld"])
+    # The member's My has free ends, and says nothing of this section's own.
+    loads = {"My_mid": 1e-6, "Mz_1": 100, "Mz_mid": -50, "Mz_2": 100}
+    assert bending(WIDE.turned(), loads) == left(2000, True)
+
+
+def test_less_information_never_has_less_lag():
+    rng, section = np.random.default_rng(0), slank.WeldedI(400, 30, 600, 40)
+    for _ in range(40):
+        first, second, bow = rng.uniform(-100, 100, 3) * (rng.random(3) < 0.7)
+        full = stations(lambda t, a=first, b=second, c=bow: a * (1 - t) + b * t + 4 * c * t * (1 - t))
+        M = full["My"]
+        row = {"My_1": first, "My_mid": M[10], "My_2": second}
+        less = (row, full | {"envelope": True}, {"My": [M.min(), M.max()], "Vz": abs(full["Vz"]).max()})
+        found = [slank.check(section, loads, samples.HELD, S235).utilisation.max() for loads in (full, *less)]
+        assert min(found[1:]) >= found[0] * (1 - 1e-9), (first, second, bow)
+
+
+def test_deflection_takes_the_elastic_width():
+    member = slank.Member(4, deflection_limit=300)
+    found = slank.explain(WIDE, {"My_mid": 100, "limit_state": "SLS"}, member)
+    beta, web = shear_lag.beta(295 / 4000, False), 10 * 320**3 / 12
+    assert found["k_lag_el"] == pytest.approx(WIDE.Iy / (web + beta * (WIDE.Iy - web)))
+
+
+def test_the_welds_of_a_box():
+    box = slank.WeldedBox(400, 10, 300, 20, 5)
+    found = slank.explain(box, {"Vz": 200, "T": 30}, samples.HELD)["F_w_Ed"]
+    assert found == pytest.approx(200e3 / 360 / 2 + 30e6 / (2 * 290 * 380))
+
+
+HAT = slank.Hat(265, 6, 212, 30, 462, 15, 4)
+EDGE = dataclasses.replace(samples.HELD, length=7.2, ledge=slank.Ledge(40, 60, other=0))
+
+
+def test_the_worked_edge_beam():
+    """T_Ed = 23.9 kNm gives a flow of 239 N/mm. The near web hangs 40 (1 + 63 / 206) kN/m."""
+    torque, hanging = girder.one_sided(shape_of(HAT), 7200, 40, 0, 60)
+    assert (torque, torque / (2 * 206)) == pytest.approx((23.9e6, 58.0e3), rel=1e-3)
+    found = slank.explain(HAT, {"My": 1}, EDGE)
+    assert found["F_w_Ed"] == pytest.approx(np.hypot(239.2, hanging), rel=1e-3)
+    assert hanging == pytest.approx(40 * (1 + 63 / 206))
+
+
+def test_the_torque_counts_once_at_the_stations_of_a_diagram():
+    loads = {"My_mid": 330, "Mz_mid": 5}
+    twisted = dataclasses.replace(EDGE, ledge=slank.Ledge(40, 60))
+    expected = slank.check(HAT, loads | {"T": 23.904}, twisted).utilisation
+    assert slank.check(HAT, loads, EDGE).utilisation == pytest.approx(expected)
+
+
+def test_one_sided_ledges_against_the_naive_reference():
+    rng = np.random.default_rng(0)
+    for _ in range(60):
+        hat, member, settings = samples.hat(rng), samples.member(rng), samples.settings(rng)
+        row, sides = samples.row(samples.loads(rng, hat, 1), 0), rng.uniform(0, 20, 2)
+        ledge = slank.Ledge(sides[0], 15, other=sides[1])
+        torque, hanging = girder.one_sided(shape_of(hat), 1e3 * member.length, max(sides), min(sides), 15)
+        found = slank.explain(hat, row, dataclasses.replace(member, ledge=ledge), settings).checks
+        twisted = (hat, row | {"T": torque / 1e6}, member, settings)
+        assert found["torsion"] == pytest.approx(naive.check(*twisted).checks["torsion"])
+        assert found.get("weld", 0) == pytest.approx(girder.welds(Case(*twisted), hanging).get("weld", 0))
+
+
+def test_a_variable_load_on_the_other_ledge_gives_no_relief():
+    member = dataclasses.replace(EDGE, ledge=slank.Ledge(lever=60))
+    left_only = [slank.Action("G", "permanent", 10, ledge="both"), slank.Action("Q", "B", 20, ledge="left")]
+    both = [*left_only, slank.Action("R", "B", 20, ledge="right")]
+    found = [slank.explain(HAT, actions, member).checks["torsion"] for actions in (left_only, both)]
+    torque = girder.one_sided(shape_of(HAT), 7200, 1.5 * 20, 0, 60)[0]
+    assert found == pytest.approx(
+        [slank.explain(HAT, {"T": torque / 1e6}, samples.HELD).checks["torsion"]] * 2
+    )
