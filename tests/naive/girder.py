@@ -77,12 +77,14 @@ def cold(case):
     return other
 
 
-def bare_web(case, V, F, strength):
-    """The worst of 7.2 at yield, (6.14) and the welds. The forces carry their partial factor."""
+def bare_web(case, V, F, strength, eta_1=1.0):
+    """The worst of 7.2, (6.14) and the welds. The forces carry their partial factor."""
     shape, flanges = case.shape, ((case.shape.b_top, case.shape.t_top), (case.shape.b_bot, case.shape.t_bot))
     eta_2 = F / min(extras.patch_resistance(cold(case), *flange) for flange in flanges)
     flow = math.hypot(shear_flow(shape, V), F / (2 * min(shape.t_top, shape.t_bot)))
-    return max(eta_2, (eta_2 + 0.8) / 1.4, flow / (2 * shape.a * strength) if shape.a else 0.0)
+    return max(
+        eta_2, (eta_2 + 0.8 * min(eta_1, 1)) / 1.4, flow / (2 * shape.a * strength) if shape.a else 0.0
+    )
 
 
 def can_be_stiffened(case):

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from naive import girder, national, stiffeners
+from naive.case import Case
 from true_beams import TrueBeam, random_beam
 
 import slank
@@ -89,6 +91,68 @@ def test_winners_pass_with_dense_stations_and_the_finite_element_M_cr(first):
             unsafe.append((seed, section.name, "finite elements", round(ltb, 3)))
     assert unsafe == []
     assert won >= 75
+
+
+def girder_job(seed):
+    """A simple span under a line load and a point load, with its design forces by statics."""
+    rng = np.random.default_rng(seed)
+    L, size = float(rng.integers(4, 19)), np.exp(rng.uniform(np.log(150), np.log(4000)))
+    q, P, at = size / L, size * rng.choice([0, 0.3, 1]), round(L * rng.uniform(0.1, 0.9), 2)
+    options = {"panels": [None, 4, 9][rng.integers(3)], "end_post": str(rng.choice(["rigid", "non-rigid"]))}
+    member = slank.Member(L, L_LT=0, self_weight=False, **options)
+    settings = slank.Settings(str(rng.choice(["S235", "S355"])), annex=str(rng.choice(["EN", "DE"])))
+    actions = [slank.Action("G", "permanent", q, point_loads=[(at, P)] if P else [])]
+    limits = slank.Limits(max_depth=rng.choice([None, 700, 1000]))
+    found = slank.minimise(STOCK, actions, member, settings, limits=limits, alternatives=0, workers=1)
+    x = np.sort(np.append(np.linspace(0, L, 145), [at - 1e-9, at + 1e-9]))
+    R = q * L / 2 + P * (1 - at / L)
+    V, M = R - q * x - P * (x > at), R * x - q * x**2 / 2 - P * np.maximum(x - at, 0)
+    forces = {0.0: R, L: q * L + P - R} | ({at: P} if P else {})
+    member = replace(member, panels=None, stiffener_spacing=member.panel_length() or None)
+    return found, member, settings, x, 1.35 * V, 1.35 * M, {place: 1.35 * F for place, F in forces.items()}
+
+
+def recheck_girder(found, member, settings, x, V, M, forces):
+    """The worst weld, stiffener and bare web, by the naive reference."""
+    cases = [Case(found.section, {"Vz": V[i], "My": M[i]}, member, settings) for i in (0, -1)]
+    case, a, gamma = cases[0], member.stiffener_spacing or 0, 1e3 * max(national.partial_factors(settings))
+    shape, strength = case.shape, girder.weld_strength(settings)
+    web, flats, bare = stiffeners.Web(shape.h_w, shape.tw, case.fy, 1e3 * a, shape.a), [0.0], [0.0]
+    sized = {round(own.x, 3): own for own in found.stiffeners}
+    between = np.arange(a, member.length - 1e-6, a) if a else []
+    for place, F in ({round(float(at), 3): 0 for at in between} | forces).items():
+        near, at_end = np.abs(x - place) <= a + 1e-6, place in (0, member.length)
+        shear, moment = (gamma * np.abs(values[near]).max(initial=0) for values in (V, 1e3 * M))
+        if own := sized.get(place):
+            assert stiffeners.fits(web, own.b, own.t, shape.b_top)
+            loads = {
+                "V": shear,
+                "reaction" if at_end else "F": gamma * F,
+                "rigid": member.end_post == "rigid",
+            }
+            loads["N_Ed"] = 0.5 * min(moment / shape.Wel_y, case.fy) * shape.tw * shape.h_w / 2
+            fy = national.yield_strength(settings.steel, own.t)
+            flats.append(stiffeners.utilisation(web, own.b, own.t, fy, own.throat * strength, **loads))
+        else:
+            slender = shape.h_w / shape.tw > 72 * case.epsilon / case.eta
+            assert F, f"no intermediate stiffener at {place}"
+            assert not (at_end and (a or slender or member.end_post == "rigid"))
+            bare.append(girder.bare_web(case, shear, gamma * F, strength, moment / shape.Wel_y / case.fy))
+    return max(girder.welds(own)["weld"] for own in cases), max(flats), max(bare)
+
+
+def test_the_winners_welds_and_stiffeners_pass_the_naive_reference():
+    found = []
+    for seed in range(60):
+        try:
+            found.append(recheck_girder(*girder_job(seed)))
+        except slank.Infeasible:
+            continue
+    welds, flats, bare = np.max(found, axis=0)
+    assert len(found) >= 40
+    assert 0.8 < welds <= 1
+    assert 0.9 < flats <= 1
+    assert bare <= 1
 
 
 def about_the_held_flange(section, beam, member, settings):

@@ -171,7 +171,8 @@ def test_a_girder_that_passes_has_stiffeners_that_pass():
             flats = size_flats(problems[0], sites_of(problems), problems[0].prepare(geometry([section])))
             worst.append(max(own.utilisation[0] for own in flats))
     assert 0.9 < max(worst) <= 1
-    assert len(worst) > 50 and refused > 10
+    assert len(worst) > 50
+    assert refused > 10
 
 
 def test_the_danish_gamma_0_reaches_the_stiffeners():
