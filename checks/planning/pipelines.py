@@ -129,13 +129,13 @@ class Pipelines:
             *_if(hot, fire.hot_strength),
             classify.class_resistances,
             *_if(self.welded, shear_lag.lag_resistance),
+            *_if(self.one_sided, ledge.twist_by_ledge),
         )
         cross_section = _if(section, *self._cross_section(hot))
         stability = stability and any(self.member.buckling_lengths.values())
         return (
             verdict.begin,
             *_if(self.families or hot or self.one_sided, OWN_LOAD),
-            *_if(self.one_sided, ledge.twist_by_ledge),  # once: the stations keep T
             *classes,
             *cross_section,
             *_if(stations, concurrent.set_peaks_aside),

@@ -121,9 +121,10 @@ def _with_ends(table: LoadTable, y: Floats, builder: LaneBuilder) -> LoadTable:
     if not builder.pipelines.welded:
         return table
     plain = ~table.flag("My_shape") & ~table.flag("limit_state") & (not builder.pipelines.member.self_weight)
-    # Only the peak is checked, so it stands for a hogging end that comes near it.
+    # Only the peak is checked, so it stands for the ends' moments too.
     peak = np.abs(y[: END + 1]).max(axis=0)
-    return builder.with_ends(table, y[START], y[END], peak, plain, np.minimum(y[START], y[END]) < -0.5 * peak)
+    fixed = np.maximum(np.abs(y[START]), np.abs(y[END])) > CLOSE * peak
+    return builder.with_ends(table, y[START], y[END], peak, plain, fixed)
 
 
 class RowLanes:

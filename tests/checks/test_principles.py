@@ -26,6 +26,9 @@ def loaded(seed, *, other_ends=True):
     """A section, and a beam and member that use most of it."""
     rng = np.random.default_rng(seed)
     section = wide_section(rng) if seed % 5 == 0 else random_section(rng)
+    if isinstance(section, slank.WeldedI) and min(section.b, section.b_bot) < 95:  # no room for stiffeners
+        b, b_bot = max(section.b, 95), max(section.b_bot, 95)
+        section = slank.WeldedI(section.h, section.tw, b, section.tf, b_bot, section.tf_bot)
     beam = random_beam(rng, round(section.h * rng.uniform(6, 30), -2) / 1e3)
     options = {"load_at": str(rng.choice(["top", "top", "shear_centre", "bottom"]))}
     if other_ends and rng.random() < 0.3:

@@ -216,7 +216,8 @@ def test_a_buckling_length_from_half_the_length_up_is_end_fixity():
 
 
 def test_a_one_row_diagram_has_concurrent_forces():
-    section, member = WeldedI(810, 12, 160, 10, a=4), Member(3, L_LT=0)
+    # The radius has the area of a 4 mm weld. Welded, it would fail first at its stiffeners.
+    section, member = slank.RolledI(810, 160, 12, 10, 8.635), Member(3, L_LT=0)
     found = slank.explain(section, LineLoad(1000), member)
     assert found.utilisation == pytest.approx(0.997, abs=0.001)
     assert found.checks["shear_z"] == pytest.approx(1500 * math.sqrt(3) / (1.2 * 790 * 12 * 0.355))

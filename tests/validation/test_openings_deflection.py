@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from naive import shear_lag
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import spsolve
 
@@ -64,5 +65,7 @@ def test_added_deflection_is_on_the_safe_side(opening, solid):
     found = slank.explain(SECTION, {"My_mid": 100, "My_shape": "point", "limit_state": "SLS"}, member)
     added = (sag(opening) - solid).max()
     assert added < found["w_openings"]
-    bending = 1e5 * LENGTH**3 / (48 * 210_000 * SECTION.Iy)
+    web = SECTION.tw * (SECTION.h - 2 * SECTION.tf) ** 3 / 12
+    I_y = web + shear_lag.beta((SECTION.b - SECTION.tw) / 2 / LENGTH, False) * (SECTION.Iy - web)
+    bending = 1e5 * LENGTH**3 / (48 * 210_000 * I_y)
     assert found["deflection"] == pytest.approx(bending + found["w_openings"], rel=2e-3)

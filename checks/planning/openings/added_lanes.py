@@ -22,7 +22,7 @@ from slank.inputs.member import Member
 from slank.kernels import verdict
 from slank.kernels.drivers import OWN_LOAD
 from slank.kernels.engine.lanes import Floats, new_blocks, put, rows
-from slank.kernels.fields import Forces
+from slank.kernels.fields import HOGGING_ENDS, PLAIN, Forces
 from slank.kernels.openings import vierendeel, web_checks, whole_member
 from slank.kernels.openings.load_layout import OpeningLoad, OpeningService
 from slank.kernels.section import classify, shear_lag
@@ -121,7 +121,11 @@ class OpeningBatch(Batch):
             at_openings += self._forces(table.mirrored(), member, mass)
         if isinstance(batch, batches.StationBatch):
             refused = np.repeat(np.logical_or.reduceat(refused, batch.starts[:-1]), np.diff(batch.starts))
-        return [*found, _strength_lanes(at_openings, table, refused, builder.pipelines)]
+        lanes = _strength_lanes(at_openings, table, refused, builder.pipelines)
+        # For shear lag. A whole diagram counts as a span with hogging ends, which is safe for free ends too.
+        whole = isinstance(batch, batches.StationBatch | batches.DiagramBatch)
+        lanes.set("ends", HOGGING_ENDS if whole and not isinstance(batch, batches.PartialBatch) else PLAIN)
+        return [*found, lanes]
 
     def _forces(self, table: LoadTable, member: Member, mass: Floats | float) -> Iterator[Local]:
         if isinstance(self.solid, batches.PartialBatch):

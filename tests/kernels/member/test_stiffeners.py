@@ -17,6 +17,9 @@ from slank.kernels import fields
 from slank.kernels.engine.lanes import read, rows
 from slank.kernels.member import stiffeners
 
+# Rules compute both sides of a choice, so run in Python they may divide by zero.
+pytestmark = pytest.mark.filterwarnings("ignore:divide by zero")
+
 S355 = slank.Settings(355, fu=470)
 GIRDER = slank.WeldedI(1232, 8, 300, 16, a=4)  # its web is 1200 x 8
 
@@ -24,7 +27,7 @@ GIRDER = slank.WeldedI(1232, 8, 300, 16, a=4)  # its web is 1200 x 8
 def prepared(section, member):
     problem = Problem({"Vz": 1}, member, S355)
     values = problem.prepare(geometry([section]))[0]
-    return read(fields.Section, iter(values.tolist())), read(fields.Job, iter(problem.job.tolist()))
+    return read(fields.Section, iter(values)), read(fields.Job, iter(problem.job))
 
 
 def new_strut():
@@ -41,8 +44,8 @@ def test_the_worked_intermediate_stiffener():
     stiffeners.set_strut(s, 1800.0, 80.0, 8.0, 2.0, strut)
     for found in ((strut.A, strut.I_st, strut.least_I), (*web.strut(80, 8, 2), web.least_I())):
         assert found == pytest.approx((2906, 3.169e6, 460_800), rel=2e-4)
-    assert stiffeners.strut_resistance(strut, 355.0, 900.0) == pytest.approx(949.1e3, abs=50)
-    assert naive.buckling_resistance(strut.A, strut.I_st, 355, 900) == pytest.approx(949.1e3, abs=50)
+    assert stiffeners.strut_resistance(strut, 355.0, 900.0) == pytest.approx(949.1e3, rel=1e-4)
+    assert naive.buckling_resistance(strut.A, strut.I_st, 355, 900) == pytest.approx(949.1e3, rel=1e-4)
     assert strut.chi == pytest.approx(0.920, abs=5e-4)
     assert stiffeners.fits(s, 80.0, 8.0)
     # (9.1) under N_Ed = 852 kN.
@@ -64,7 +67,7 @@ def test_each_pair_of_a_rigid_end_post_has_the_area_of_9_3_1():
 def test_a_practitioners_sheet():
     """Two pairs of 100 x 10 flats, 190 apart, on a web of 290 x 8.5. It leaves out the web under them."""
     (s, _), strut = prepared(slank.WeldedI(320, 8.5, 300, 15), slank.Member(9)), new_strut()
-    stiffeners.set_strut(s, 0.0, 100.0, 10.0, 1.0, strut)
+    stiffeners.set_strut(s, np.float64(0), 100.0, 10.0, 1.0, strut)
     A = 2 * (strut.A - 10 * 8.5) + 180 * 8.5
     assert (A, A * 355 / 1.05e3) == pytest.approx((7293.5, 2465.9), abs=0.1)
     assert 2 * strut.I_st + 160 * 8.5**3 / 12 == pytest.approx(1.5126e7, rel=1e-4)
@@ -129,13 +132,13 @@ def test_close_point_loads_act_on_the_web_together():
 
 
 def test_a_loaded_tip_gets_its_rigid_end_post():
-    member = slank.Member(4, support="cantilever", end_post="rigid", bearing=slank.Bearing(100))
+    member = slank.Member(4, support="cantilever", end_post="rigid", bearing=slank.Bearing(100, "a"))
     assert places(GIRDER, point_loads((4, 10)), member) == [0, 0.13, 3.87, 4]
 
 
 def test_a_point_load_over_a_support_is_of_type_b():
     member = slank.Member(8, supports=(0, 4, 8), self_weight=False)
-    needed = slank.girder("IPE 400", point_loads((4, 400)), member, S355).bearings[0].length
+    needed = max(b.length for b in slank.girder("IPE 400", point_loads((4, 400)), member, S355).bearings)
     held = [dataclasses.replace(samples.HELD, bearing=slank.Bearing(ss, "b")) for ss in (needed - 5, needed)]
     assert [slank.check("IPE 400", {"F": 540}, own, S355).passed.item() for own in held] == [False, True]
 

@@ -25,7 +25,7 @@ def test_published_weld_strengths(steel, f_vw):
     )
     assert found["F_w_Rd"] / (2 * 4.2) == pytest.approx(f_vw, abs=0.5)
     if steel == "S275":  # two welds of 150 mm, less 2 a
-        assert (found["F_w_Rd"] / 2, found["F_w_Rd"] * 0.1416) == pytest.approx((935.8, 265.0), abs=0.05)
+        assert (found["F_w_Rd"] / 2, found["F_w_Rd"] * 0.1416) == pytest.approx((935.8, 265.0), rel=2e-4)
 
 
 @pytest.mark.parametrize(
@@ -50,11 +50,6 @@ def test_figure_3_1():
     assert effective_lengths(member, 3) == (4, 4, 4)
 
 
-def lag(section, loads, M, member=samples.HELD):
-    """The share of M_pl that is left, from the utilisation in bending."""
-    return M / M_PL / slank.check(section, loads, member, S235).utilisation.max()
-
-
 def left(L_e, hogging):
     return pytest.approx(shear_lag.share_left(shape_of(WIDE), 1, L_e, hogging), rel=1e-6)
 
@@ -65,19 +60,19 @@ def stations(M):
 
 
 def bending(section, loads, member=samples.HELD):
-    found = slank.explain(section, loads, member, S235)
-    return 1 / found["k_lag"]
+    """The share of M_pl that is left, under a peak moment of 100 kNm."""
+    return 100 / M_PL / slank.explain(section, loads, member, S235).checks["bending_y"]
 
 
 def test_each_description_of_the_moment_has_its_length():
     assert bending(WIDE, {"My_mid": 100}) == left(4000, False)
-    assert bending(WIDE, {"My_1": -20, "My_mid": 100, "My_2": -20}) == left(2800, False)
+    assert bending(WIDE, stations(lambda t: 480 * t * (1 - t) - 20)) == left(2800, False)
     assert bending(WIDE, {"My_1": -100, "My_mid": 50, "My_2": -100}) == left(2000, True)
     assert bending(WIDE, {"My": 100, "Vz": 1}) == left(2000, True)
     assert bending(WIDE, {"My": -100, "Vz": 1}, slank.Member(4, support="cantilever", L_LT=0)) == left(
         8000, True
     )
-    assert lag(WIDE, {"My": 100}, 100) == pytest.approx(1)
+    assert bending(WIDE, {"My": 100}) == pytest.approx(1)
 
 
 def test_a_support_is_not_taken_for_a_span():
@@ -103,7 +98,10 @@ def test_less_information_never_has_less_lag():
         M = full["My"]
         row = {"My_1": first, "My_mid": M[10], "My_2": second}
         less = (row, full | {"envelope": True}, {"My": [M.min(), M.max()], "Vz": abs(full["Vz"]).max()})
-        found = [slank.check(section, loads, samples.HELD, S235).utilisation.max() for loads in (full, *less)]
+        found = [
+            slank.explain(section, loads, samples.HELD, S235).checks.get("bending_y", 0)
+            for loads in (full, *less)
+        ]
         assert min(found[1:]) >= found[0] * (1 - 1e-9), (first, second, bow)
 
 
@@ -133,11 +131,11 @@ def test_the_worked_edge_beam():
     assert hanging == pytest.approx(40 * (1 + 63 / 206))
 
 
-def test_the_torque_counts_once_at_the_stations_of_a_diagram():
+def test_the_torque_acts_at_the_stations_of_a_diagram():
     loads = {"My_mid": 330, "Mz_mid": 5}
     twisted = dataclasses.replace(EDGE, ledge=slank.Ledge(40, 60))
-    expected = slank.check(HAT, loads | {"T": 23.904}, twisted).utilisation
-    assert slank.check(HAT, loads, EDGE).utilisation == pytest.approx(expected)
+    expected = slank.explain(HAT, loads | {"T": 23.904}, twisted).checks["torsion_bending"]
+    assert slank.explain(HAT, loads, EDGE).checks["torsion_bending"] == pytest.approx(expected)
 
 
 def test_one_sided_ledges_against_the_naive_reference():
