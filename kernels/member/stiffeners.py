@@ -279,6 +279,9 @@ def size_stiffener(S: Sections, site: Site, out: SizedBlock, job: Job) -> None:
             )
     for j in range(LANES):
         s, own = S[j], out[j]
+        # Without any shear nothing counts on flats that would fail, and the checks did not ask for them.
+        idle = (own.open > 0.0) & (site.V.given + site.V.weight + site.F.given + site.F.weight == 0.0)
+        own.b, own.t, own.open = where(idle, 0.0, own.b), where(idle, 0.0, own.t), where(idle, 0.0, own.open)
         found = flats_under(s, job, own.b, own.t, forces_at(site, s.A), own.strut)
         own.throat = where(
             own.b > 0.0, clamp(np.ceil(own.strut.throat / job.cap), LEAST_THROAT, LARGEST_THROAT), 0.0

@@ -114,7 +114,7 @@ def girder_job(seed):
 
 def recheck_girder(found, member, settings, x, V, M, forces):
     """The worst weld, stiffener and bare web, by the naive reference."""
-    cases = [Case(found.section, {"Vz": V[i], "My": M[i]}, member, settings) for i in (0, -1)]
+    cases = [Case(found.section, {"Vz": float(V[i])}, member, settings) for i in (0, -1)]
     case, a, gamma = cases[0], member.stiffener_spacing or 0, 1e3 * max(national.partial_factors(settings))
     shape, strength = case.shape, girder.weld_strength(settings)
     web, flats, bare = stiffeners.Web(shape.h_w, shape.tw, case.fy, 1e3 * a, shape.a), [0.0], [0.0]

@@ -18,7 +18,7 @@ from slank.kernels.engine.lanes import read, rows
 from slank.kernels.member import stiffeners
 
 # Rules compute both sides of a choice, so run in Python they may divide by zero.
-pytestmark = pytest.mark.filterwarnings("ignore:divide by zero")
+pytestmark = pytest.mark.filterwarnings("ignore:.* in scalar divide")
 
 S355 = slank.Settings(355, fu=470)
 GIRDER = slank.WeldedI(1232, 8, 300, 16, a=4)  # its web is 1200 x 8
@@ -176,6 +176,16 @@ def test_a_girder_that_passes_has_stiffeners_that_pass():
     assert 0.9 < max(worst) <= 1
     assert len(worst) > 50
     assert refused > 10
+
+
+def test_without_shear_no_stiffener_is_over_1():
+    narrow, member = (
+        slank.WeldedI(1500, 12, 100, 30),
+        dataclasses.replace(samples.HELD, stiffener_spacing=0.5),
+    )
+    assert slank.check(narrow, {"My": 100}, member, S355).passed.item()
+    assert places(narrow, {"My": 100}, member) == []
+    assert len(places(GIRDER, {"My": 100}, member)) == 9
 
 
 def test_the_danish_gamma_0_reaches_the_stiffeners():

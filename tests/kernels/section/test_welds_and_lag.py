@@ -13,7 +13,7 @@ import slank
 from slank.inputs.beams.pieces import effective_lengths
 from slank.kernels.section.shear_lag import elastic_factor, ultimate_factor
 
-WIDE = slank.WeldedI(400, 10, 600, 40, a=5)  # class 1 in S235
+WIDE = slank.WeldedI(400, 60, 600, 35)  # class 1, and shear never governs
 S235 = slank.Settings("S235")
 M_PL = WIDE.Wpl_y * 225 / 1e6
 
@@ -82,8 +82,9 @@ def test_a_support_is_not_taken_for_a_span():
 
 
 def test_a_turned_section_takes_its_own_axes():
-    upright = slank.explain(WIDE, {"My": -900, "Vz": 300}, samples.HELD, S235).checks
-    turned = slank.explain(WIDE.turned(), {"Mz": 900, "Vy": 300}, samples.HELD, S235).checks
+    section = slank.WeldedI(400, 10, 600, 40, a=5)
+    upright = slank.explain(section, {"My": -900, "Vz": 300}, samples.HELD, S235).checks
+    turned = slank.explain(section.turned(), {"Mz": 900, "Vy": 300}, samples.HELD, S235).checks
     assert turned["weld"] == pytest.approx(upright["weld"])
     # The member's My has free ends, and says nothing of this section's own.
     loads = {"My_mid": 1e-6, "Mz_1": 100, "Mz_mid": -50, "Mz_2": 100}
@@ -91,7 +92,7 @@ def test_a_turned_section_takes_its_own_axes():
 
 
 def test_less_information_never_has_less_lag():
-    rng, section = np.random.default_rng(0), slank.WeldedI(400, 30, 600, 40)
+    rng, section = np.random.default_rng(0), WIDE
     for _ in range(40):
         first, second, bow = rng.uniform(-100, 100, 3) * (rng.random(3) < 0.7)
         full = stations(lambda t, a=first, b=second, c=bow: a * (1 - t) + b * t + 4 * c * t * (1 - t))
@@ -102,13 +103,26 @@ def test_less_information_never_has_less_lag():
             slank.explain(section, loads, samples.HELD, S235).checks.get("bending_y", 0)
             for loads in (full, *less)
         ]
-        assert min(found[1:]) >= found[0] * (1 - 1e-9), (first, second, bow)
+        # An envelope misses a peak between its stations by up to bow / 400.
+        assert min(found[1:]) >= found[0] - abs(bow) / 400 / M_PL - 1e-12, (first, second, bow)
+
+
+def test_superposed_cases_have_the_lag_of_their_sum():
+    parts = {
+        "G": stations(lambda t: 400 * t * (1 - t)),
+        "Q": stations(lambda t: 80 * t * (1 - t) - 20 + 0 * t),
+    }
+    cases = {name: np.concatenate([part[name] for part in parts.values()]) for name in ("x", "My", "Vz")}
+    cases["case"] = np.repeat(list(parts), 21)
+    for factors, L_e in (({"G": 1}, 4000), ({"G": 1, "Q": 1}, 2800)):
+        found = slank.check(WIDE, slank.Superposed(cases, {"sum": factors}), samples.HELD, S235)
+        assert 100 / M_PL / found.utilisation.max() == left(L_e, False)
 
 
 def test_deflection_takes_the_elastic_width():
     member = slank.Member(4, deflection_limit=300)
     found = slank.explain(WIDE, {"My_mid": 100, "limit_state": "SLS"}, member)
-    beta, web = shear_lag.beta(295 / 4000, False), 10 * 320**3 / 12
+    beta, web = shear_lag.beta(270 / 4000, False), 60 * 330**3 / 12
     assert found["k_lag_el"] == pytest.approx(WIDE.Iy / (web + beta * (WIDE.Iy - web)))
 
 
