@@ -22,7 +22,7 @@ from slank.kernels.engine.jit import Stage
 from slank.kernels.engine.lanes import Floats, Ints
 from slank.kernels.section.properties import i_shape
 from slank.kernels.section.welds import welds
-from slank.kernels.verdict import forget
+from slank.kernels.verdict import begin
 from slank.optimise.objective import Objective
 from slank.optimise.probes import probe
 from slank.runtime.scheduler import stop_if_interrupted
@@ -207,7 +207,7 @@ class Judge:
         prepared = [problem.prepare(given, self.shape) for problem in self.problems]
         for number, _, sets in self.all_lanes(mass_of(prepared[0][0])):
             for lanes in (lanes for lanes in sets if welds in lanes.stages):
-                alone = replace(lanes, stages=(*lanes.stages[: lanes.stages.index(welds)], forget, welds))
+                alone = replace(lanes, stages=(*lanes.stages[: lanes.stages.index(welds)], begin, welds))
                 if self.problems[number].run(prepared[number], alone).utilisation.max() > self.cap:
                     return False
         return True

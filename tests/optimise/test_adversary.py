@@ -69,8 +69,10 @@ def with_reference_M_cr(section, beam, member, settings):
     for start, end, factor in beam.critical_factors(section, member):
         inside = (dense["x"] >= start - 1e-9) & (dense["x"] <= end + 1e-9)
         M = dense["My"][inside]
-        loads = {"x": np.maximum(dense["x"][inside] - start, 0), "My": M, "M_cr": factor * np.abs(M).max()}
-        segment = replace(member, length=end - start, restraint_spacing=None)
+        # M_cr is given, so the length sets only the shear lag. A segment is no span, so stretch it.
+        x = np.clip((dense["x"][inside] - start) / (end - start), 0, 1) * beam.length * 10
+        loads = {"x": x, "My": M, "M_cr": factor * np.abs(M).max()}
+        segment = replace(member, length=beam.length * 10, restraint_spacing=None)
         worst = max(worst, 1 / factor, slank.explain(section, loads, segment, settings).checks["ltb"])
     return worst
 

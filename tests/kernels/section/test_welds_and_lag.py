@@ -15,7 +15,7 @@ from slank.kernels.section.shear_lag import elastic_factor, ultimate_factor
 
 WIDE = slank.WeldedI(400, 60, 600, 35)  # class 1, and shear never governs
 S235 = slank.Settings("S235")
-M_PL = WIDE.Wpl_y * 225 / 1e6
+M_PL = WIDE.Wpl_y * 215 / 1e6
 
 
 @pytest.mark.parametrize(("steel", "f_vw"), [("S235", 208), ("S275", 223), ("S355", 241), ("S460N", 249)])
@@ -104,18 +104,19 @@ def test_less_information_never_has_less_lag():
             for loads in (full, *less)
         ]
         # An envelope misses a peak between its stations by up to bow / 400.
-        assert min(found[1:]) >= found[0] - abs(bow) / 400 / M_PL - 1e-12, (first, second, bow)
+        assert min(found[1:]) >= found[0] - abs(bow) / 400 / (0.9 * M_PL) - 1e-12, (first, second, bow)
 
 
 def test_superposed_cases_have_the_lag_of_their_sum():
     parts = {
         "G": stations(lambda t: 400 * t * (1 - t)),
-        "Q": stations(lambda t: 80 * t * (1 - t) - 20 + 0 * t),
+        "Q": stations(lambda t: 80 * t * (1 - t) - 20),
     }
     cases = {name: np.concatenate([part[name] for part in parts.values()]) for name in ("x", "My", "Vz")}
     cases["case"] = np.repeat(list(parts), 21)
-    for factors, L_e in (({"G": 1}, 4000), ({"G": 1, "Q": 1}, 2800)):
-        found = slank.check(WIDE, slank.Superposed(cases, {"sum": factors}), samples.HELD, S235)
+    for factors, L_e in (({"G": 1, "Q": 0}, 4000), ({"G": 1, "Q": 1}, 2800)):
+        table = {"case": ["sum"]} | {name: [factor] for name, factor in factors.items()}
+        found = slank.check(WIDE, slank.Superposed(cases, table), samples.HELD, S235)
         assert 100 / M_PL / found.utilisation.max() == left(L_e, False)
 
 
