@@ -105,13 +105,6 @@ def begin(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 
 @stage
-def forget(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
-    """Drop the checks so far, so that the next one can be read alone."""
-    for j in range(LANES):
-        P[j].utilisation = P[j].governing = P[j].unconverged = 0.0
-
-
-@stage
 def class_limit(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """A search's limit on the class, which counts only when broken."""
     for j in range(LANES):
