@@ -121,7 +121,10 @@ def _with_ends(table: LoadTable, y: Floats, builder: LaneBuilder) -> LoadTable:
     if not builder.pipelines.welded:
         return table
     plain = ~table.flag("My_shape") & ~table.flag("limit_state") & (not builder.pipelines.member.self_weight)
-    return builder.with_ends(table, y[START], y[END], np.abs(y[: END + 1]).max(axis=0), plain)
+    # Only the peak is checked, so it stands for the ends' moments too.
+    peak = np.abs(y[: END + 1]).max(axis=0)
+    fixed = np.maximum(np.abs(y[START]), np.abs(y[END])) > CLOSE * peak
+    return builder.with_ends(table, y[START], y[END], peak, plain, fixed)
 
 
 class RowLanes:
