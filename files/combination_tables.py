@@ -8,13 +8,14 @@ from typing import Any
 from slank.catalogue.errors import InputError, squash, within
 from slank.files.tables.blocks import REMARKS, Block, key, make_block, only_block
 from slank.files.tables.numerals import Numerals, is_number
-from slank.files.tables.sheets import HEADER_WITHIN, Sheet, read_sheets
+from slank.files.tables.sheets import HEADER_WITHIN, Sheet, kind_of, read_sheets
 from slank.inputs.columns import DIAGRAM, FORCES
 from slank.inputs.factor_table import OPTIONAL, CellError, FactorTable, check_count, factor_table
 from slank.runtime.paths import FilePath, as_path
 
 _NAME_OF = {squash(name): name for name in ("case", "limit_state", *OPTIONAL)}
 _NAME_OF |= dict.fromkeys(("combination", "loadcombination", "combo", "comb", "name"), "case")
+_PANDAS_INDEX = "__index_level_"  # the column in which Parquet keeps an index without a name
 
 
 def _name(heading: str) -> str | None:
@@ -55,7 +56,7 @@ def _find_table(file: Path, sheet: str | int | None, encoding: str | None) -> Bl
 def _columns(block: Block) -> dict[str, int]:
     found: dict[str, int] = {}
     for column, heading in enumerate(block.headings):
-        if heading and squash(heading) not in REMARKS and not heading.startswith("#"):
+        if heading and squash(heading) not in REMARKS and not heading.startswith(("#", _PANDAS_INDEX)):
             name = _name(heading) or heading
             if found.setdefault(name, column) != column:
                 block.refuse(None, column, f"and {block.headings[found[name]]!r} both stand for {name}")
@@ -68,7 +69,7 @@ def _columns(block: Block) -> dict[str, int]:
 def read_combinations(
     path: FilePath, *, sheet: str | int | None = None, encoding: str | None = None, decimal: str | None = None
 ) -> FactorTable:
-    """An empty cell is the factor 0."""
+    """An empty cell is the factor 0. Parquet is refused for one, as a DataFrame is: it may be a NaN."""
     file = as_path(path)
     block = _find_table(file, sheet, encoding)
     found = _columns(block)
@@ -83,10 +84,14 @@ def read_combinations(
     for row in block.rows:
         if cases and all(row.cell(found[name]) == "" for name in cases):
             block.refuse(row, None, "the combination has no factors")
+        # Numbered load cases in another order would pass for factors.
+        if squash(row.text(found["case"])) == squash(block.headings[found["case"]]):
+            block.refuse(row, None, "is a second header, which differs from the first")
     table: dict[str, list[Any]] = {name: block.labels(found[name]) for name in words}
+    zeroed = () if kind_of(file) == "parquet" else cases
     for name, column in numeric.items():
         values = block.numbers(column, numerals, name)
-        table[name] = [0.0 if math.isnan(value) else value for value in values] if name in cases else values
+        table[name] = [0.0 if math.isnan(value) else value for value in values] if name in zeroed else values
     empty = any(cell == "" for cell in block.cells(found[name] for name in cases))
     notes = [f"Empty cells in {file.name} are taken as the factor 0."] * empty
     try:

@@ -176,6 +176,7 @@ def _optional(name: str, column: Any, states: Ints) -> Floats:
     given = ~np.isnan(values)
     if name == "theta":
         _refuse(given & (states == SLS), name, "is for fire, and the combination is SLS")
+        _refuse((values == 0) & (states == ULS), name, "0 would make it a fire combination. Leave it empty.")
     elif name == "deflection_limit":
         _refuse(given & (states != SLS), name, "needs limit_state = 'SLS'")
     elif name == "dk_combination":

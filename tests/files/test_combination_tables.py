@@ -39,6 +39,23 @@ def test_dialects(text, tmp_path):
     )
 
 
+@pytest.mark.parametrize("index", [None, "case", "repeated"])
+def test_parquet(index, tmp_path):
+    frame = pd.DataFrame({"case": ["a", "b"], "G": [1.35, 1], "Q": [1.5, 0], "theta": [None, 600]})
+    frame = {None: frame, "case": frame.set_index("case"), "repeated": frame.set_axis([3, 3])}[index]
+    frame.to_parquet(path := tmp_path / "factors.parquet")
+    table = read_combinations(path)
+    assert (table.names, table.cases) == (["a", "b"], ["G", "Q"])
+    assert table.factors.tolist() == [[1.35, 1.5], [1, 0]]
+
+
+def test_a_NaN_in_parquet_is_not_the_factor_0(tmp_path):
+    frame = pd.DataFrame({"case": ["a", "b"], "G": 1.35, "Q": [1.5, float("nan")]})
+    frame.to_parquet(path := tmp_path / "factors.parquet")
+    with pytest.raises(slank.InputError, match="row 2, column 'Q': is empty or NaN"):
+        read_combinations(path)
+
+
 def test_cases_and_factors_in_one_workbook(tmp_path):
     with pd.ExcelWriter(path := tmp_path / "model.xlsx") as book:
         pd.DataFrame({"member": "A", "case": [1, 2], "N": [100, 200]}).to_excel(
@@ -60,6 +77,8 @@ def test_cases_and_factors_in_one_workbook(tmp_path):
         ("case,G,G\na,1,1\n", "both stand for G"),
         ("case,G,Q\na,1,1\nb,,\n", "row 3: the combination has no factors"),
         ("case,G,theta [K]\na,1,800\n", "must be in °C"),
+        ("case,1,2\na,1.35,1.5\n\ncase,2,1\nb,1.5,1\n", "row 4: is a second header"),
+        ("case,G,theta\na,1.35,0\nb,1,600\n", "row 2, column 'theta': 0 would make it a fire"),
         ("G,Q\n1,1\n", "no header with a column 'case'"),
     ],
 )
