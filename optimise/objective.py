@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from slank.catalogue.errors import InputError, suggest
-from slank.checks.fabrication.girder import stiffening_of, whole_length
+from slank.checks.fabrication.girder import stiffening_of
 from slank.checks.fabrication.quantities import Quantities, Stiffening, flat_weld_length, plates_of
 from slank.checks.fabrication.sites import sites_of
-from slank.checks.fabrication.sizing import size_flats
+from slank.checks.fabrication.sizing import size_flats, whole_length
 from slank.checks.planning.problem import Problem
 from slank.inputs.prices import Prices
 from slank.kernels import fields

@@ -14,7 +14,7 @@ from slank.catalogue.tables import Sections, as_sections
 from slank.checks.calculation.girder_notes import takes_flats
 from slank.checks.fabrication.quantities import Quantities, Stiffening, flat_weld_length, plates_of
 from slank.checks.fabrication.sites import SUPPORT, Site, sites_of
-from slank.checks.fabrication.sizing import Flats, bearing_length, size_flats
+from slank.checks.fabrication.sizing import Flats, bearing_length, size_flats, whole_length
 from slank.checks.planning.problem import WELDED, Problem, problems_for, traits, valid_loads
 from slank.inputs.member import Member
 from slank.inputs.prices import Prices, as_prices
@@ -62,7 +62,10 @@ class Part:
 
 @dataclass(frozen=True)
 class Girder:
-    """`total_mass` is in kg, `carbon` in kg CO2e, and `costs` by item in the `currency` of the prices."""
+    """`total_mass` is in kg, `carbon` in kg CO2e, and `costs` by item in the `currency` of the prices.
+
+    `unsolved` lists the places in m that need a stiffener, and where no stock flats both fit and pass.
+    """
 
     stiffeners: list[Stiffener]
     bearings: list[SupportBearing]
@@ -71,6 +74,7 @@ class Girder:
     costs: dict[str, float]
     currency: str
     carbon: float
+    unsolved: list[float]
 
     @property
     def cost(self) -> float:
@@ -78,7 +82,7 @@ class Girder:
 
     @property
     def notes(self) -> list[str]:
-        """What the supports of a section without flats need."""
+        """What the supports of a section without flats need, and where stock flats are not enough."""
         places: dict[float, list[str]] = {}
         for bearing in self.bearings:
             places.setdefault(bearing.length, []).append(f"{bearing.x:g}")
@@ -86,14 +90,13 @@ class Girder:
             math.inf: "a stiffener, which is not in the mass or cost",
             0.0: "no more than a line bearing",
         }
-        return [
+        found = [
             f"At x = {', '.join(xs)} m the web needs {needs.get(length, f'{length:g} mm of stiff bearing')}."
             for length, xs in places.items()
         ]
-
-
-def whole_length(problem: Problem) -> float:
-    return (problem.table.beams.stages[0].member if problem.table.beams else problem.member).length
+        if at := ", ".join(f"{x:g}" for x in self.unsolved):
+            found.append(f"At x = {at} m no pair of stock flats both fits and passes: design that stiffener.")
+        return found
 
 
 def stiffening_of(flats: Sequence[Flats]) -> list[Stiffening]:
@@ -163,7 +166,9 @@ def fabricate(section: Section, problems: Sequence[Problem], prices: Prices, sit
         parts = [Part(section.name, 1, length, mass=mass)]
         carbon = prices.carbon_hollow if hollow else prices.carbon_rolled
     costs = {name: float(np.ravel(value)[0]) for name, value in costs.items()}
-    return Girder(stiffeners, bearings, parts, mass, costs, prices.currency, carbon * mass)
+    cap = problem.settings.max_utilisation
+    unsolved = sorted({x for own in flats if not own.utilisation[0] <= cap for x in own.site.places})
+    return Girder(stiffeners, bearings, parts, mass, costs, prices.currency, carbon * mass, unsolved)
 
 
 def girder(

@@ -30,6 +30,10 @@ class Flats(NamedTuple):
     throat: Floats
 
 
+def whole_length(problem: Problem) -> float:
+    return (problem.table.beams.stages[0].member if problem.table.beams else problem.member).length
+
+
 def _job(problem: Problem, site: Site) -> Floats:
     job = problem.job.copy()
     job[JOB["stiffener_spacing"]] = 1e3 * site.spacing
@@ -63,7 +67,7 @@ def bearing_length(problem: Problem, site: Site, prepared: Floats) -> float | No
         return None
     job, place = read(fields.Job, iter(_job(problem, site))), read(fields.Site, iter(site.row()))
     kind = TYPE_B if site.values.get("opposed") else TYPE_A
-    length = (problem.table.beams.stages[0].member if problem.table.beams else problem.member).length
+    length = whole_length(problem)
     if 1e3 * min(site.places[0], length - site.places[0]) < s.panel[0].h_w:  # a short overhang is an end too
         kind = TYPE_C
     with np.errstate(divide="ignore"):

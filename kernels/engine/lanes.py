@@ -259,11 +259,18 @@ def temporary(layout: Any) -> Any:
     return make
 
 
+@cache
+def _reader(hint: Any) -> Callable[[Iterator[float]], Any]:
+    if hint is float:
+        return next
+    if isinstance(hint, type):
+        members = [(name, _reader(member)) for name, (_, member) in _members(hint).items()]
+        return lambda values: SimpleNamespace(**{name: reader(values) for name, reader in members})
+    listed, length = get_args(hint)
+    item = _reader(get_args(listed)[0])
+    return lambda values: [item(values) for _ in range(length)]
+
+
 def read(hint: Any, values: Iterator[float]) -> Any:
     """One lane as Python objects with the layout's names, from its values in order."""
-    if hint is float:
-        return next(values)
-    if isinstance(hint, type):
-        return SimpleNamespace(**{name: read(member, values) for name, (_, member) in _members(hint).items()})
-    listed, length = get_args(hint)
-    return [read(get_args(listed)[0], values) for _ in range(length)]
+    return _reader(hint)(values)

@@ -136,6 +136,14 @@ def test_a_loaded_tip_gets_its_rigid_end_post():
     assert places(GIRDER, point_loads((4, 10)), member) == [0, 0.13, 3.87, 4]
 
 
+def test_a_place_without_flats_that_fit_is_named():
+    narrow, member = slank.WeldedI(1232, 8, 80, 16, a=4), slank.Member(6)  # two 40 mm flats need 88 mm
+    found = slank.girder(narrow, point_loads((3, 400)), member, S355)
+    assert found.unsolved == [0, 3, 6]
+    assert "At x = 0, 3, 6 m no pair of stock flats" in found.notes[0]
+    assert slank.girder(GIRDER, point_loads((3, 400)), member, S355).unsolved == []
+
+
 def test_a_point_load_over_a_support_is_of_type_b():
     member = slank.Member(8, supports=(0, 4, 8), self_weight=False)
     needed = max(b.length for b in slank.girder("IPE 400", point_loads((4, 400)), member, S355).bearings)
