@@ -184,7 +184,8 @@ def test_every_result_file_names_it(tmp_path, verb, kind):
     note = "Ignored in the loads: column 'Geschoss'."
     assert note in found["assumptions"]
     plain, typed = pd.read_csv(tmp_path / "out.csv"), pd.read_parquet(tmp_path / "out.parquet")
-    assert (plain["ignored"][0], list(plain), len(plain)) == (note, [*typed, "ignored"], len(typed))
+    columns = [*typed, *["cutting_list"] * (verb == "optimise" and kind != "model"), "ignored"]
+    assert (plain["ignored"][0], list(plain), len(plain)) == (note, columns, len(typed))
     assert note in typed.attrs["assumptions"]
     assert note in pd.read_excel(tmp_path / "out.xlsx", "Notes", header=None, engine="calamine")[1].tolist()
     assert "Ignored in the loads: column" in (tmp_path / "r.html").read_text("utf-8")
