@@ -26,12 +26,12 @@ def end_freedoms(options, length):
     return [{0.0: first, length: second} for first, second in ends]
 
 
-def ratio_to_reference(rng, options, *, tee=False, jump=False):
+def ratio_to_reference(rng, options, *, tee=False, jump=False, ends=1.0, elements=48):
     """The kernels' critical factor over the reference's, or NaN where the peak would be 25 M_pl in S355."""
     section, flange = near_tee(rng) if tee else random_section(rng), str(rng.choice(["top", "bottom"]))
     (L, height), cantilever = span_and_height(rng, section), "support" in options
     x = np.linspace(0, L, 21)
-    M_1, M_2, step = rng.uniform(-1e6, 1e6, 3) * (not cantilever, not cantilever, jump)
+    M_1, M_2, step = rng.uniform(-1e6, 1e6, 3) * (ends * (not cantilever), ends * (not cantilever), jump)
     kind, at = rng.integers(1 if cantilever else 0, 4), rng.choice(x[1:-1])
     w = rng.uniform(-16e6, 16e6) / L**2 * (kind & 1)
     places = rng.choice(x[4:] if cantilever else x[1:-1], rng.integers(1, 3), replace=False)
@@ -54,7 +54,7 @@ def ratio_to_reference(rng, options, *, tee=False, jump=False):
     loads = {"x": x / 1e3, "My": moment(x + 1e-3 * side) / 1e6, "Vz": V / 1e3}
     beam = Beam(L, section.Iz, section.It, section.Iw, moment, {}, section.z_j, height, lambda x: w + 0 * x)
     beam = replace(beam, point_loads=points, breaks=[at] * jump, held_at=axis_height(section, flange))
-    factor = min(critical_factor(replace(beam, held=held), 48) for held in end_freedoms(options, L))
+    factor = min(critical_factor(replace(beam, held=held), elements) for held in end_freedoms(options, L))
     if factor * peak > 25 * 355 * section.Wpl_y:
         return np.nan
     member = slank.Member(L / 1e3, load_at=height, held_flange=flange, **options)
@@ -80,8 +80,15 @@ ENDS = [
     {"support": "cantilever", "k_w": 0.5},
 ]
 KINDS = {
-    "forks": lambda rng: ratio_to_reference(rng, {}),
-    "other ends": lambda rng: ratio_to_reference(rng, ENDS[rng.integers(len(ENDS))]),
-    "jumps": lambda rng: ratio_to_reference(rng, {}, jump=True),
-    "near tees": lambda rng: ratio_to_reference(rng, {}, tee=True),
+    "forks": lambda rng, **mesh: ratio_to_reference(rng, {}, **mesh),
+    "other ends": lambda rng, **mesh: ratio_to_reference(rng, ENDS[rng.integers(len(ENDS))], **mesh),
+    "jumps": lambda rng, **mesh: ratio_to_reference(rng, {}, jump=True, **mesh),
+    "near tees": lambda rng, **mesh: ratio_to_reference(rng, {}, tee=True, **mesh),
+    "tees with other ends": lambda rng, **mesh: ratio_to_reference(
+        rng, ENDS[rng.integers(len(ENDS))], tee=True, **mesh
+    ),
+    "tees with jumps": lambda rng, **mesh: ratio_to_reference(rng, {}, tee=True, jump=True, **mesh),
+    "tees with small end moments": lambda rng, **mesh: ratio_to_reference(
+        rng, {}, tee=True, ends=0.2, **mesh
+    ),
 }

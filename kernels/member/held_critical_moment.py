@@ -18,7 +18,19 @@ from slank.kernels.engine.jit import routine, rule, stage
 from slank.kernels.engine.lanes import LANES, VECTOR, Floats, from_lane
 from slank.kernels.engine.simd import TINY, clamp, fmax, fmin, where
 from slank.kernels.fields import CELLS, FROM_SHEAR, Job, Load, Loads, Pair, Pairs, Section, Sections
-from slank.kernels.member.twist_mesh import RIGID, add_element, eliminate, warping_restraint
+from slank.kernels.member.twist_mesh import (
+    RIGID,
+    add_element,
+    add_matrix,
+    cell_load,
+    couple_at,
+    element_matrix,
+    eliminate,
+    is_sharp,
+    sharpened,
+    warping_restraint,
+    with_point_load,
+)
 from slank.kernels.member.unknown_load import spread_of
 from slank.kernels.section.material import E
 
@@ -26,6 +38,10 @@ from slank.kernels.section.material import E
 LEAST, MOST = 2.0**-6, 2.0**14
 LADDER: Floats = (MOST / LEAST) ** (0.5 ** np.arange(1, 12))
 ROUNDING = 1e-9
+# Fitted to finite elements. The nodes place a jump only to half a cell, so 1/alpha gets a margin, which is
+# whole once the diagram's `jumps` reach FULL_JUMP.
+JUMP_MARGIN, FULL_JUMP = 0.015, 4.0
+END_MARGIN, END_FADING = 0.14, 6.0
 
 
 @rule
@@ -113,54 +129,99 @@ def range_factor(p: Pair, job: Job) -> float:
 
 
 @rule
-def wagner_at(q: Load, p: Pair, job: Job, node: int) -> float:
-    m = q.m[node] * job.held_flange
+def wagner_of(p: Pair, job: Job, m: float) -> float:
+    m *= job.held_flange
     return m * where(m > 0.0, p.held.of_held, -p.held.of_free)
 
 
 @rule
-def couple_at(q: Load, node: int) -> float:
-    """The forces at inner nodes that stand for a jump in the moment."""
-    return CELLS * (2.0 * q.m[node] - q.m[node - 1] - q.m[node + 1]) - q.force[node]
+def spike_at(q: Load, node: int) -> float:
+    """CELLS times what a node stands out from both its sides.
+
+    The node nearest a jump takes the moment at the jump, so a tiny jump on a slope leaves a spike.
+    """
+    before, after = -couple_at(q, node - 1), -couple_at(q, node + 1)
+    return where(is_sharp(q), clamp(0.0, fmin(before, after), fmax(before, after)), 0.0)
 
 
 @rule
-def load_at(q: Load, p: Pair, node: int) -> float:
-    """What destabilises at an inner node. The couple at a jump acts at the shear centre."""
-    return p.height * q.force[node] - p.held.axis * couple_at(q, node)
+def true_couple(q: Load, node: int) -> float:
+    return couple_at(q, node) - 2.0 * spike_at(q, node) + spike_at(q, node - 1) + spike_at(q, node + 1)
 
 
 @rule
-def node_load(q: Load, p: Pair, node: int) -> float:
+def sharp_moment(q: Load, job: Job, node: int) -> float:
+    return sharpened(q, node, true_couple(q, node), job.held_flange) - spike_at(q, node) * (1.0 / CELLS)
+
+
+@rule
+def end_margin(q: Load, p: Pair, job: Job, end: int, inner: int) -> float:
+    """With little warping stiffness, the mode at an end is shorter than a cell, and an element is too stiff.
+
+    So the end's Wagner term is lowered by a share of its fall over the cell. Warping stiffness fades that.
+    """
+    fall = fmax(wagner_of(p, job, q.m[inner]) - wagner_of(p, job, q.m[end]), 0.0)
+    lost, warping = 2.0 * p.trial * fall, END_FADING * (CELLS**2 / PI2) * p.warping
+    return END_MARGIN * fall * lost / fmax(lost + warping, TINY)
+
+
+@rule
+def load_at(p: Pair, force: float, couple: float) -> float:
+    """What destabilises at a node. The couple at a jump acts at the shear centre."""
+    return p.height * force - p.held.axis * couple
+
+
+@rule
+def node_load(q: Load, p: Pair, node: int, force: float, couple: float) -> float:
     """The nodes turn a jump into a ramp. The integral of m^2 that this loses would bend the free flange."""
     variance = q.m_squared[node] - q.m[node] ** 2
-    lost = 7.0 / (6.0 * CELLS) * variance + 1.0 / (12.0 * CELLS**3) * couple_at(q, node) ** 2
-    return p.trial * ((1.0 / PI2) * load_at(q, p, node) + p.trial * p.held.sideways * lost)
+    lost = 7.0 / (6.0 * CELLS) * variance + 1.0 / (12.0 * CELLS**3) * couple**2
+    return p.trial * ((1.0 / PI2) * load_at(p, force, couple) + p.trial * p.held.sideways * lost)
 
 
 @rule
-def add_cell(q: Load, p: Pair, job: Job, node: int, load: float) -> None:
-    """A point load that stabilises is shared by two nodes, which would also resist the twist's slope."""
-    shared = fmax(-fmax(p.height * q.force[node], p.height * q.force[node + 1]), 0.0) * (0.3 / CELLS)
-    start, end = wagner_at(q, p, job, node), wagner_at(q, p, job, node + 1)
-    add_element(p, start - shared, end - shared, 2.0 * p.trial, load)
+def add_smooth_cell(q: Load, p: Pair, job: Job, node: int) -> None:
+    start, end = wagner_of(p, job, q.m[node]), wagner_of(p, job, q.m[node + 1])
+    add_element(p, start, end, 2.0 * p.trial, node_load(q, p, node, q.force[node], couple_at(q, node)))
+
+
+@rule
+def add_cell(q: Load, p: Pair, job: Job, node: int, margin_1: float, margin_2: float) -> None:
+    at_node, force, place, peak = cell_load(q, node)
+    start = wagner_of(p, job, sharp_moment(q, job, node) + peak) - margin_1
+    end = wagner_of(p, job, sharp_moment(q, job, node + 1) + peak) - margin_2
+    K = element_matrix(p, start, end, 2.0 * p.trial)
+    K = with_point_load(K, p.trial * p.height * force * (1.0 / PI2), place)
+    add_matrix(p.front, K, node_load(q, p, node, at_node, true_couple(q, node)))
 
 
 @routine
 def bisect(Q: Loads, P: Pairs, lanes: int, job: Job) -> None:
     """Set `high` to lambda. Only fixity against warping holds the free flange's end in plan."""
     warps_first, warps_last = job.warping_ends == 0.0, job.warping_ends < 2.0 or job.cantilever > 0.0
+    sharp = False
     for j in range(lanes):
         P[j].high = LEAST * range_factor(P[j], job)
+        sharp |= is_sharp(Q[j])
     for step in range(len(LADDER)):
         for j in range(lanes):
-            q, p, f = Q[j], P[j], P[j].front
+            p, f = P[j], P[j].front
             p.trial = p.high * LADDER[step]
             f.tt, f.ts, f.ss, f.unstable = RIGID, 0.0, where(warps_first, 0.0, warping_restraint(p)), 0.0
-            add_cell(q, p, job, 0, 0.0)
-        for node in range(1, CELLS):
-            for j in range(lanes):
-                add_cell(Q[j], P[j], job, node, node_load(Q[j], P[j], node))
+        for node in range(CELLS):
+            if node == 0 or node == CELLS - 1:
+                end, inner = (0, 1) if node == 0 else (CELLS, node)
+                for j in range(lanes):
+                    margin = end_margin(Q[j], P[j], job, end, inner)
+                    add_cell(
+                        Q[j], P[j], job, node, where(node == 0, margin, 0.0), where(node == 0, 0.0, margin)
+                    )
+            elif sharp:
+                for j in range(lanes):
+                    add_cell(Q[j], P[j], job, node, 0.0, 0.0)
+            else:
+                for j in range(lanes):
+                    add_smooth_cell(Q[j], P[j], job, node)
         for j in range(lanes):
             q, p, f = Q[j], P[j], P[j].front
             scale = p.trial * (1.0 / PI2)
@@ -183,7 +244,8 @@ def solve(Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         q, p = Q[j], P[j]
         M_cr = where(p.high > LEAST * range_factor(p, job), p.high, TINY) * p.M_unit * q.share
-        p.low = where(p.needs_mesh > 0.0, abs(q.My) / M_cr, 0.0)
+        margin = 1.0 + JUMP_MARGIN * fmin(q.jumps * (1.0 / FULL_JUMP), 1.0)
+        p.low = where(p.needs_mesh > 0.0, margin * abs(q.My) / M_cr, 0.0)
 
 
 @stage
@@ -203,7 +265,7 @@ def held_critical_moment(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         p.needs_mesh = fmax(job.cantilever * at_tip, -p.held.of_held)
     for node in range(1, CELLS):
         for j in range(LANES):
-            P[j].needs_mesh = fmax(load_at(Q[j], P[j], node), P[j].needs_mesh)
+            P[j].needs_mesh = fmax(load_at(P[j], Q[j].force[node], couple_at(Q[j], node)), P[j].needs_mesh)
     for j in range(LANES):
         q, p = Q[j], P[j]
         own = (q.share > 0.0) & (not compresses_free_flange(q.My, job))

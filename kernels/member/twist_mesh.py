@@ -103,27 +103,43 @@ def split_force(q: Load, node: int) -> tuple[float, float]:
 
 
 @rule
-def sharpened(q: Load, p: Pair, node: int) -> float:
-    """m at a node, corrected for the nodes' turning a jump into a ramp. Only part of a gain counts."""
+def couple_at(q: Load, node: int) -> float:
+    """The force at an inner node that stands for a jump in the moment, and 0 at or beyond an end."""
     inner = min(max(node, 1), CELLS - 1)
-    lost = 0.125 * (2.0 * q.m[inner] - q.m[inner - 1] - q.m[inner + 1] - q.force[inner] * (1.0 / CELLS))
-    lost = where((node == inner) & is_sharp(q), lost, 0.0)
-    return q.m[node] + lost * where(lost * p.wagner > 0.0, 0.6, 1.0)
+    couple = CELLS * (2.0 * q.m[inner] - q.m[inner - 1] - q.m[inner + 1]) - q.force[inner]
+    return where(node == inner, couple, 0.0)
 
 
 @rule
-def add_sharp_element(q: Load, p: Pair, node: int) -> None:
-    """Put the cell's load back where it acts, and restore the peak of m under it.
+def sharpened(q: Load, node: int, couple: float, stabilising: float) -> float:
+    """m at a node, corrected for the nodes' turning a jump into a ramp.
 
-    Both matter where the twist turns sharply, as it does with little warping stiffness.
+    Only part of a gain counts: that is a change with the sign of `stabilising`.
+    """
+    lost = where(is_sharp(q), (0.125 / CELLS) * couple, 0.0)
+    return q.m[node] + lost * where(lost * stabilising > 0.0, 0.6, 1.0)
+
+
+@rule
+def cell_load(q: Load, node: int) -> tuple[float, float, float, float]:
+    """Put the load of the cell after a node back where it acts, and restore the peak of m under it.
+
+    Both matter where the twist turns sharply, as it does with little warping stiffness. This gives the force
+    left at the node, the cell's force, its place in the cell, and the peak's mean over the cell.
     """
     (before, first), (second, _) = split_force(q, node), split_force(q, node + 1)
     force = first + second
     place = abs(second) / fmax(abs(force), TINY)
-    peak = first * place * (0.5 / CELLS)  # its mean over the cell
-    m_1, m_2 = sharpened(q, p, node) + peak, sharpened(q, p, node + 1) + peak
+    return q.force[node] - before - first, force, place, first * place * (0.5 / CELLS)
+
+
+@rule
+def add_sharp_element(q: Load, p: Pair, node: int) -> None:
+    at_node, force, place, peak = cell_load(q, node)
+    m_1 = sharpened(q, node, couple_at(q, node), p.wagner) + peak
+    m_2 = sharpened(q, node + 1, couple_at(q, node + 1), p.wagner) + peak
     K = element_matrix(p, m_1, m_2, 2.0 * p.trial * p.wagner)
-    load = node_load(q, p, node, 1.0 / CELLS, q.force[node] - before - first)
+    load = node_load(q, p, node, 1.0 / CELLS, at_node)
     add_matrix(p.front, with_point_load(K, p.trial * p.height * force * (1.0 / PI2), place), load)
 
 

@@ -55,11 +55,28 @@ def test_kernels_are_within_2_percent_above_and_5_below_the_reference(kind):
     assert 0.95 <= ratios.min() <= ratios.max() <= 1.02
 
 
-@pytest.mark.parametrize("kind", ["jumps", "near tees"])
-def test_a_mode_within_a_cell_or_two_is_less_accurate(kind):
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if "tees" in kind or "jumps" in kind])
+def test_a_mode_within_a_cell_or_two_errs_on_the_safe_side(kind):
     ratios = ratios_of(kind)
-    assert ((ratios >= 0.95) & (ratios <= 1.02)).mean() >= 0.9
-    assert 0.65 <= ratios.min() <= ratios.max() <= 1.06
+    assert (ratios >= 0.95).mean() >= 0.9
+    assert 0.65 <= ratios.min() <= ratios.max() <= 1.02
+
+
+@pytest.mark.parametrize(
+    ("kind", "seeds"),
+    [
+        ("forks", [720]),
+        ("other ends", [705]),
+        ("jumps", [404, 1133]),
+        ("near tees", [194, 516, 746, 1452]),
+        ("tees with other ends", [1230, 1315]),
+        ("tees with jumps", [252, 1184, 1262]),
+        ("tees with small end moments", [863, 1185, 1455]),
+    ],
+)
+def test_point_loads_jumps_and_short_modes_at_an_end_against_a_fine_mesh(kind, seeds):
+    for seed in seeds:
+        assert 0.75 <= KINDS[kind](np.random.default_rng(seed), elements=144) <= 1.02, seed
 
 
 @pytest.mark.parametrize(
