@@ -191,7 +191,12 @@ def add_cell(q: Load, p: Pair, job: Job, node: int, margin_1: float, margin_2: f
     start = wagner_of(p, job, sharp_moment(q, job, node) + peak) - margin_1
     end = wagner_of(p, job, sharp_moment(q, job, node + 1) + peak) - margin_2
     K = element_matrix(p, start, end, 2.0 * p.trial)
-    K = with_point_load(K, p.trial * p.height * force * (1.0 / PI2), place)
+    # A load kinks the twist, which a cubic cannot follow: add the cell's flexibility between fixed nodes.
+    load, flexibility = (
+        p.trial * p.height * force * (1.0 / PI2),
+        place * (1.0 - place) / fmax(4.0 * K[0], TINY),
+    )
+    K = with_point_load(K, load / fmax(1.0 - load * flexibility, ROUNDING), place)
     add_matrix(p.front, K, node_load(q, p, node, at_node, true_couple(q, node)))
 
 
