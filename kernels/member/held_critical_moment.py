@@ -41,7 +41,7 @@ ROUNDING = 1e-9
 # Fitted to finite elements. The nodes place a jump only to half a cell, so 1/alpha gets a margin, which is
 # whole once the diagram's `jumps` reach FULL_JUMP.
 JUMP_MARGIN, FULL_JUMP = 0.015, 4.0
-END_MARGIN, END_FADING = 0.14, 6.0
+AT_END, AT_FIXED_END, AT_JUMP, FADING = 0.14, 0.28, 0.35, 6.0  # see `short_mode`
 
 
 @rule
@@ -155,14 +155,26 @@ def sharp_moment(q: Load, job: Job, node: int) -> float:
 
 
 @rule
-def end_margin(q: Load, p: Pair, job: Job, end: int, inner: int) -> float:
-    """With little warping stiffness, the mode at an end is shorter than a cell, and an element is too stiff.
+def short_mode(p: Pair, fall: float) -> float:
+    """With little warping stiffness, the mode at an end or a jump is shorter than a cell.
 
-    So the end's Wagner term is lowered by a share of its fall over the cell. Warping stiffness fades that.
+    An element is then too stiff, so the node's Wagner term is lowered by a share of its `fall` there.
+    Warping stiffness fades that.
     """
+    lost, warping = 2.0 * p.trial * fall, FADING * (CELLS**2 / PI2) * p.warping
+    return fall * lost / fmax(lost + warping, TINY)
+
+
+@rule
+def end_margin(q: Load, p: Pair, job: Job, end: int, inner: int) -> float:
     fall = fmax(wagner_of(p, job, q.m[inner]) - wagner_of(p, job, q.m[end]), 0.0)
-    lost, warping = 2.0 * p.trial * fall, END_FADING * (CELLS**2 / PI2) * p.warping
-    return END_MARGIN * fall * lost / fmax(lost + warping, TINY)
+    return where(job.warping_ends > where(end == 0, 0.0, 1.0), AT_FIXED_END, AT_END) * short_mode(p, fall)
+
+
+@rule
+def jump_margin(q: Load, p: Pair, job: Job, node: int) -> float:
+    fall = fmax(-job.held_flange * true_couple(q, node), 0.0) * fmax(-p.held.of_free, 0.0) * (1.0 / CELLS)
+    return AT_JUMP * short_mode(p, fall)
 
 
 @rule
@@ -188,8 +200,10 @@ def add_smooth_cell(q: Load, p: Pair, job: Job, node: int) -> None:
 @rule
 def add_cell(q: Load, p: Pair, job: Job, node: int, margin_1: float, margin_2: float) -> None:
     at_node, force, place, peak = cell_load(q, node)
-    start = wagner_of(p, job, sharp_moment(q, job, node) + peak) - margin_1
-    end = wagner_of(p, job, sharp_moment(q, job, node + 1) + peak) - margin_2
+    m_1, m_2 = sharp_moment(q, job, node), sharp_moment(q, job, node + 1)
+    by_peak = wagner_of(p, job, 0.5 * (m_1 + m_2) + peak) - wagner_of(p, job, 0.5 * (m_1 + m_2))
+    start = wagner_of(p, job, m_1) + by_peak - margin_1 - jump_margin(q, p, job, node)
+    end = wagner_of(p, job, m_2) + by_peak - margin_2 - jump_margin(q, p, job, node + 1)
     K = element_matrix(p, start, end, 2.0 * p.trial)
     # A load kinks the twist, which a cubic cannot follow: add the cell's flexibility between fixed nodes.
     load, flexibility = (

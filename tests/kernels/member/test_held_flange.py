@@ -66,11 +66,11 @@ def test_a_mode_within_a_cell_or_two_errs_on_the_safe_side(kind):
     ("kind", "seeds"),
     [
         ("forks", [720]),
-        ("other ends", [705]),
+        ("other ends", [705, 5028]),
         ("jumps", [404, 1133]),
         ("near tees", [194, 516, 746, 1452]),
-        ("tees with other ends", [1230, 1315]),
-        ("tees with jumps", [252, 1184, 1262]),
+        ("tees with other ends", [1230, 1315, 5524]),
+        ("tees with jumps", [252, 1184, 1262, 5393]),
         ("tees with small end moments", [863, 1185, 1455]),
     ],
 )
