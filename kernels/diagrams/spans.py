@@ -96,16 +96,16 @@ def clear_jumps(W: Spans) -> None:
 
 
 @rule
-def add_jump(w: Span, place: float, before: float, after: float) -> None:
+def add_jump(w: Span, place: float, jump: float) -> None:
     """The node nearest a jump takes the mean over its own cell, which keeps the integrals right."""
     for node in range(int(place) + 1, CELLS + 1):
-        w.steps[node] += after - before
+        w.steps[node] += jump
     node = int(place + 0.5)
     edge = fmax(node - 0.5, 0.0)
     left = (place - edge) / (fmin(node + 0.5, CELLS) - edge)
-    mean = left * before + (1.0 - left) * after
-    w.steps[node] += mean - w.m[node]
-    w.m[node], w.variance[node] = mean, left * (1.0 - left) * (after - before) ** 2
+    share = where(node > int(place), -left, 1.0 - left) * jump
+    w.steps[node] += share
+    w.m[node], w.variance[node] = w.m[node] + share, left * (1.0 - left) * jump * jump
 
 
 @rule
@@ -131,7 +131,7 @@ def sample(curve: Curve, first: int, last: int, start: float, end: float, w: Spa
     for i in range(first, last if jumped else first):
         before, after = curve.M[i] * scale, curve.M[i + 1] * scale
         if curve.x[i] == curve.x[i + 1] and start < curve.x[i] < end and before != after:
-            add_jump(w, (curve.x[i] - start) * per_step, before, after)
+            add_jump(w, (curve.x[i] - start) * per_step, after - before)
 
 
 @rule

@@ -38,8 +38,8 @@ from slank.kernels.section.material import E
 LEAST, MOST = 2.0**-6, 2.0**14
 LADDER: Floats = (MOST / LEAST) ** (0.5 ** np.arange(1, 12))
 ROUNDING = 1e-9
-# Fitted to finite elements. The nodes place a jump only to half a cell, so 1/alpha gets a margin, which is
-# whole once the diagram's `jumps` reach FULL_JUMP.
+# Fitted to finite elements. The nodes place a jump or a kink only to half a cell, so 1/alpha gets a margin,
+# which is whole once the diagram's `roughness` and `jumps` reach FULL_JUMP.
 JUMP_MARGIN, FULL_JUMP = 0.015, 4.0
 AT_END, AT_FIXED_END, AT_JUMP, FADING = 0.14, 0.28, 0.35, 6.0  # see `short_mode`
 
@@ -135,23 +135,8 @@ def wagner_of(p: Pair, job: Job, m: float) -> float:
 
 
 @rule
-def spike_at(q: Load, node: int) -> float:
-    """CELLS times what a node stands out from both its sides.
-
-    The node nearest a jump takes the moment at the jump, so a tiny jump on a slope leaves a spike.
-    """
-    before, after = -couple_at(q, node - 1), -couple_at(q, node + 1)
-    return where(is_sharp(q), clamp(0.0, fmin(before, after), fmax(before, after)), 0.0)
-
-
-@rule
-def true_couple(q: Load, node: int) -> float:
-    return couple_at(q, node) - 2.0 * spike_at(q, node) + spike_at(q, node - 1) + spike_at(q, node + 1)
-
-
-@rule
 def sharp_moment(q: Load, job: Job, node: int) -> float:
-    return sharpened(q, node, true_couple(q, node), job.held_flange) - spike_at(q, node) * (1.0 / CELLS)
+    return sharpened(q, node, couple_at(q, node), job.held_flange)
 
 
 @rule
@@ -173,7 +158,7 @@ def end_margin(q: Load, p: Pair, job: Job, end: int, inner: int) -> float:
 
 @rule
 def jump_margin(q: Load, p: Pair, job: Job, node: int) -> float:
-    fall = fmax(-job.held_flange * true_couple(q, node), 0.0) * fmax(-p.held.of_free, 0.0) * (1.0 / CELLS)
+    fall = fmax(-job.held_flange * couple_at(q, node), 0.0) * fmax(-p.held.of_free, 0.0) * (1.0 / CELLS)
     return AT_JUMP * short_mode(p, fall)
 
 
@@ -211,7 +196,7 @@ def add_cell(q: Load, p: Pair, job: Job, node: int, margin_1: float, margin_2: f
         place * (1.0 - place) / fmax(4.0 * K[0], TINY),
     )
     K = with_point_load(K, load / fmax(1.0 - load * flexibility, ROUNDING), place)
-    add_matrix(p.front, K, node_load(q, p, node, at_node, true_couple(q, node)))
+    add_matrix(p.front, K, node_load(q, p, node, at_node, couple_at(q, node)))
 
 
 @routine
@@ -263,7 +248,7 @@ def solve(Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         q, p = Q[j], P[j]
         M_cr = where(p.high > LEAST * range_factor(p, job), p.high, TINY) * p.M_unit * q.share
-        margin = 1.0 + JUMP_MARGIN * fmin(q.jumps * (1.0 / FULL_JUMP), 1.0)
+        margin = 1.0 + JUMP_MARGIN * fmin((q.roughness + q.jumps) * (1.0 / FULL_JUMP), 1.0)
         p.low = where(p.needs_mesh > 0.0, margin * abs(q.My) / M_cr, 0.0)
 
 
