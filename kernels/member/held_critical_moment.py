@@ -28,6 +28,7 @@ from slank.kernels.member.twist_mesh import (
     eliminate,
     is_sharp,
     sharpened,
+    short_mode,
     warping_restraint,
     with_point_load,
 )
@@ -41,7 +42,7 @@ ROUNDING = 1e-9
 # Fitted to finite elements. The nodes place a jump or a kink only to half a cell, so 1/alpha gets a margin,
 # which is whole once the diagram's `roughness` and `jumps` reach FULL_JUMP.
 JUMP_MARGIN, FULL_JUMP = 0.015, 4.0
-AT_END, AT_FIXED_END, AT_JUMP, FADING = 0.14, 0.28, 0.35, 6.0  # see `short_mode`
+AT_END, AT_FIXED_END, AT_JUMP = 0.14, 0.28, 0.35  # see `short_mode`
 
 
 @rule
@@ -137,17 +138,6 @@ def wagner_of(p: Pair, job: Job, m: float) -> float:
 @rule
 def sharp_moment(q: Load, job: Job, node: int) -> float:
     return sharpened(q, node, couple_at(q, node), job.held_flange)
-
-
-@rule
-def short_mode(p: Pair, fall: float) -> float:
-    """With little warping stiffness, the mode at an end or a jump is shorter than a cell.
-
-    An element is then too stiff, so the node's Wagner term is lowered by a share of its `fall` there.
-    Warping stiffness fades that.
-    """
-    lost, warping = 2.0 * p.trial * fall, FADING * (CELLS**2 / PI2) * p.warping
-    return fall * lost / fmax(lost + warping, TINY)
 
 
 @rule

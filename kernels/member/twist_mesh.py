@@ -14,6 +14,7 @@ from slank.kernels.fields import CELLS, Front, Job, Load, Loads, Pair, Pairs, Se
 # Bisection of a logarithm: each step tries the stable bound times the next of these.
 MESH_LADDER: Floats = 2.0 ** (12 * 0.5 ** np.arange(14))
 RIGID = 1e30
+BEFORE_RAMP, FADING = 0.8, 6.0  # for `short_mode`, fitted to finite elements
 SMOOTH = 0.1  # the most roughness that is due to rounded moments
 
 
@@ -134,10 +135,35 @@ def cell_load(q: Load, node: int) -> tuple[float, float, float, float]:
 
 
 @rule
+def short_mode(p: Pair, fall: float) -> float:
+    """With little warping stiffness, the mode at an end or a jump is shorter than a cell.
+
+    An element is then too stiff, so the node's Wagner term is lowered by a share of its `fall` there.
+    Warping stiffness fades that.
+    """
+    lost, warping = 2.0 * p.trial * fall, FADING * (CELLS**2 / PI2) * p.warping
+    return fall * lost / fmax(lost + warping, TINY)
+
+
+@rule
+def sharp_moment(q: Load, p: Pair, node: int) -> float:
+    """The weaker side of a jump gets a margin at the foot of its ramp, whose top is two nodes away.
+
+    The ramp hides most of that side where both its halves rise.
+    """
+    couple = couple_at(q, node)
+    foot = fmax(-p.wagner * couple, 0.0)
+    top = fmax(fmax(p.wagner * couple_at(q, node - 2), p.wagner * couple_at(q, node + 2)), 0.0)
+    fall = where(is_sharp(q), foot * top / fmax(CELLS * (foot + top), TINY), 0.0)
+    margin = where(fall > 0.0, BEFORE_RAMP * short_mode(p, fall) / p.wagner, 0.0)
+    return sharpened(q, node, couple, p.wagner) - margin
+
+
+@rule
 def add_sharp_element(q: Load, p: Pair, node: int) -> None:
     at_node, force, place, peak = cell_load(q, node)
-    m_1 = sharpened(q, node, couple_at(q, node), p.wagner) + peak
-    m_2 = sharpened(q, node + 1, couple_at(q, node + 1), p.wagner) + peak
+    m_1 = sharp_moment(q, p, node) + peak
+    m_2 = sharp_moment(q, p, node + 1) + peak
     K = element_matrix(p, m_1, m_2, 2.0 * p.trial * p.wagner)
     load = node_load(q, p, node, 1.0 / CELLS, at_node)
     add_matrix(p.front, with_point_load(K, p.trial * p.height * force * (1.0 / PI2), place), load)

@@ -128,10 +128,22 @@ def test_a_point_load_between_the_nodes_of_the_mesh_on_forks(seed):
     assert 0.95 <= ratio_to_reference(np.random.default_rng(seed), {}, often_a_tee) <= 1.02
 
 
-@pytest.mark.parametrize("seed", [10084, 10124, 10137, 10224])
+@pytest.mark.parametrize("seed", [10084, 10124, 10137, 10224, 13062, 14135, 14476, 14880, 14900])
 def test_a_jump_between_the_nodes_of_the_mesh(seed):
     rng = np.random.default_rng(seed)
     assert 0.95 <= jump_ratio(rng, often_a_tee(rng)) <= 1.02
+
+
+@pytest.mark.parametrize("held", [None, "top"])
+def test_rounding_between_two_rows_at_one_station_is_no_jump(held):
+    x, member = np.array([0, 1.1, 2.2, 2.2, 5.1, 8]), slank.Member(8, held_flange=held)
+    My = -80 + 5 * x + 90 * np.minimum(x / 2.2, (8 - x) / 5.8)
+    loads = {"x": x, "Vz": [5 + 90 / 2.2] * 3 + [5 - 90 / 5.8] * 3}
+    exact, rounded = (
+        slank.check("IPE 300", loads | {"My": My + noise * (np.arange(6) == 3)}, member).utilisation.max()
+        for noise in (0, 1e-9)
+    )
+    assert rounded == pytest.approx(exact, rel=1e-6)
 
 
 def test_near_tees_with_other_ends_are_within_2_percent_above_and_5_below_the_reference():
