@@ -38,8 +38,7 @@ def _allowed(beam: Beam, piece: Piece) -> tuple[float, float]:
 
 
 def _unseen(beam: Beam) -> Floats:
-    """The forces on the web that are not the shear at an end: reactions, and point loads without a bearing.
-    """
+    """Forces on the web other than an end's shear: reactions, and point loads without a bearing."""
     response = beam.response
     forces = response.point_load * (beam.member.bearing is None)
     forces[:, beam.supports] = response.reaction[:, beam.supports]

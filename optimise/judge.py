@@ -174,8 +174,7 @@ class Judge:
         return self.probes[witness.key]
 
     def _thin(self, witness: Witness, candidates: Candidates) -> Candidates:
-        """Without those that fail a lower bound on their utilisation, which costs far less than the checks.
-        """
+        """Without those that fail a lower bound on utilisation, which costs less than the checks."""
         problem, lanes = self.problems[witness.problem], witness.lanes
         stages: tuple[Stage, ...]
         if len(candidates.area) < CROWD or lanes is None:

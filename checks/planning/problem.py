@@ -156,8 +156,7 @@ class Problem:
 
     @property
     def own_lanes(self) -> bool:
-        """Whether each section needs lanes of its own: the forces at openings are found outside the kernels.
-        """
+        """Whether each section needs lanes of its own: forces at openings are found in Python."""
         return bool(self.member.self_weight and self.member.openings)
 
     def lanes(self, batch: int, mass: float | None = None) -> list[Lanes]:

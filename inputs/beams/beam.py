@@ -41,8 +41,7 @@ class Case(NamedTuple):
 
 
 def _nodes(member: Member, actions: tuple[Action, ...]) -> Floats:
-    """Every support, restraint, edge of an opening and change of load, and even cells between the supports.
-    """
+    """Every support, restraint, edge of an opening and change of load, and even cells in each span."""
     length, marks = member.length, list(member.edges[1:-1])
     marks += [edge / 1e3 for opening in member.openings for edge in opening.edges]
     for action in actions:

@@ -25,8 +25,7 @@ def _intensities(action: Action, length: float) -> tuple[float, float]:
 
 
 def with_ledge_load(member: Member, actions: Sequence[Action], combinations: Sequence[Combination]) -> Member:
-    """With the largest load on one side, and the largest difference between the sides, of all combinations.
-    """
+    """With the largest load on one side, and difference between the sides, of all combinations."""
     resting = [action for action in actions if action.ledge]
     if not resting:
         if member.ledge and member.ledge.load is None:

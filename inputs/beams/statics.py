@@ -12,8 +12,7 @@ from slank.kernels.engine.lanes import Floats, Ints
 
 
 class Loading(NamedTuple):
-    """Each has a row for each load case: the line load at both ends of each cell, and the force at each node.
-    """
+    """A row for each case: the line load at both ends of each cell, and the force at each node."""
 
     at_start: Floats
     at_end: Floats

@@ -74,8 +74,7 @@ def tension_field(s: Section, a: float, V: float) -> float:
 
 @rule
 def web_compression(s: Section, M: float, N: float) -> float:
-    """N_Ed of 9.2.1(5): the web's share of N, and half the edge stress from M on the deeper side of the axis.
-    """
+    """N_Ed of 9.2.1(5): the web's share of N, and half the edge stress from M on the deeper side."""
     depth = fmax(s.z_top, -s.z_bottom)
     return s.tw * (fmin(N * s.per_A, s.fy) * s.panel[0].h_w + 0.5 * fmin(M * depth * s.per_Iy, s.fy) * depth)
 

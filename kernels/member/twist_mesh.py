@@ -1,5 +1,4 @@
-"""M_cr by a mesh of 32 cubic elements, for the few pairs that the series of critical_moment.py do not settle.
-"""
+"""M_cr by 32 cubic elements, for the pairs that the series of critical_moment.py do not settle."""
 
 import math
 
