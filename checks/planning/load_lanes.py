@@ -143,10 +143,9 @@ class LaneBuilder:
         lanes = Lanes(new_blocks(fields.Forces, count), count, owner, self.pipelines.serviceability)
         self.set_allowed_deflection(lanes, table)
         self.set_ends(lanes, table)
-        work = new_blocks(fields.Span)
         for name, curve in (("EI_delta_z", diagrams.y), ("EI_delta_y", diagrams.z)):
             values, cantilever = np.empty(count), member.support == "cantilever"
-            deflection.integrate(curve, diagrams.starts, 1e3 * member.length, cantilever, work, values)
+            deflection.integrate(curve, diagrams.starts, 1e3 * member.length, cantilever, values)
             lanes.set(name, values)
         return lanes
 

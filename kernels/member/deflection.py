@@ -1,17 +1,7 @@
 """Deflection with the gross stiffness (7.2). Bending is integrated from the moment diagram."""
 
-from slank.kernels.diagrams.spans import (
-    Curve,
-    as_spans,
-    either_root,
-    ends_of,
-    extremes,
-    find_deflection,
-    peak_of,
-    sample,
-    start_at_root,
-)
-from slank.kernels.engine.jit import driver, rule, stage
+from slank.kernels.diagrams.spans import Curve, either_root, ends_of, extremes, peak_of
+from slank.kernels.engine.jit import driver, routine, rule, stage
 from slank.kernels.engine.lanes import LANES, Floats, Ints
 from slank.kernels.engine.simd import fmax, sqrt, where
 from slank.kernels.fields import CELLS, Geometry, Job, Loads, Pairs, Sections
@@ -19,24 +9,55 @@ from slank.kernels.section.material import E, G
 from slank.kernels.verdict import Check, record
 
 
+@rule
+def advance(curve: Curve, i: int, t: float, sag: float, slope: float) -> tuple[float, float]:
+    """E I times the deflection and its slope at the share t of piece i, from those at its start."""
+    M, bow, run = curve.M[i], 4.0 * curve.bow[i], t * (curve.x[i + 1] - curve.x[i])
+    rise, bend = t * (curve.M[i + 1] - M + bow), t * t * bow
+    return (
+        sag + run * (slope + run * (M / 2.0 + rise / 6.0 - bend / 12.0)),
+        slope + run * (M + rise / 2.0 - bend / 3.0),
+    )
+
+
+@routine
+def largest_sag(curve: Curve, first: int, last: int, sag: float, slope: float) -> float:
+    """From the values at the first station. Between two points the slope is taken as linear."""
+    largest, per_cell = abs(sag), CELLS / (curve.x[last] - curve.x[first])
+    for i in range(first, last):
+        width, here, turn = curve.x[i + 1] - curve.x[i], sag, slope
+        steps = int(width * per_cell) + 1
+        for step in range(1, steps + 1):
+            there, next_turn = advance(curve, i, step / steps, sag, slope)
+            if turn * next_turn < 0.0:
+                level = (step - next_turn / (next_turn - turn)) / steps
+                largest = fmax(largest, abs(advance(curve, i, level, sag, slope)[0]))
+            largest, here, turn = fmax(largest, abs(there)), there, next_turn
+        sag, slope = here, turn
+    return largest
+
+
 @driver
-def integrate(curve: Curve, starts: Ints, length: float, cantilever: bool, work: Floats, out: Floats) -> None:
-    """E I times the largest deflection of each diagram."""
-    W = as_spans(work.ctypes.data)
-    out[:] = 0.0
-    for root in range(2 if cantilever else 1):
-        for done in range(0, len(out), LANES):
-            lanes = min(len(out) - done, LANES)
-            for j in range(lanes):
-                w, (first, last) = W[j], ends_of(starts, done + j)
-                w.low, _, w.high, _ = extremes(curve, first, last, 0.0, length)
-                sample(curve, first, last, 0.0, length, w)
-                if cantilever:
-                    start_at_root(w, root == 1 and either_root(w.m[0], w.m[CELLS], 1.0))
-            find_deflection(W, cantilever)
-            for j in range(lanes):
-                found = W[j].deflection * peak_of(W[j].low, W[j].high) * length * length
-                out[done + j] = fmax(found, out[done + j])
+def integrate(curve: Curve, starts: Ints, length: float, cantilever: bool, out: Floats) -> None:
+    """E I times the largest deflection of each diagram: from the chord, or from the tangent at the root.
+
+    Each parabola is integrated exactly. Over inner supports the deflection is a small difference of large
+    terms, so samples of the diagram would not do.
+    """
+    for d in range(len(out)):
+        (first, last), sag, slope = ends_of(starts, d), 0.0, 0.0
+        for i in range(first, last):
+            sag, slope = advance(curve, i, 1.0, sag, slope)
+        span = curve.x[last] - curve.x[first]
+        if not cantilever:
+            out[d] = largest_sag(curve, first, last, 0.0, -sag / span)
+            continue
+        low, _, high, _ = extremes(curve, first, last, 0.0, length)
+        start, end = abs(curve.M[first]), abs(curve.M[last])
+        either = either_root(start, end, peak_of(low, high))
+        out[d] = largest_sag(curve, first, last, 0.0, 0.0) if either or start > end else 0.0
+        if either or end > start:
+            out[d] = fmax(out[d], largest_sag(curve, first, last, slope * span - sag, -slope))
 
 
 @rule
