@@ -25,6 +25,8 @@ from slank.inputs.member import Bearing, Holes, Ledge, Member
 from slank.inputs.opening import Opening
 from slank.inputs.prices import Prices
 from slank.inputs.settings import Settings
+from slank.models.reading import AnalysisModel, read_model
+from slank.models.redesign import Redesign, redesign
 from slank.models.whole_model import optimise_model, screen, screen_model
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
@@ -36,6 +38,7 @@ from slank.report.charts import plot_depth_front, plot_study, plot_utilisation
 from slank.report.drawing import plot_section
 from slank.report.elevation import plot_elevation
 from slank.report.interaction_diagram import plot_interaction
+from slank.report.model_drawing import plot_model
 from slank.report.moments import plot_moments
 from slank.reporting import write_report
 from slank.runtime.display import ShownInNotebook
@@ -45,6 +48,7 @@ __all__ = [
     "CHS",
     "RHS",
     "Action",
+    "AnalysisModel",
     "Angle",
     "Bearing",
     "Channel",
@@ -66,6 +70,7 @@ __all__ = [
     "Polygon",
     "Prices",
     "RectangularBar",
+    "Redesign",
     "RolledI",
     "RoundBar",
     "Section",
@@ -92,13 +97,16 @@ __all__ = [
     "plot_depth_front",
     "plot_elevation",
     "plot_interaction",
+    "plot_model",
     "plot_moments",
     "plot_section",
     "plot_study",
     "plot_utilisation",
     "read_loads",
     "read_members",
+    "read_model",
     "read_sections",
+    "redesign",
     "screen",
     "screen_model",
     "section",

@@ -15,6 +15,7 @@ from slank.inputs.line_load import LineLoad
 from slank.inputs.member import Member
 from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings
+from slank.models.reading import AnalysisModel
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.objective import check_objective
 from slank.optimise.studies import Kinds, as_grid, as_kinds
@@ -36,11 +37,11 @@ def save_report(verb: str, job: Job | None, outcome: Outcome, title: str, path: 
         page = pages.check_page(found)
     elif verb == "explain":
         section, *inputs = found
-        prices = job.prices if job and job.members is None and not outcome.partial else None
+        prices = job.prices if job and not job.is_model and not outcome.partial else None
         page = pages.explain_page(section, Inputs(*inputs), prices)
     elif job is None:
         page = pages.sections_page(found)
-    elif job.members is not None:
+    elif job.is_model:
         page = members_page(job, found)
     else:
         makers: dict[str, Any] = {"optimise": pages.optimise_page, "screen": pages.screen_page}
@@ -78,7 +79,8 @@ def write_report(
 
     `what` is a result of `explain` or `check`, or else a verb to run on the arguments that follow:
     "explain", "check", "screen", "optimise", "study" or "sections". `sections` may hold spaces, and
-    `member` may be a table of members. `objective` and `prices` are those of `minimise`.
+    `member` may be a table of members, or a model from `read_model`. `objective` and `prices` are those of
+    `minimise`.
     """
     from slank.verbs import job_verbs
 
@@ -102,7 +104,7 @@ def write_report(
     elif what in job_verbs.VERBS:
         if not isinstance(settings, Settings | None):
             raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
-        if loads is None or member is None:
+        if member is None or (loads is None and not isinstance(member, AnalysisModel)):
             raise InputError(f"the report of {what} needs loads and a member")
         kinds, single = {} if sections is None else as_kinds(sections), isinstance(member, Member)
         if not isinstance(sections, Mapping):

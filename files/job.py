@@ -16,6 +16,7 @@ from slank.catalogue.polygon import Polygon
 from slank.catalogue.shapes import Section
 from slank.catalogue.tables import as_sections, i_sections, sections
 from slank.files.superposed import Superposed
+from slank.files.tables.sheets import kind_of
 from slank.files.tables.text import decode
 from slank.inputs.action import Action, Stage, as_actions, as_stages
 from slank.inputs.columns import KNOWN
@@ -33,7 +34,19 @@ from slank.runtime.paths import USE_SLASHES, as_path
 T = TypeVar("T")
 
 FORMAT = 1
-KEYS = ("format", "title", "sections", "section", "loads", "member", "members", "settings", "space", "limits")
+KEYS = (
+    "format",
+    "title",
+    "sections",
+    "section",
+    "loads",
+    "member",
+    "members",
+    "model",
+    "settings",
+    "space",
+    "limits",
+)
 KEYS_OF_VERBS = ("search", "vary", "prices")
 KEYS_OF_ACTIONS = ("actions", "stages", "combinations")
 SPACES: dict[str, Callable[..., Space]] = {"welded_i": WeldedISpace, "hat": HatSpace}
@@ -80,6 +93,12 @@ class Job:
     # A TableFile, a table or actions, if the loads are load cases to be superposed.
     combinations: Any = None
     prices: Prices = field(default_factory=Prices)
+    # The workbook of an analysis program. `members` and the loads, if any, then replace parts of it.
+    model: TableFile | None = None
+
+    @property
+    def is_model(self) -> bool:
+        return self.members is not None or self.model is not None
 
     @property
     def objective(self) -> str:
@@ -88,7 +107,7 @@ class Job:
     @property
     def files(self) -> list[Path]:
         """The tables that it reads."""
-        tables = (self.given_loads, self.members, self.combinations)
+        tables = (self.given_loads, self.members, self.combinations, self.model)
         return [*self.section_files, *(table.path for table in tables if isinstance(table, TableFile))]
 
     @property
@@ -246,7 +265,7 @@ def _combinations(data: dict[str, Any], folder: Path) -> Any:
         return within("combinations", factor_table, value)
     if "combinations" in data:
         raise InputError(f"the job has both combinations and {given[0]}, which make their own")
-    if given != ["actions"] or "loads" not in data:
+    if given != ["actions"] or not data.keys() & {"loads", "model"}:
         return None
     actions = as_actions(_array(data["actions"], "actions", Action))
     if any(map(has_loads, actions)):
@@ -295,10 +314,10 @@ def _parse(text: str, path: Path) -> Job:
             raise InputError(f"unknown key {key!r}. {suggest(key, known)}")
     for name, table in data.items():
         if isinstance(table, dict) and (
-            late := sorted(table.keys() & {"title", "sections", "loads", "members", "combinations"})
+            late := sorted(table.keys() & {"title", "sections", "loads", "members", "model", "combinations"})
         ):
             raise InputError(f"{late[0]} stands in [{name}]. Move it above the first table.")
-    if "member" not in data and "members" not in data:
+    if not data.keys() & {"member", "members", "model"}:
         raise InputError("the job has no [member] table")
     member, members = _table(data.get("member", {}), "member"), data.get("members")
     search = _table(data.get("search", {}), "search", SEARCH_OPTIONS)
@@ -306,12 +325,21 @@ def _parse(text: str, path: Path) -> Job:
     files: dict[Path, list[str]] = {}
     listed = _sections([data[key] for key in ("sections", "section") if key in data], path.parent, files)
     combinations = _combinations(data, path.parent)
-    loads = _loads(data.get("loads"), path.parent) if combinations else _actions_or_loads(data, path.parent)
+    model = _table_file(data["model"], "model", path.parent, READER_OPTIONS) if "model" in data else None
+    if model and "stages" in data:
+        raise InputError("the job has both model and stages, which are for one member")
+    if model:
+        loads = _loads(data["loads"], path.parent) if "loads" in data else None
+    else:
+        loads = (
+            _loads(data.get("loads"), path.parent) if combinations else _actions_or_loads(data, path.parent)
+        )
     return Job(
+        model=model,
         title=str(data.get("title", path.stem)),
         settings=Settings(**_table(data.get("settings", {}), "settings")),
         limits=Limits(**_table(data.get("limits", {}), "limits")),
-        given_member=Member(**member) if members is None else None,
+        given_member=Member(**member) if members is None and model is None else None,
         given_loads=loads,
         combinations=combinations,
         member_defaults=member,
@@ -326,7 +354,13 @@ def _parse(text: str, path: Path) -> Job:
 
 
 def read_job(path: str | Path) -> Job:
-    """Read and check a job file. The tables that it points to are read when they are needed."""
+    """Read and check a job file. The tables that it points to are read when they are needed.
+
+    A workbook in its place is the job of screening that model.
+    """
+    if kind_of(as_path(path)) == "workbook":
+        model = TableFile(as_path(path), {})
+        return Job(Settings(), Limits(), None, None, None, {}, model.path.stem, model=model)
     text, encoding = decode(as_path(path))
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\N{NO-BREAK SPACE}", " ")  # as in text copied from a web page

@@ -56,7 +56,11 @@ def read_loads(
     else:
         reading = Reading(str(file))
         table, record = pa.concat_tables(list(_tables(file, options, reading))), reading.as_dict()
-    frame: pd.DataFrame = table.to_pandas(split_blocks=False)
+    return as_frame(table.to_pandas(split_blocks=False), record)
+
+
+def as_frame(frame: "pd.DataFrame", record: dict[str, Any]) -> "pd.DataFrame":
+    """Complete a reader's rows, with the record of how they were read."""
     if "envelope" in frame:
         frame["envelope"] = frame["envelope"].fillna("").str.lower()
     frame.attrs["reading"] = record

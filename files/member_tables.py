@@ -15,10 +15,21 @@ from slank.runtime.paths import FilePath, as_path
 if TYPE_CHECKING:
     import pandas as pd
 
-NAMES = ("member", "section", "steel", "group")
-LENGTHS = ("length", "Lcr_y", "Lcr_z", "Lcr_T", "L_LT", "stiffener_spacing", "restraint_spacing")
+NAMES = ("member", "section", "steel", "group", "not_verified")
+LENGTHS = (
+    "length",
+    "Lcr_y",
+    "Lcr_z",
+    "Lcr_T",
+    "L_LT",
+    "stiffener_spacing",
+    "restraint_spacing",
+    "deflection_span",
+)
 LIMITS = ("deflection_limit", "deflection_limit_variable")
-NUMBERS = (*LENGTHS, *LIMITS, "k_z", "k_w", "fire_temperature", "panels")
+COUNTS = ("panels", "holes_top", "holes_bottom", "holes_web")
+SIZES = ("bearing_ss", "bearing_c", "holes_d")  # in mm
+NUMBERS = (*LENGTHS, *LIMITS, *COUNTS, *SIZES, "k_z", "k_w", "fire_temperature", "fu")
 WORDS: dict[str, dict[str, Any]] = {
     "load_at": {
         "top": "top",
@@ -28,7 +39,9 @@ WORDS: dict[str, dict[str, Any]] = {
     },
     "end_post": {"rigid": "rigid", "non-rigid": "non-rigid"},
     "support": {"simple": "simple", "fixed": "fixed", "cantilever": "cantilever"},
-    "sway": YES_NO,
+    **dict.fromkeys(("sway", "tension_only", "either_flange", "either_way"), YES_NO),
+    "bearing_kind": {"a": "a", "b": "b", "c": "c"},
+    "bearing_flange": {"top": "top", "bottom": "bottom", "either": "either"},
     "held_flange": {"top": "top", "bottom": "bottom"},
 }
 KNOWN = (*NAMES, *NUMBERS, "restraints", *WORDS)
@@ -51,7 +64,8 @@ def read_members(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> "pd.DataFrame":
-    """Lengths in m and `load_at` in mm. An empty cell is NaN in a column of numbers, else None.
+    """Lengths in m; `load_at`, bearings and holes in mm. An empty cell is NaN in a column of numbers, else
+    None.
 
     `attrs` holds the `file`, its row numbers as `rows`, and `notes`.
     """
@@ -70,7 +84,9 @@ def read_members(
         _learn_restraints(block, found["restraints"], numerals)
     if block.sheet.name:
         block.refuse_lost_points(numeric)
-    block.refuse_percentages(found[name] for name in (*LENGTHS, "restraints", "load_at") if name in found)
+    block.refuse_percentages(
+        found[name] for name in (*LENGTHS, *SIZES, "restraints", "load_at") if name in found
+    )
     columns = {}
     for name, column in found.items():
         factor = _factor(block, name, column, found)
@@ -119,15 +135,19 @@ def _factor(block: Block, name: str, column: int, found: dict[str, int]) -> floa
     if name == "fire_temperature":
         block.require_celsius(column)
         return 1.0
-    if name not in (*along, "load_at"):
-        if name == "panels":
+    if name == "fu":
+        if (factor := units.in_mm(unit, "stress")) is None:
+            block.refuse(block.unit_row, column, f"{unit!r} is not a unit of stress that slank knows")
+        return factor
+    if name not in (*along, *SIZES, "load_at"):
+        if name in COUNTS:
             block.refuse(block.unit_row, column, f"is a count, and cannot be in {unit!r}")
         if name in NUMBERS and squash(unit) not in ("l/", "l/x", "l/n"):
             block.refuse(block.unit_row, column, f"is a ratio, and cannot be in {unit!r}")
         return 1.0
     if (factor := units.factor(unit, "length")) is None:
         block.refuse(block.unit_row, column, f"{unit!r} is not a unit of length that slank knows")
-    return factor * 1000 if name == "load_at" else factor
+    return factor if name in along else factor * 1000
 
 
 def _positions(cell: Any) -> list[Any]:

@@ -34,12 +34,13 @@ DIMENSIONS = ("h", "b", "d", "t", *_PLATES, "r", "r1", "r2", "a", "gap", "slope"
 PROPERTIES = (*overrides.NAMES, *overrides.PRINCIPAL)
 KNOWN = ("name", *WORDS, *DIMENSIONS, *PROPERTIES)
 _NAME_OF = {squash(name): name for name in KNOWN} | {"section": "name"}
-_SUPERSCRIPTS = str.maketrans("\u00b2\u00b3\u2074\u2076", "2346", "^")
 
 
 def _split(heading: str) -> tuple[str, str]:
     """The name and the unit; also of `Iy_cm4`, whose unit force tables do not know."""
-    match = re.fullmatch(r"(.+?)[\s_,/]+([cdm]?m[2346])", heading.translate(_SUPERSCRIPTS), re.IGNORECASE)
+    match = re.fullmatch(
+        r"(.+?)[\s_,/]+([cdm]?m[2346])", heading.translate(units.SUPERSCRIPTS), re.IGNORECASE
+    )
     return (match[1], match[2]) if match else units.split_heading(heading)
 
 
@@ -48,7 +49,7 @@ def _name(heading: str) -> str | None:
     if name.strip() in ("iy", "iz", "iu", "iv", "i_y", "i_z", "i_u", "i_v"):
         return None  # radii of gyration
     if squash(name) == "a":  # the area A or the dimension a: the unit decides, or else the case
-        area = unit.translate(_SUPERSCRIPTS).endswith("2") if unit else name.strip() == "A"
+        area = unit.translate(units.SUPERSCRIPTS).endswith("2") if unit else name.strip() == "A"
         return "A" if area else "a"
     return _NAME_OF.get(squash(heading)) or _NAME_OF.get(squash(name))
 
@@ -132,13 +133,10 @@ def _factor(block: Block, name: str, column: int) -> float:
     if units.is_blank(unit) or (name == "slope" and unit == "%"):
         return 1.0
     power = overrides.unit_power(name)
-    suffix = str(power) if power > 1 else ""
-    bare = unit.translate(_SUPERSCRIPTS).strip()
-    factor = units.factor(bare.removesuffix(suffix), "length") if bare.endswith(suffix) else None
-    if factor is None or name == "slope":
-        wanted = "%" if name == "slope" else f"mm{suffix}"
+    if (factor := units.length_power(unit, power)) is None or name == "slope":
+        wanted = "%" if name == "slope" else f"mm{power if power > 1 else ''}"
         block.refuse(block.unit_row, column, f"{unit!r} is not a unit for {name}, such as {wanted}")
-    return float(round(factor * 1000, 9) ** power)
+    return factor
 
 
 def _refuse_mixed_units(block: Block, columns: dict[str, int], factors: dict[str, float]) -> None:

@@ -185,7 +185,7 @@ def _stretch(name: str, values: Any, size: int) -> Any:
     return values if values.ndim else np.full(size, values)
 
 
-def _reading_of(loads: Any) -> Mapping[str, Any]:
+def reading_of(loads: Any) -> Mapping[str, Any]:
     """How the file was read, if the loads come from `read_loads` or `iter_loads`."""
     metadata = getattr(loads.schema, "metadata", None) if hasattr(loads, "column_names") else None
     if metadata and b"reading" in metadata:
@@ -230,7 +230,7 @@ def load_table(loads: Any, *, origin: Any = None, reading: Mapping[str, Any] | N
         {name: _stretch(name, values, size) for name, values in numbers.items()},
         {name: Labels(_stretch(name, labels.codes, size), labels.values) for name, labels in names.items()},
     )
-    reading = reading or _reading_of(loads)
+    reading = reading or reading_of(loads)
     table.origin, table.unconfirmed = origin, tuple(reading.get("unconfirmed", ()))
     table.ignored = ignored_notes(unused, reading)
     validate(table, absent)

@@ -4,7 +4,7 @@ import dataclasses
 import itertools
 import math
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, cast
 
 import pydantic
 
@@ -115,6 +115,7 @@ class Member:
     held vertically, sideways and against twist, by default the two ends. `deflection_limit_variable` is for
     the variable actions alone, and `fire_temperature`, in C, adds the fire combinations.
     `panels` cuts each span into that many equal web panels, in place of a `stiffener_spacing`.
+    A member that is `tension_only` goes slack under a trace of compression.
     """
 
     length: Annotated[Length, pydantic.Field(gt=0)]
@@ -143,6 +144,7 @@ class Member:
     deflection_limit_variable: Annotated[Number, pydantic.Field(ge=10)] | None = None
     panels: Panels | None = None
     fire_temperature: Annotated[Number, pydantic.Field(ge=20, le=1200)] | None = None
+    tension_only: pydantic.StrictBool = False
 
     def __post_init__(self) -> None:
         check_within(self.openings, self.length)
@@ -178,6 +180,19 @@ class Member:
             self.support == "fixed" or self.openings or (self.k_z, self.k_w) != (1, 1)
         ):
             raise InputError("an overhang does not go with fixed ends, k_z, k_w or openings")
+
+    def upside_down(self) -> "Member":
+        """The same member as a section sees it that is turned over."""
+        other, replace = {"top": "bottom", "bottom": "top"}, dataclasses.replace
+        at, bearing, holes = self.load_at, self.bearing, self.holes
+        changes: dict[str, Any] = {
+            "load_at": other.get(at, at) if isinstance(at, str) else -at,
+            "held_flange": other.get(self.held_flange or ""),
+            "bearing": bearing and replace(bearing, flange=cast(Any, other.get(bearing.flange, "either"))),
+            "holes": holes and replace(holes, top=holes.bottom, bottom=holes.top),
+            "openings": tuple(replace(opening, e_o=-opening.e_o) for opening in self.openings),
+        }
+        return replace(self, **changes)
 
     @property
     def overhangs(self) -> tuple[float, float]:

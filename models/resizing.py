@@ -8,8 +8,9 @@ from slank.catalogue.errors import Infeasible, InputError, within
 from slank.catalogue.shapes import geometry
 from slank.checks.planning.problem import Problem
 from slank.inputs.load_table import LoadTable
-from slank.inputs.superposition.load_cases import Combiner, superposed
-from slank.models.screening import Model, ModelMember, by_member, scope, worst_load
+from slank.inputs.superposition.load_cases import Combiner
+from slank.models.member_table import Model, ModelMember
+from slank.models.screening import by_member, scope, variants, worst_load, worst_of
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
 from slank.optimise.minimisation import lightest
@@ -62,21 +63,19 @@ def resize_members(
     rows = []
     for _, unit in itertools.groupby(by_member(model, table, unit_of), lambda pair: unit_of(pair[0])):
         problems = {
-            item.name: within(
-                f"member {item.name!r}",
-                Problem,
-                superposed(own, combiner),
-                item.member,
-                item.settings,
-                **options,
-            )
+            item.name: [
+                within(f"member {item.name!r}", Problem, loads, member, item.settings, **options)
+                for loads, member in variants(item, own, combiner)
+            ]
             for item, own in unit
         }
         try:
-            section = _lightest(kinds, [problems[name] for name in sorted(problems)], limits).section
-            for name, problem in problems.items():
-                worst = worst_load(problem, problem.prepare(geometry([section])))
-                rows.append({"member": name, "new": section, **scope(problem, section), **worst})
+            section = _lightest(
+                kinds, [p for name in sorted(problems) for p in problems[name]], limits
+            ).section
+            for name, own in problems.items():
+                worst = worst_of(worst_load(problem, problem.prepare(geometry([section]))) for problem in own)
+                rows.append({"member": name, "new": section, **scope(own[0], section), **worst})
         except Infeasible as error:
             failure = {"governing": f"infeasible: {error}", "assumptions": table.ignored}
             rows += [{"member": name, **failure} for name in problems]

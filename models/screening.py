@@ -1,16 +1,14 @@
-"""A model's members, each with its section and lengths, and the worst load of each in a force table."""
+"""The worst load of each member of a model, in a force table."""
 
 import copy
 import dataclasses
 import itertools
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 
-from slank.catalogue import tables
 from slank.catalogue.errors import InputError, suggest, within
 from slank.catalogue.shapes import Section, geometry
 from slank.checks.calculation import notes
@@ -22,29 +20,17 @@ from slank.inputs.columns import name_of
 from slank.inputs.factor_table import as_sum
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
-from slank.inputs.settings import Settings
 from slank.inputs.superposition.load_cases import Combiner, superposed
 from slank.inputs.superposition.summed_table import SummedTable
 from slank.kernels.drivers import UNCONVERGED_FLAG
 from slank.kernels.engine.lanes import Floats, Ints
+from slank.models.member_table import Model, ModelMember
 from slank.runtime.scheduler import stop_if_interrupted
 
 NO_LOADS = "not verified: the force table has no rows for this member"
-MAX_MEMBERS = 1_000_000
 UNITS_PER_TASK = 1000  # members or groups, where they have few rows each
 _AT_ONCE = 256  # members that are set up together; each takes several kB
-_OWN = ("member", "section", "steel", "group")
-_MEMBER_FIELDS = tuple(field.name for field in dataclasses.fields(Member))
-
-
-@dataclass(frozen=True, slots=True)
-class ModelMember:
-    name: str
-    member: Member
-    settings: Settings
-    section: Section | None
-    group: str | None
-    notes: tuple[str, ...] = ()  # notes on how the member table was read
+Rows = list[dict[str, Any]]
 
 
 class UnknownMember(InputError):
@@ -53,74 +39,6 @@ class UnknownMember(InputError):
     def __init__(self, message: str, name: Any = None, problem: str = "") -> None:
         super().__init__(message)
         self.name, self.problem = name, problem
-
-
-Model = dict[str, ModelMember]
-Rows = list[dict[str, Any]]
-
-
-def _records(members: Any) -> tuple[int, Iterable[dict[str, Any]]]:
-    """How many rows there are, and the rows, which are built as they are asked for."""
-    if hasattr(members, "to_pylist"):
-        starts = range(0, len(members), _AT_ONCE)
-        return len(members), (row for i in starts for row in members.slice(i, _AT_ONCE).to_pylist())
-    if isinstance(members, list | tuple) and all(isinstance(row, Mapping) for row in members):
-        return len(members), map(dict, members)
-    import pandas as pd
-
-    try:
-        frame = pd.DataFrame(members)
-    except (TypeError, ValueError):
-        raise InputError("members must be a slank.Member, or a table with a row for each member") from None
-    frame.attrs, step = {}, 40 * _AT_ONCE  # pandas would copy the attrs to every slice
-    rows = (row for i in range(0, len(frame), step) for row in frame.iloc[i : i + step].to_dict("records"))
-    return len(frame), ({str(key): value for key, value in row.items()} for row in rows)
-
-
-def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any] | None = None) -> Model:
-    """The members of a table with the columns member, section, steel, group and any of Member's fields."""
-    if not isinstance(settings, Settings | None):
-        raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
-    model: Model = {}
-    (count, records), about, common = _records(members), getattr(members, "attrs", {}), settings or Settings()
-    if count > MAX_MEMBERS:
-        raise InputError(
-            f"{about.get('file', 'members')}: {count:,} members are more than a model holds "
-            f"({MAX_MEMBERS:,}). Split it."
-        )
-    named = cache(tables.section)
-    by_steel: dict[Any, Settings] = {None: common}
-    read = tuple(about.get("notes", ())) if "file" in about else ()
-    numbers = about["rows"] if len(about.get("rows", ())) == count else range(1, count + 1)
-
-    def add(record: dict[str, Any]) -> None:
-        if unknown := [key for key in record if key not in (*_OWN, *_MEMBER_FIELDS)]:
-            raise InputError(
-                f"unknown column {unknown[0]!r}. {suggest(unknown[0], (*_OWN, *_MEMBER_FIELDS))}"
-            )
-        cells = {
-            key: v.tolist() if isinstance(v, np.ndarray | np.generic) else v for key, v in record.items()
-        }
-        given = {key: value for key, value in cells.items() if not columns.is_empty(value)}
-        given = {**(defaults or {}), **given}
-        name, section, steel, group = (given.pop(key, None) for key in _OWN)
-        if name is None or name_of(name) in model:
-            raise InputError("the member has no name" if name is None else f"member {name!r} appears twice")
-        if steel not in by_steel:
-            strength = isinstance(steel, str) and steel.replace(".", "", 1).isdecimal()
-            by_steel[steel] = dataclasses.replace(common, steel=float(steel) if strength else steel)
-        if isinstance(panels := given.get("panels"), float) and panels.is_integer():
-            given["panels"] = int(panels)  # a column with empty cells holds floats
-        member = Member(**given)
-        section = section and (named if isinstance(section, str) else tables.section)(section)
-        group = None if group is None else name_of(group)
-        model[name_of(name)] = ModelMember(name_of(name), member, by_steel[steel], section, group, read)
-
-    for number, record in zip(numbers, records, strict=True):
-        within(f"{about.get('file', 'members')}, row {number}", add, record)
-    if not model:
-        raise InputError("the member table has no rows")
-    return model
 
 
 def member_numbers(labels: columns.Labels | None, numbers: Mapping[str, int], origin: Any) -> Ints:
@@ -161,10 +79,40 @@ def by_member(
         placed.sort(key=lambda run: order.setdefault(together(members[run[0]]), len(order)))
     for number, rows in placed:
         stop_if_interrupted()
+        if members[number].not_verified:
+            continue
         own, found = table.take(rows), members[number]
         own.names["member"] = columns.Labels(np.broadcast_to(0, own.size), [found.name])
         # Copy the member, so that the model does not keep the 1 kB that it caches during a check.
         yield dataclasses.replace(found, member=copy.copy(found.member)), own
+
+
+def _negated(table: LoadTable, moment: str) -> LoadTable | None:
+    """With the other sign of a moment and of its shear. None if both are 0."""
+    shear = columns.SHEAR_OF[moment]
+    names = [name for name in table.numbers if name == shear or (name in columns.LOADS and moment in name)]
+    if not any(table.get(name).any() for name in names):
+        return None
+    return dataclasses.replace(table, numbers=table.numbers | {name: -table.numbers[name] for name in names})
+
+
+def variants(item: ModelMember, own: LoadTable, combiner: Combiner | None) -> list[tuple[Any, Member]]:
+    """The loads and the member for each way that the section may face, and each flange that may be loaded."""
+    members = [item.member, *[dataclasses.replace(item.member, load_at="bottom")] * item.either_flange]
+    if not item.either_way:
+        return [(superposed(own, combiner), member) for member in members]
+    known = dataclasses.replace(own, unconfirmed=tuple(set(own.unconfirmed) - {"sagging"}))
+    # A section that is upside down meets the other sign of My, with the load on its other flange.
+    turned = [member.upside_down() for member in members]
+    if "sagging" in own.unconfirmed:
+        members = turned = list(dict.fromkeys([*members, *turned]))
+    found = [(known, members), (_negated(known, "My"), turned)]
+    found += [(table and _negated(table, "Mz"), own_members) for table, own_members in found]
+    return [(superposed(table, combiner), member) for table, each in found if table for member in each]
+
+
+def worst_of(rows: Iterable[dict[str, Any]]) -> dict[str, Any]:
+    return max(rows, key=lambda row: row["utilisation"])
 
 
 def worst_load(problem: Problem, prepared: Floats) -> dict[str, Any]:
@@ -209,16 +157,18 @@ def screen_members(shared: tuple[Model, Combiner | None], table: LoadTable) -> l
     model, combiner = shared
     traits_of = cache(lambda section: traits([section]))
 
-    def set_up(item: ModelMember, own: LoadTable) -> tuple[dict[str, Any], Problem, Floats]:
-        section, loads = item.section, superposed(own, combiner)
+    def set_up(item: ModelMember, own: LoadTable) -> tuple[dict[str, Any], list[tuple[Problem, Floats]]]:
+        section = item.section
         assert section is not None
-        problem = within(
-            f"member {item.name!r}", Problem, loads, item.member, item.settings, **traits_of(section)
-        )
-        return {"member": item.name, **scope(problem, section)}, problem, problem.prepare(geometry([section]))
+        problems = [
+            within(f"member {item.name!r}", Problem, loads, member, item.settings, **traits_of(section))
+            for loads, member in variants(item, own, combiner)
+        ]
+        prepared = [(problem, problem.prepare(geometry([section]))) for problem in problems]
+        return {"member": item.name, **scope(problems[0], section)}, prepared
 
     rows, waiting = [], itertools.starmap(set_up, by_member(model, table))
     # Set up many members, then run them: alternating evicts the interpreter from the processor's cache.
     while ready := list(itertools.islice(waiting, _AT_ONCE)):
-        rows += [row | worst_load(problem, prepared) for row, problem, prepared in ready]
+        rows += [row | worst_of(itertools.starmap(worst_load, prepared)) for row, prepared in ready]
     return rows

@@ -18,17 +18,12 @@ from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.inputs.superposition.alignment import case_numbers, refuse_unknown
 from slank.inputs.superposition.load_cases import Combiner
+from slank.models.design_forces import with_own_results
+from slank.models.joined_forces import as_frame, join_forces
+from slank.models.member_table import LAYOUT, MAX_MEMBERS, Model, as_model
+from slank.models.reading import AnalysisModel
 from slank.models.resizing import REMINDER, check_groups, resize_members, unit_of
-from slank.models.screening import (
-    MAX_MEMBERS,
-    NO_LOADS,
-    UNITS_PER_TASK,
-    Model,
-    Rows,
-    as_model,
-    runs,
-    screen_members,
-)
+from slank.models.screening import NO_LOADS, UNITS_PER_TASK, Rows, runs, screen_members
 from slank.optimise.limits import Limits, as_limits
 from slank.optimise.selection import Shortlist
 from slank.optimise.spaces import Space
@@ -61,6 +56,8 @@ class _Run:
     scheduler: Scheduler
     read: Mapping[str, Any] | None
     progress: bool | None
+    # What a model that was read assumes. It leads the assumptions.
+    notes: list[str]
     results: dict[str, dict[str, Any]] = dataclasses.field(default_factory=dict)
     reading: dict[str, Any] = dataclasses.field(default_factory=dict)
     # The columns of a result, with their values for a member without one.
@@ -105,12 +102,18 @@ class _Run:
     def frame(self, leading: dict[str, list[Any]]) -> "pd.DataFrame":
         import pandas as pd
 
-        found = [self.results.get(name, {}) for name in self.model]
+        found = [
+            {"governing": f"not verified: {item.not_verified}"}
+            if item.not_verified
+            else self.results.get(name, {})
+            for name, item in self.model.items()
+        ]
         worst = {key: [row.get(key, default) for row in found] for key, default in self.worst.items()}
         frame = pd.DataFrame(leading | worst)
         frame = frame.astype({"section_class": "Int64"})
         for key in ("assumptions", "not_checked"):
             frame.attrs[key] = list(dict.fromkeys(note for row in found for note in row.get(key, ())))
+        frame.attrs["assumptions"][:0] = self.notes
         frame.attrs["assumptions"] += next(iter(self.model.values())).notes
         frame.attrs["reading"] = self.reading
         return frame
@@ -120,17 +123,40 @@ def _combiner(loads: Any) -> Combiner | None:
     return loads.combiner if isinstance(loads, Superposed) else None
 
 
-def _model(members: Any, settings: Settings | None, defaults: Mapping[str, Any] | None) -> Model:
-    if isinstance(members, str | os.PathLike):
+def _joined(loads: Any, pieces: Any, read: Mapping[str, Any] | None) -> Any:
+    if isinstance(loads, Superposed):
+        return Superposed(_joined(loads.cases, pieces, read), loads.combiner)
+    if isinstance(loads, str | os.PathLike):
+        from slank.files.loads import read_loads
+
+        loads = read_loads(loads, **read or {})
+    return join_forces(as_frame(loads), pieces)
+
+
+def model_inputs(
+    members: Any, loads: Any, read: Mapping[str, Any] | None = None
+) -> tuple[Any, Any, list[str]]:
+    """The member table, the loads on its members, and what a model from `read_model` assumes."""
+    notes: list[str] = []
+    if isinstance(members, AnalysisModel):
+        if loads is None:
+            loads, notes = members.design_loads()
+        members = members.members
+    elif isinstance(members, str | os.PathLike):
         from slank.files.member_tables import read_members
 
         members = read_members(members)
-    return as_model(members, settings, defaults)
+    if loads is None:
+        raise InputError("the members need loads: a table of forces or its file")
+    layout = getattr(members, "attrs", {}).get(LAYOUT, {})
+    loads = _joined(loads, layout["pieces"], read) if layout.get("pieces") else loads
+    loads = with_own_results(loads) if isinstance(loads, Superposed) else loads
+    return members, loads, [*layout.get("notes", ()), *notes]
 
 
 def screen_model(
     members: Any,
-    loads: Any,
+    loads: Any = None,
     settings: Settings | None = None,
     *,
     defaults: Mapping[str, Any] | None = None,
@@ -142,22 +168,26 @@ def screen_model(
     """Each member's worst utilisation, with its check, case and station.
 
     `members` and `loads` are tables or file names; a file of loads is streamed, with the `read_loads`
-    options in `read`. `defaults` holds the values of empty cells in the member table.
+    options in `read`. `defaults` holds the values of empty cells in the member table. A model from
+    `read_model` brings its own loads.
     """
-    model = _model(members, settings, defaults)
-    if bare := [item.name for item in model.values() if item.section is None]:
+    members, loads, notes = model_inputs(members, loads, read)
+    model = as_model(members, settings, defaults)
+    if bare := [item.name for item in model.values() if item.section is None and not item.not_verified]:
         raise InputError(f"member {bare[0]!r} has no section to screen")
     geometry(list({id(item.section): item.section for item in model.values() if item.section}.values()))
-    run = _Run(model, Scheduler(workers, client), read, progress)
+    run = _Run(model, Scheduler(workers, client), read, progress, notes)
     run.over(
         loads, screen_members, (model, _combiner(loads)), {name: number for number, name in enumerate(model)}
     )
-    return run.frame({"member": list(model), "section": [str(item.section) for item in model.values()]})
+    return run.frame(
+        {"member": list(model), "section": [item.section and item.section.name for item in model.values()]}
+    )
 
 
 def optimise_model(
     members: Any,
-    loads: Any,
+    loads: Any = None,
     settings: Settings | None = None,
     *,
     sections: Kinds | None = None,
@@ -172,12 +202,13 @@ def optimise_model(
 
     `sections` may hold spaces too, and defaults to all rolled I. `attrs["tonnage"]` has the totals.
     """
-    model, limits = _model(members, settings, defaults), as_limits(limits)
+    members, loads, notes = model_inputs(members, loads, read)
+    model, limits = as_model(members, settings, defaults), as_limits(limits)
     check_groups(model)
     choices = as_kinds(tables.i_sections() if sections is None else sections).values()
     kinds = [kind if isinstance(kind, Space) else Shortlist(kind, limits) for kind in choices]
     numbers = {unit: number for number, unit in enumerate(dict.fromkeys(map(unit_of, model.values())))}
-    run = _Run(model, Scheduler(workers, client), read, progress)
+    run = _Run(model, Scheduler(workers, client), read, progress, notes)
     run.over(
         loads,
         resize_members,
@@ -201,10 +232,10 @@ def optimise_model(
             leading.setdefault(key, []).append(value)
     frame = run.frame(leading)
     # A member without a new section counts with its old mass, so both totals cover the same members.
-    after = frame["kg"].fillna(frame["kg_before"])
+    counted = frame[[not item.not_verified for item in model.values()]]
     frame.attrs["tonnage"] = {
-        "before": float(frame["kg_before"].sum(skipna=False)) / 1e3,
-        "after": float(after.sum(skipna=False)) / 1e3,
+        "before": float(counted["kg_before"].sum(skipna=False)) / 1e3,
+        "after": float(counted["kg"].fillna(counted["kg_before"]).sum(skipna=False)) / 1e3,
     }
     frame.attrs["assumptions"].insert(0, REMINDER)
     return frame

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
-from slank.models.screening import Model
+from slank.models.member_table import Model
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
 from slank.optimise.minimisation import lightest, space_problems
@@ -17,7 +17,21 @@ from slank.optimise.spaces import Space
 from slank.report import runners_up
 from slank.report.calculation import Calculation
 from slank.report.inputs import Inputs, input_blocks
-from slank.report.parts import Block, Facts, Heading, Page, Table, describe_check, part_of, records
+from slank.report.model_drawing import lines_of, plot_model
+from slank.report.model_summary import not_verified, were_checked, worst_way
+from slank.report.parts import (
+    Block,
+    Facts,
+    Heading,
+    Notes,
+    Page,
+    Picture,
+    Table,
+    Text,
+    describe_check,
+    part_of,
+    records,
+)
 from slank.report.terminal import cell
 from slank.runtime.scheduler import Scheduler
 
@@ -25,13 +39,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MOST_MEMBERS, MOST_UNITS, MOST_COUNTED = 50, 10, 6
-# Reads the loads of a few members.
-Fetch = Callable[[Sequence[str]], dict[str, Inputs]]
+# Reads the loads of a few members, in each way that they are checked.
+Fetch = Callable[[Sequence[str]], dict[str, list[Inputs]]]
 Kinds = dict[str, Space | list[Section]]
 _WORST = {"governing": "Governing check", "case": "Case", "x": "x, m", "utilisation": "Utilisation"}
 
 
 def _members(frame: "pd.DataFrame", model: Model, headings: dict[str, str]) -> Table:
+    frame = frame[were_checked(frame)]
     rows: list[Any] = frame.head(MOST_MEMBERS).to_dict("records")
     for row in rows:
         item = model[row["member"]]
@@ -61,7 +76,16 @@ def _overview(frame: "pd.DataFrame") -> Facts:
     )
 
 
-def _worked(name: str, section: Section, inputs: Inputs, limits: Limits | None = None) -> list[Block]:
+def leading_blocks(frame: "pd.DataFrame", members: Any, cap: float) -> list[Block]:
+    """The warnings, the drawing, and the members that were not checked."""
+    blocks: list[Block] = [Text(note) for note in frame.attrs["assumptions"] if note.startswith("WARNING")]
+    if lines_of(members):
+        blocks.append(Picture(plot_model(members, frame, max_utilisation=cap), "The members by utilisation."))
+    return blocks + ([Heading("Not verified"), Notes(reasons)] if (reasons := not_verified(frame)) else [])
+
+
+def _worked(name: str, section: Section, ways: list[Inputs], limits: Limits | None = None) -> list[Block]:
+    inputs = worst_way(section, ways)
     calculation = Calculation(section, inputs)
     blocks = [
         Heading(f"Inputs of the most utilised member, {name}"),
@@ -118,7 +142,7 @@ def _runners_up(solved: "pd.DataFrame", fetch: Fetch, kinds: Kinds, limits: Limi
     names = {unit: list(units.get_group(unit)["member"]) for unit in heaviest}
     loaded, rows = fetch([name for listed in names.values() for name in listed]), []
     for unit, listed in names.items():
-        members = [loaded[name] for name in listed]
+        members = [way for name in listed for way in loaded[name]]
         (best, choice), *others = _ranked(kinds, members, limits)
         lighter = list(runners_up.next_lighter(choice, best.section))[:1]
         own = [runners_up.trial(section, members, limits) | {"role": "next lighter"} for section in lighter]
@@ -126,7 +150,7 @@ def _runners_up(solved: "pd.DataFrame", fetch: Fetch, kinds: Kinds, limits: Limi
         own += [runners_up.row_of(design) | {"role": "runner-up"} for design, _ in others[:1]]
         rows += [row | {"unit": "" if number else unit} for number, row in enumerate(own)]
     caption = part_of(len(names), len(units), "members and groups, the heaviest first")
-    cap = next(iter(loaded.values())).settings.max_utilisation
+    cap = next(iter(loaded.values()))[0].settings.max_utilisation
     return records(rows, {"unit": "For", "role": ""} | runners_up.HEADINGS, cap, caption)
 
 

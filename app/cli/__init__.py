@@ -23,7 +23,11 @@ app = typer.Typer(
 )
 
 JobFile = Annotated[
-    Path, typer.Argument(metavar="JOB.toml", help="The job file, in mm (sections), m (lengths), kN and kNm.")
+    Path,
+    typer.Argument(
+        metavar="JOB.toml",
+        help="The job file, in mm (sections), m (lengths), kN and kNm. Or the workbook of a model.",
+    ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON instead of tables.")]
 Out = Annotated[
@@ -38,6 +42,13 @@ SectionName = Annotated[
 Case = Annotated[str | None, typer.Option(metavar="NAME", help="Which load case; by default the worst.")]
 MemberName = Annotated[
     str | None, typer.Option(metavar="NAME", help="Which member of a model; by default the worst.")
+]
+Forces = Annotated[Path | None, typer.Option(metavar="FILE", help="A workbook's forces, if it lacks them.")]
+Members = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="A member table, whose cells replace a workbook's.")
+]
+WriteMembers = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Write a workbook's member table, to edit.")
 ]
 Workers = Annotated[int | None, typer.Option(metavar="N", help="Threads; by default one for each core.")]
 Address = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's cluster.")]
@@ -67,6 +78,9 @@ def optimise(
     report: Report = None,
     workers: Workers = None,
     scheduler: Address = None,
+    forces: Forces = None,
+    members: Members = None,
+    write_members: WriteMembers = None,
 ) -> None:
     """Find the lightest section of each kind, or the cheapest.
 
@@ -84,6 +98,9 @@ def optimize(
     report: Report = None,
     workers: Workers = None,
     scheduler: Address = None,
+    forces: Forces = None,
+    members: Members = None,
+    write_members: WriteMembers = None,
 ) -> None:
     _run("optimise", **locals())
 
@@ -96,6 +113,9 @@ def check(
     report: Report = None,
     workers: Workers = None,
     scheduler: Address = None,
+    forces: Forces = None,
+    members: Members = None,
+    write_members: WriteMembers = None,
 ) -> None:
     """Check each of the job's sections against each load row.
 
@@ -112,6 +132,9 @@ def screen(
     report: Report = None,
     workers: Workers = None,
     scheduler: Address = None,
+    forces: Forces = None,
+    members: Members = None,
+    write_members: WriteMembers = None,
 ) -> None:
     """Show the worst load of each section, or member of a model.
 
@@ -148,6 +171,8 @@ def explain(
     report: Report = None,
     workers: Workers = None,
     scheduler: Address = None,
+    forces: Forces = None,
+    members: Members = None,
 ) -> None:
     """Print the calculation for one section and load case.
 
@@ -184,6 +209,7 @@ class Plot(StrEnum):
     heatmap = "heatmap"
     study = "study"
     depth = "depth"
+    model = "model"
 
 
 class Quantity(StrEnum):
@@ -210,6 +236,8 @@ def plot(
     ] = None,
     workers: Workers = None,
     scheduler: Address = None,
+    forces: Forces = None,
+    members: Members = None,
 ) -> None:
     """Draw a section, a diagram or a chart of a job.
 
@@ -222,6 +250,7 @@ def plot(
     heatmap      utilisation of each section under each load row
     study        mass, cost or carbon against the parameters of [vary]
     depth        kg/m against depth in mm
+    model        the members of a workbook, coloured by utilisation
     """
     _run("plot", **locals())
 

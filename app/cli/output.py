@@ -52,7 +52,8 @@ def present(outcome: Outcome, heading: list[str], as_json: bool, out: Path | Non
     if as_json:
         say(_json(outcome, notes))
     else:
-        footnotes = [terminal.footnotes(**notes)] if outcome.not_checked else []
+        rest = [note for note in notes["assumptions"] if note not in outcome.printed]
+        footnotes = [terminal.footnotes(rest, notes["not_checked"])] if outcome.not_checked else []
         say(["\n\n".join(filter(None, [*heading, outcome.text, *footnotes]))])
     if out and not outcome.saved:
         import pandas as pd

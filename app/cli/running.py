@@ -1,13 +1,14 @@
 """Runs a verb of the command line: its files and its cluster."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from slank.catalogue.errors import ClusterError, InputError, within
 from slank.cli.output import present
+from slank.cli.status import complain
 from slank.files.job import Job, TableFile, read_job
 from slank.report import images, terminal
 from slank.reporting import SUFFIXES, save_report
@@ -79,8 +80,6 @@ def _check_targets(verb: str, out: Path | None, report: Path | None) -> None:
 def _run_job(
     verb: str, job: Job, out: Path | None, workers: int | None, scheduler: str | None, **options: Any
 ) -> Outcome:
-    if out and as_path(out).resolve() in [path.resolve() for path in job.files]:
-        raise InputError(f"--out {out} would replace a table that the job reads. Choose another name.")
     with _cluster(scheduler) as client, _rows_of_file(job):
         arguments = (job, {"workers": workers, "client": client})
         if verb != "plot":
@@ -89,6 +88,35 @@ def _run_job(
 
         assert out is not None
         return plot(*arguments, out, **options)
+
+
+def _naming(path: Path, function: Callable[..., Outcome], *args: Any, **options: Any) -> Outcome:
+    """As `within`. A workbook in place of a job is named by its reader already."""
+    try:
+        return function(*args, **options)
+    except InputError as error:
+        raise InputError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
+
+
+def _add_tables(job: Job, forces: Path | None, members: Path | None) -> None:
+    if (forces or members) and job.model is None:
+        raise InputError("--forces and --members go with a workbook, or a job with model = ...")
+    job.given_loads = TableFile(as_path(forces), {}) if forces else job.given_loads
+    job.members = TableFile(as_path(members), {}) if members else job.members
+
+
+def _write_members(job: Job, path: Path) -> bool:
+    """Returns whether the model has forces to go on with."""
+    from slank.verbs.model_verbs import load_model
+
+    if job.model is None:
+        raise InputError("--write-members goes with a workbook, or a job with model = ...")
+    load_model(job)
+    job.members.write_members(path)
+    complain(terminal.paragraph(f"Wrote {path}. Edit it, and give it as --members or as members in a job."))
+    if job.members.loads is None:
+        complain("The model holds no forces, so nothing is checked.")
+    return job.members.loads is not None
 
 
 def _heading(job: Job) -> list[str]:
@@ -110,7 +138,15 @@ def run(verb: str, out: Path | None, json: bool = False, report: Path | None = N
         outcome = within(str(path), job_verbs.combinations, job)
     else:
         job = read_job(path := options.pop("job"))
-        outcome = within(str(path), _run_job, verb, job, out, **options)
+        _add_tables(job, options.pop("forces", None), options.pop("members", None))
+        table = options.pop("write_members", None)
+        if out and as_path(out).resolve() in [as_path(own).resolve() for own in (*job.files, table) if own]:
+            raise InputError(
+                f"{path}: --out {out} would replace a table that the job reads. Choose another name."
+            )
+        if table and not _write_members(job, table):
+            return True
+        outcome = _naming(path, _run_job, verb, job, out, **options)
         outcome.extra |= {"reading": job.reading} if job.reading else {}
         outcome.assumptions = list(dict.fromkeys([*outcome.assumptions, *job.notes]))
     present(outcome, _heading(job) if job else [], json, out)

@@ -74,7 +74,7 @@ def _add_cutting_lists(outcome: Outcome, designs: dict[str, Design | Infeasible]
 
 
 def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
-    if job.members is not None:
+    if job.is_model:
         from slank.verbs.model_verbs import optimise_members
 
         return optimise_members(job, run)
@@ -118,7 +118,7 @@ def optimise(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
 
 
 def check(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> Outcome:
-    if job.members is not None:
+    if job.is_model:
         return screen(job, run)
     listed, loads = sections_of(job), loads_for(job.loads, job.member, job.settings)
     if out:
@@ -141,7 +141,7 @@ def check(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> O
 
 
 def screen(job: Job, run: dict[str, Any], **_: Any) -> Outcome:
-    if job.members is not None:
+    if job.is_model:
         from slank.verbs.model_verbs import screen_members
 
         return screen_members(job, run)
@@ -198,7 +198,7 @@ def subject(
     **_: Any,
 ) -> tuple[Section, LoadTable, Member, Settings]:
     """The one section to explain or draw, with its loads, member, panels and settings."""
-    if job.members is not None:
+    if job.is_model:
         from slank.verbs.model_verbs import one_member
 
         job = one_member(job, member, run)

@@ -5,7 +5,8 @@ import json
 import math
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -18,32 +19,54 @@ from slank.files.member_tables import read_members
 from slank.files.superposed import Superposed
 from slank.inputs.columns import name_of
 from slank.inputs.load_table import LoadTable, load_table
-from slank.inputs.superposition.load_cases import superposed
-from slank.models.screening import Model, as_model, by_member
-from slank.models.whole_model import optimise_model, screen_model
+from slank.models.member_table import LAYOUT, Model, as_model
+from slank.models.reading import AnalysisModel, read_model
+from slank.models.screening import by_member, variants
+from slank.models.whole_model import model_inputs, optimise_model, screen_model
 from slank.report import terminal
 from slank.report.inputs import Inputs
+from slank.report.model_drawing import plot_model
+from slank.report.model_summary import not_verified, were_checked, worst_way
 from slank.report.parts import Page
 from slank.verbs.outcome import Outcome, worst_first
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
-def _members(job: Job) -> Any:
-    given = job.members
-    if not isinstance(given, TableFile):
-        return given
-    members = read_members(given.path, **given.options)
-    job.notes += members.attrs["notes"]
-    return members
+
+def _read(table: Any) -> Any:
+    return read_members(table.path, **table.options) if isinstance(table, TableFile) else table
+
+
+def load_model(job: Job) -> None:
+    """Read the job's workbook, if it has one, and put the model in place of its members and loads."""
+    if job.model is None or isinstance(job.members, AnalysisModel):
+        return
+    forces, read = job.given_loads, job.model.options
+    if isinstance(forces, TableFile):
+        if read:
+            raise InputError(
+                f"model: {next(iter(read))} is for the workbook's own forces. Give it with loads."
+            )
+        read, forces = forces.options, forces.path
+    model = read_model(job.model.path, forces, members=_read(job.members), read=read, settings=job.settings)
+    job.members, job.given_loads = model, None
+    job.reading = {} if model.loads is None else model.loads.attrs.get("reading", {})
 
 
 def _arguments(job: Job) -> dict[str, Any]:
-    loads, read = job.given_loads, None
+    load_model(job)
+    members, loads, read = _read(job.members), job.given_loads, None
+    if isinstance(job.members, TableFile):
+        job.notes += members.attrs["notes"]
     if job.combinations is not None:
-        loads = job.loads
+        if isinstance(members, AnalysisModel) and members.loads is not None:
+            job.given_loads = members.loads
+        loads = job.loads if job.given_loads is not None else None
     elif isinstance(loads, TableFile):
         read, loads = loads.options, loads.path
     return {
-        "members": _members(job),
+        "members": members,
         "loads": loads,
         "settings": job.settings,
         "defaults": job.member_defaults,
@@ -51,10 +74,15 @@ def _arguments(job: Job) -> dict[str, Any]:
     }
 
 
+def _resolved(job: Job) -> tuple[Any, Model, Any]:
+    """The member table, its members, and their loads as they are checked."""
+    arguments = _arguments(job)
+    members, loads, _ = model_inputs(arguments["members"], arguments["loads"], arguments["read"])
+    return members, as_model(members, job.settings, job.member_defaults), loads
+
+
 def _loads_of(job: Job, names: Sequence[str]) -> LoadTable:
-    """A table that holds the rows of some members. A file is streamed, and no other rows are kept."""
-    if not isinstance(job.given_loads, TableFile):
-        return load_table(job.given_loads)
+    """A table that holds the rows of some members. The job's file is streamed, and no other rows are kept."""
     import pyarrow as pa
     import pyarrow.compute as pc
 
@@ -73,15 +101,17 @@ def _loads_of(job: Job, names: Sequence[str]) -> LoadTable:
     return load_table(table, origin=np.concatenate(origin), reading=job.reading)
 
 
-def _inputs(job: Job, model: Model, names: Sequence[str]) -> dict[str, Inputs]:
-    loads = job.given_loads if job.combinations is None else job.loads
-    table, combiner = (
-        (loads.table(), loads.combiner) if isinstance(loads, Superposed) else (_loads_of(job, names), None)
-    )
+def _inputs(job: Job, model: Model, loads: Any, names: Sequence[str]) -> dict[str, list[Inputs]]:
+    """Of each member, in each way that it is checked."""
+    if isinstance(loads, Superposed):
+        table, combiner = loads.table(), loads.combiner
+    else:
+        table, combiner = _loads_of(job, names) if isinstance(loads, Path) else load_table(loads), None
     found = {
-        item.name: Inputs(
-            loads_for(superposed(own, combiner), item.member, item.settings), item.member, item.settings
-        )
+        item.name: [
+            Inputs(loads_for(turned, member, item.settings), member, item.settings)
+            for turned, member in variants(item, own, combiner)
+        ]
         for item, own in by_member(model, table)
         if item.name in names
     }
@@ -98,21 +128,36 @@ def _candidates(job: Job) -> dict[str, Any]:
 def members_page(job: Job, frame: Any) -> Page:
     from slank.report import model_pages
 
-    model = as_model(_members(job), job.settings, job.member_defaults)
-    fetch = partial(_inputs, job, model)
+    members, model, loads = _resolved(job)
+    fetch = partial(_inputs, job, model, loads)
+
+    def searched(names: Sequence[str]) -> dict[str, list[Inputs]]:
+        return {name: [inputs.for_search() for inputs in own] for name, own in fetch(names).items()}
+
     if "tonnage" in frame.attrs:
+        page = model_pages.optimise_page(frame, model, searched, _candidates(job), job.limits)
+    else:
+        page = model_pages.screen_page(frame, model, fetch)
+    page.blocks[:0] = model_pages.leading_blocks(frame, members, job.settings.max_utilisation)
+    return page
 
-        def searched(names: Sequence[str]) -> dict[str, Inputs]:
-            return {name: inputs.for_search() for name, inputs in fetch(names).items()}
 
-        return model_pages.optimise_page(frame, model, searched, _candidates(job), job.limits)
-    return model_pages.screen_page(frame, model, fetch)
+def _with_model_text(outcome: Outcome, frame: Any) -> Outcome:
+    """The members that were not checked, by reason, and the warnings above all."""
+    warnings = [terminal.paragraph(note) for note in outcome.assumptions if note.startswith("WARNING")]
+    unchecked = [terminal.paragraph(line, "- ") for line in not_verified(frame)]
+    outcome.text = "\n\n".join(
+        [*warnings, outcome.text, *["\n".join(["Not verified:", *unchecked])] * bool(unchecked)]
+    )
+    outcome.printed = [note for note in outcome.assumptions if note.startswith("WARNING")]
+    return outcome
 
 
 def screen_members(job: Job, run: dict[str, Any]) -> Outcome:
     frame = screen_model(**_arguments(job), **run)
     job.reading = frame.attrs["reading"] or job.reading
-    return worst_first(frame, {"member": "member", "section": "section"}, "members")
+    outcome = worst_first(frame, {"member": "member", "section": "section"}, "members", were_checked(frame))
+    return _with_model_text(outcome, frame)
 
 
 def optimise_members(job: Job, run: dict[str, Any]) -> Outcome:
@@ -125,13 +170,14 @@ def optimise_members(job: Job, run: dict[str, Any]) -> Outcome:
     totals = ", ".join(
         f"{when} {tonnes:,.2f} t" for when, tonnes in tonnage.items() if not math.isnan(tonnes)
     )
-    unsolved = int((~frame["passed"]).sum())
-    text = terminal.first_rows(frame.dropna(axis=1, how="all"), headings)
+    tried = frame[were_checked(frame)]
+    unsolved = int((~tried["passed"]).sum())
+    text = terminal.first_rows(tried.dropna(axis=1, how="all"), headings) if len(tried) else ""
     text += f"\n\nSteel: {totals or 'unknown'}." + (
         f" {unsolved} members have no section that passes." if unsolved else ""
     )
-    return Outcome(
-        not unsolved,
+    outcome = Outcome(
+        bool(frame["passed"].all()),
         text,
         frame,
         frame.attrs["assumptions"],
@@ -139,23 +185,38 @@ def optimise_members(job: Job, run: dict[str, Any]) -> Outcome:
         {"tonnage": tonnage},
         found=frame,
     )
+    return _with_model_text(outcome, frame)
+
+
+def draw_model(job: Job, run: dict[str, Any]) -> "Figure":
+    if not job.is_model:
+        raise InputError("slank plot model needs a workbook, or a job with model = ...")
+    arguments = _arguments(job)
+    frame = screen_model(**arguments, **run)
+    return plot_model(arguments["members"], frame, max_utilisation=job.settings.max_utilisation)
 
 
 def one_member(job: Job, name: str | None, run: dict[str, Any]) -> Job:
     """The job cut down to one member: the named one, or else the worst."""
-    arguments = _arguments(job)
-    model = as_model(arguments["members"], job.settings, job.member_defaults)
+    members, model, loads = _resolved(job)
     if name is None:
-        frame = screen_model(**arguments, **run).dropna(subset="section_class")
+        frame = screen_model(**_arguments(job), **run).dropna(subset="section_class")
+        if frame.empty:
+            raise InputError("no member of the model can be checked. slank screen gives the reasons.")
         name = str(frame["member"].iloc[frame["utilisation"].argmax()])
     if name not in model:
         raise InputError(f"no member is called {name!r}. {suggest(name, model)}")
-    (table, member, settings), section = _inputs(job, model, [name])[name], model[name].section
+    if reason := model[name].not_verified:
+        raise InputError(f"member {name!r} is not verified: {reason}")
+    ways, section = _inputs(job, model, loads, [name])[name], model[name].section
+    table, member, settings = worst_way(section, ways) if section else ways[0]
+    job.notes += getattr(members, "attrs", {}).get(LAYOUT, {}).get("notes", ())
     job.title = f"{job.title}, member {name}"
     kinds: dict[str, Any] = {"given": [section]} if section else _candidates(job)
     return dataclasses.replace(
         job,
         members=None,
+        model=None,
         given_member=member,
         given_loads=table,
         settings=settings,

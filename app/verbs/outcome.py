@@ -33,16 +33,17 @@ class Outcome:
     columns: dict[str, list[str]] = field(default_factory=dict)
     # Only some of the loads were used, so no stiffener may be sized from them.
     partial: bool = False
+    # The assumptions that `text` holds already.
+    printed: list[str] = field(default_factory=list)
 
 
 def tally(passing: int, total: int, what: str) -> str:
     return f"{passing:,} of {total:,} {what} pass."
 
 
-def worst_first(frame: Any, headings: dict[str, str], what: str) -> Outcome:
-    rows = frame.sort_values("utilisation", ascending=False, kind="stable")
-    text = (
-        f"{terminal.first_rows(rows, headings | WORST)}\n\n{tally(frame['passed'].sum(), len(frame), what)}"
-    )
+def worst_first(frame: Any, headings: dict[str, str], what: str, shown: Any = slice(None)) -> Outcome:
+    rows = frame[shown].sort_values("utilisation", ascending=False, kind="stable")
+    text = f"{terminal.first_rows(rows, headings | WORST)}\n\n" if len(rows) else ""
+    text += tally(frame["passed"].sum(), len(frame), what)
     notes = frame.attrs["assumptions"], frame.attrs["not_checked"]
     return Outcome(bool(frame["passed"].all()), text, frame, *notes, found=frame)

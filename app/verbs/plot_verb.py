@@ -30,6 +30,12 @@ def _draw(job: Job, run: dict[str, Any], kind: str, quantity: str | None = None,
         return charts.plot_study(job_verbs.study(job, run).found, y=y, currency=job.prices.currency)
     if quantity:
         raise InputError("--quantity goes with slank plot study")
+    if kind == "model":
+        from slank.verbs.model_verbs import draw_model
+
+        if given := [name for name, value in choices.items() if value is not None]:
+            raise InputError(f"slank plot model shows every member's worst load. Leave out --{given[0]}.")
+        return draw_model(job, run)
     if kind == "elevation":
         if choices.get("case") is not None:
             raise InputError("an elevation shows the stiffeners for all load cases. Leave out --case.")

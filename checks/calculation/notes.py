@@ -19,6 +19,7 @@ from slank.inputs.columns import SHEAR_OF
 from slank.inputs.ignored import IGNORED
 from slank.inputs.load_table import LoadTable, Mask
 from slank.inputs.member import Member
+from slank.inputs.ties import TIE_NOTE
 
 UNCONVERGED = "The class 4 stress plane did not converge; its first step was used."
 NOT_CHECKED = ("fatigue, brittle fracture and vibration", "warping torsion")
@@ -120,6 +121,8 @@ def _length_notes(table: LoadTable, member: Member) -> list[str]:
             "holds only one flange, give held_flange instead."
         ) * ("L_LT" in held)
         notes.append(f"The member is taken as held against {modes}.{flange}")
+    if member.tension_only:
+        notes.append(TIE_NOTE)
     if member.k_z != 1 and member.Lcr_z is None:
         notes.append(f"k_z = {member.k_z:g} raises M_cr only. It does not shorten Lcr_z.")
     if not ("N" in table.numbers and table.get("N").min() < 0):

@@ -29,6 +29,7 @@ from slank.inputs.settings import Settings
 from slank.inputs.superposition.alignment import align
 from slank.inputs.superposition.load_cases import LoadCases
 from slank.inputs.superposition.summed_table import SummedTable
+from slank.inputs.ties import slackened
 from slank.kernels import fields
 from slank.kernels.diagrams import beams
 from slank.kernels.drivers import NO_BLOCK, NO_OWNER, Grid, addresses, derive, new_pairs, run_grid
@@ -251,11 +252,18 @@ def loads_for(loads: Any, member: Member, settings: Settings | None = None) -> L
     if not isinstance(settings, Settings | None):
         raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
     if are_actions(loads):
+        if member.tension_only:
+            raise InputError("tension_only is for the forces of an analysis, and does not go with actions")
         return beam_table(loads, member, settings or Settings())
     if isinstance(loads, LoadCases):
         combinations = loads.combiner.for_member(member, settings or Settings())
-        return SummedTable(align(loads_for(loads.table(), member), combinations), combinations)
-    table = load_table(loads.rows(member) if isinstance(loads, LineLoad) else loads)
+        table: LoadTable = SummedTable(align(_in_metres(loads.table(), member), combinations), combinations)
+    else:
+        table = _in_metres(load_table(loads.rows(member) if isinstance(loads, LineLoad) else loads), member)
+    return slackened(table) if member.tension_only else table
+
+
+def _in_metres(table: LoadTable, member: Member) -> LoadTable:
     if "x_rel" in table.numbers:
         table.refuse(table.given("x") & table.given("x_rel"), "x_rel", "and x clash")
         numbers = table.numbers | {

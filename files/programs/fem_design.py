@@ -2,7 +2,7 @@
 
 import re
 
-from slank.files.programs.program import LOAD_CASES, Columns, Part, Program
+from slank.files.programs.program import Columns, Part, Program
 from slank.files.tables.numerals import is_number
 from slank.files.tables.sheets import Row
 
@@ -41,7 +41,7 @@ def _read_rows(part: Part) -> Columns:
         cases.append(case or (title[3] if title else ""))
         kinds.append(title[1] if title else "")
         if title and title[2].lower() == "case":
-            part.reading.note(LOAD_CASES)
+            part.single_cases(cases[-1:])
     for kind in dict.fromkeys(kinds):
         if kind and not kind.lower().startswith("ultimate"):
             part.reading.note(f"The results of type {kind!r} are taken as ultimate design forces.")

@@ -1,7 +1,7 @@
 """What a module must say about its analysis program, and what the modules share."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,6 +34,12 @@ class Part:
 
     def drop(self, unwanted: Callable[[Row], bool], reason: str) -> None:
         self.block.drop(unwanted, reason, self.reading.set_aside)
+
+    def single_cases(self, names: Iterable[str]) -> None:
+        """Record which of the table's cases are load cases, and not combinations."""
+        if names := list(dict.fromkeys([*self.reading.load_cases, *names])):
+            self.reading.load_cases = names
+            self.reading.note(LOAD_CASES)
 
     def numbers(self, name: str) -> list[float]:
         return self.block.numbers(self.sources[name].column, self.numerals, name)

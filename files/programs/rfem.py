@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 
 from slank.catalogue.errors import squash
-from slank.files.programs.program import LOAD_CASES, Columns, Part, Program
+from slank.files.programs.program import Columns, Part, Program
 from slank.files.tables import blocks, units
 from slank.files.tables.blocks import Block
 from slank.files.tables.numerals import is_number
@@ -24,7 +24,8 @@ def _has_force_units(row: list[str]) -> bool:
 
 def _confirms(header: list[str], above: list[str]) -> bool:
     numbered = any(blocks.key(heading) in ("no", "nr") for heading in header)
-    return _has_force_units(above) and numbered and not header[0]
+    # The first heading may be merged over both rows.
+    return _has_force_units(above) and numbered and header[0] in ("", above[0])
 
 
 def _member_column(block: Block, above: list[str], start: int) -> int:
@@ -113,7 +114,7 @@ def _case_name(part: Part) -> str:
     for name in (sheet.name or "", sheet.path.stem):
         if match := re.match(r"(?!sheet|rfem|rstab)([A-Z]{2,3}\d+)(?![^\W_])", name, re.I):
             if match[1].upper().startswith("LC"):
-                part.reading.note(LOAD_CASES)
+                part.single_cases([match[1]])
             return match[1]
     part.reading.note("RFEM names the case only in the name of the file or sheet, which is taken whole.")
     return sheet.name or sheet.path.stem

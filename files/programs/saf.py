@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 
 from slank.catalogue.errors import InputError, squash
-from slank.files.programs.program import LOAD_CASES, Columns, Part, Program
+from slank.files.programs.program import Columns, Part, Program
 from slank.files.tables.reading import Options, Reading
 from slank.files.tables.sheets import Sheet
 
@@ -35,8 +35,7 @@ def _read_rows(part: Part) -> Columns:
     members = [name or rib for name, rib in zip(part.labels("member"), part.labels("rib"), strict=True)]
     names_ = zip(part.labels("combination"), part.labels("case"), strict=True)
     cases, keys = [combination or case for combination, case in names_], part.labels("key")
-    if not all(part.labels("combination")):
-        part.reading.note(LOAD_CASES)
+    part.single_cases(case for case, own in zip(cases, part.labels("combination"), strict=True) if not own)
     # An envelope lists each real combination only where it governs, so those rows do not form a diagram.
     stations = defaultdict(set)
     for member, case, key, x in zip(members, cases, keys, part.numbers("x"), strict=True):

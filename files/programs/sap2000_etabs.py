@@ -3,7 +3,7 @@
 import re
 
 from slank.catalogue.errors import squash
-from slank.files.programs.program import LOAD_CASES, Columns, Part, Program
+from slank.files.programs.program import Columns, Part, Program
 from slank.files.tables.sheets import Row
 
 FORCES_TITLE = re.compile(r"table:\s*element forces - (frames|beams|columns|braces)", re.I)
@@ -36,8 +36,7 @@ def _read_rows(part: Part) -> Columns:
         # Each step of a case is a separate diagram.
         cases.append(" ".join(filter(None, (case, "" if bound else word, number))) if case else "")
     kinds = [squash(label) for label in part.labels("type")]
-    if "linstatic" in kinds:
-        part.reading.note(LOAD_CASES)
+    part.single_cases(case for case, kind in zip(cases, kinds, strict=True) if kind == "linstatic")
     return {
         "member": members,
         "case": cases,

@@ -98,6 +98,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     unconfirmed: list[str] = field(default_factory=list)
     ignored: dict[str, list[str]] = field(default_factory=dict)  # the names of "columns" and "sheets"
+    load_cases: list[str] = field(default_factory=list)  # the cases that are known not to be combinations
 
     def note(self, *notes: str) -> None:
         self.notes += [note for note in notes if note not in self.notes]

@@ -20,6 +20,8 @@ FACTORS = {
     "number": {},
 }
 STANDARD = {"force": "kN", "moment": "kNm", "length": "m", "temperature": "°C", "number": ""}
+SUPERSCRIPTS = str.maketrans("\u00b2\u00b3\u2074\u2076", "2346", "^")
+_STRESS = {"pa": "N/m2", "kpa": "kN/m2", "mpa": "N/mm2", "gpa": "kN/mm2", "psi": "lb/in2", "ksi": "kip/in2"}
 _NO_UNIT = {"", "text", "unitless", "\u2013", "\u2014"}
 
 
@@ -33,6 +35,22 @@ def is_blank(unit: str) -> bool:
 
 def factor(unit: str, quantity: str) -> float | None:
     return FACTORS[quantity].get(_bare(unit))
+
+
+def length_power(unit: str, power: int) -> float | None:
+    """A unit such as cm4, as a number of mm to that power."""
+    bare, suffix = unit.translate(SUPERSCRIPTS).strip(), str(power) if power > 1 else ""
+    length = factor(bare.removesuffix(suffix), "length") if bare.endswith(suffix) else None
+    return length and float(round(length * 1000, 9) ** power)
+
+
+def in_mm(unit: str, quantity: str) -> float | None:
+    """The factor of a "length", an "area", a "second moment" or a "stress" to mm and MPa."""
+    if quantity != "stress":
+        return length_power(unit, {"length": 1, "area": 2, "second moment": 4}[quantity])
+    above, _, below = _STRESS.get(_bare(unit), unit).partition("/")
+    force, area = factor(above, "force"), length_power(below, 2)
+    return force and area and 1e3 * force / area
 
 
 def quantity_of(unit: str) -> str | None:

@@ -33,6 +33,6 @@ def test_python(code, tmp_path, monkeypatch):
 @pytest.mark.parametrize("text", blocks("toml"))
 def test_toml(text, tmp_path):
     keys = tomllib.loads(text).keys()
-    if keys & {"loads", "actions", "stages"} and keys & {"member", "members"}:
+    if "model" in keys or (keys & {"loads", "actions", "stages"} and keys & {"member", "members"}):
         (path := tmp_path / "job.toml").write_text(text, "utf-8")
         read_job(path)

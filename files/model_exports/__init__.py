@@ -1,0 +1,1 @@
+"""The members, sections, materials and combinations in an analysis program's workbook."""

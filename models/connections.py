@@ -1,0 +1,167 @@
+"""What the nodes of a model hold: which ends are free, and which bars are pieces of one member."""
+
+import math
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from slank.files.model_exports.structure import FIXED, Bar, Structure
+from slank.kernels.engine.lanes import Floats
+
+ON_LINE = 0.002  # m
+IN_LINE, NEARLY_IN_LINE = math.cos(math.radians(3)), math.cos(math.radians(30))
+STEEP = math.sin(math.radians(45))
+
+
+class Link(NamedTuple):
+    """A bar in a row of bars, and whether it runs against the row."""
+
+    bar: Bar
+    backward: bool
+
+
+class Connections:
+    """Bars go by their names. One without coordinates is taken as held at both ends."""
+
+    def __init__(self, structure: Structure) -> None:
+        self.points = {name: np.array(point) for name, point in structure.nodes.items()}
+        self.bars = {
+            bar.name: bar
+            for bar in structure.bars
+            if bar.nodes and self.points.keys() >= set(bar.nodes) and self.chord(bar) > ON_LINE
+        }
+        self.ending: defaultdict[str, list[str]] = defaultdict(list)
+        for name, bar in self.bars.items():
+            for node in (bar.nodes[0], bar.nodes[-1]):
+                self.ending[node].append(name)
+        # The bars that run past each node, and the nodes along each bar with their distances.
+        self.passing: defaultdict[str, list[str]] = defaultdict(list)
+        self.along: defaultdict[str, dict[str, float]] = defaultdict(dict)
+        self.supports = structure.supports or {}
+        self._find_passing()
+        if structure.supports is None:
+            lone = [node for node, names in self.ending.items() if len(names) == 1]
+            self.supports = {
+                node: FIXED for node in lone if self._leaving(self.ending[node][0], node)[2] > STEEP
+            }
+        self.roots: dict[str, str] = {}  # of the bars that have a free end
+        self._find_free_ends()
+
+    def chord(self, bar: Bar) -> float:
+        return math.dist(self.points[bar.nodes[0]], self.points[bar.nodes[-1]])
+
+    def direction(self, name: str) -> Floats:
+        bar = self.bars[name]
+        found: Floats = (self.points[bar.nodes[-1]] - self.points[bar.nodes[0]]) / self.chord(bar)
+        return found
+
+    def _leaving(self, name: str, node: str) -> Floats:
+        return self.direction(name) * (1.0 if self.bars[name].nodes[0] == node else -1.0)
+
+    def _other_end(self, name: str, node: str) -> str:
+        nodes = self.bars[name].nodes
+        return nodes[-1] if nodes[0] == node else nodes[0]
+
+    def is_upright(self, bar: Bar) -> bool:
+        """Whether the top of its section is known to face up."""
+        return bar.level and bar.name in self.bars and abs(self.direction(bar.name)[2]) < STEEP
+
+    def _find_passing(self) -> None:
+        from scipy.spatial import KDTree
+
+        names = [node for node in self.points if node in self.ending or node in self.supports]
+        places = np.array([self.points[node] for node in names]).reshape(-1, 3)
+        tree = KDTree(places)
+        for name, bar in self.bars.items():
+            start, along, length = self.points[bar.nodes[0]], self.direction(name), self.chord(bar)
+            near = np.array(tree.query_ball_point(start + along * length / 2, length / 2 - ON_LINE), int)
+            x = (places[near] - start) @ along
+            on_line = np.linalg.norm(places[near] - start - np.outer(x, along), axis=1) < ON_LINE
+            for index, distance in zip(near[on_line].tolist(), x[on_line].tolist(), strict=True):
+                self.passing[names[index]].append(name)
+                self.along[name][names[index]] = distance
+
+    def _is_fully_supported(self, node: str, name: str) -> bool:
+        free = ~np.array(self.supports.get(node, (False,) * 3))
+        return bool((np.abs(self.direction(name)[free]) > NEARLY_IN_LINE).all())
+
+    def is_supported(self, node: str, name: str) -> bool:
+        """Across this bar. A plane frame has every node held out of its plane, which is not enough."""
+        carried = node in self.supports and self.supports[node][2] and self.is_upright(self.bars[name])
+        return carried or self._is_fully_supported(node, name)
+
+    def _holding(self, node: str) -> list[str]:
+        """The bars that end here, but for those that only hang from this node."""
+        return [name for name in self.ending[node] if self.roots.get(name) != node or self.along[name]]
+
+    def _is_free(self, node: str) -> bool:
+        holding = self._holding(node)
+        return len(holding) == 1 and not self.passing[node] and not self.is_supported(node, holding[0])
+
+    def _find_free_ends(self) -> None:
+        waiting = list(self.ending)
+        while waiting:
+            if self._is_free(node := waiting.pop()) and (name := self._holding(node)[0]) not in self.roots:
+                root = self._other_end(name, node)
+                self.roots[name] = root
+                waiting.append(root)
+
+    def _in_line(self, node: str, names: list[str], cosine: float) -> list[tuple[str, str]]:
+        leaving = [(name, self._leaving(name, node)) for name in names]
+        return [(a, b) for i, (a, u) in enumerate(leaving) for b, v in leaving[:i] if u @ v < -cosine]
+
+    def _continued(self, node: str) -> tuple[str, str] | None:
+        """The two bars that are one member here, if nothing else holds the node."""
+        holding = self._holding(node)
+        if len(holding) > 2 or self.passing[node]:
+            return None
+        pairs = (
+            pair for pair in self._in_line(node, self.ending[node], IN_LINE) if set(holding) <= set(pair)
+        )
+        return next((pair for pair in pairs if not self.is_supported(node, pair[0])), None)
+
+    def rows(self) -> list[list[Link]]:
+        """Each row of two bars or more, in the direction of the one that the model lists first."""
+        following: dict[tuple[str, str], str] = {}
+        for node in list(self.ending):
+            if pair := self._continued(node):
+                following |= {(pair[0], node): pair[1], (pair[1], node): pair[0]}
+        found, seen = [], set[str]()
+        for first in (name for name in self.bars if name not in seen):
+            seen.add(first)
+            row = [Link(self.bars[first], False)]
+            for forward in (True, False):
+                name, node = first, self.bars[first].nodes[-1 if forward else 0]
+                while (name := following.get((name, node), first)) not in seen:
+                    seen.add(name)
+                    link = Link(self.bars[name], (self.bars[name].nodes[0] == node) != forward)
+                    row.insert(len(row) if forward else 0, link)
+                    node = self._other_end(name, node)
+            found += [row] * (len(row) > 1)
+        return found
+
+    def held_one_way(self) -> list[str]:
+        """The bars that run on into another at a node whose members and support all lie in one plane."""
+        found: dict[str, None] = {}
+        for node, names in list(self.ending.items()):
+            if len(names) < 2 or self._continued(node) or self._is_fully_supported(node, names[0]):
+                continue
+            directions = [self.direction(name) for name in (*self._holding(node), *self.passing[node])]
+            directions += list(np.eye(3)[list(self.supports.get(node, (False,) * 3))])
+            if np.linalg.matrix_rank(np.array(directions).reshape(-1, 3), tol=0.1) < 3:
+                pairs = self._in_line(node, self._holding(node), NEARLY_IN_LINE)
+                found |= dict.fromkeys(name for pair in pairs for name in reversed(pair))
+        return list(found)
+
+    def carried_at(self, bar: Bar) -> list[float]:
+        """Where a support or a column stands under a bar, between its ends."""
+        return [
+            distance
+            for node, distance in self.along[bar.name].items()
+            if self.is_supported(node, bar.name)
+            or (
+                self.is_upright(bar)
+                and any(self._leaving(name, node)[2] < -STEEP for name in self._holding(node))
+            )
+        ]

@@ -1,0 +1,170 @@
+"""A member table as the members of a model, each with its section, lengths and settings."""
+
+import dataclasses
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from slank.catalogue import tables
+from slank.catalogue.errors import InputError, suggest, within
+from slank.catalogue.shapes import Section
+from slank.inputs import columns
+from slank.inputs.columns import name_of
+from slank.inputs.member import Bearing, Holes, Member
+from slank.inputs.settings import Settings
+
+MAX_MEMBERS = 1_000_000
+_AT_ONCE = 256  # rows
+LAYOUT = "model"  # the key of a `Layout` in the attrs of a member table
+_FLAGS = ("either_flange", "either_way")
+_OWN = ("member", "section", "steel", "fu", "group", "not_verified", *_FLAGS)
+_PARTS = {
+    f"{name}_{field.name}": (name, field.name)
+    for name, kind in (("bearing", Bearing), ("holes", Holes))
+    for field in dataclasses.fields(kind)
+}
+_COLUMNS = dict.fromkeys(
+    (*_OWN, *(field.name for field in dataclasses.fields(Member)), *_PARTS, "deflection_span")
+)
+_COUNTS = ("panels", "holes_top", "holes_bottom", "holes_web")
+_LIMITS = ("deflection_limit", "deflection_limit_variable")
+
+
+class Layout(dict[str, Any]):
+    """What `read_model` adds to a member table: its `notes`, the `pieces` of joined members, and their
+    `lines`.
+    """
+
+    def __deepcopy__(self, memo: Any) -> "Layout":
+        return self  # pandas copies the attrs in every operation
+
+
+@dataclass(frozen=True, slots=True)
+class ModelMember:
+    name: str
+    member: Member
+    settings: Settings
+    section: Section | None
+    group: str | None
+    notes: tuple[str, ...] = ()  # notes on how the member table was read
+    not_verified: str | None = None
+    # Whether the load may be on either flange, and whether the section may face either way.
+    either_flange: bool = False
+    either_way: bool = False
+
+
+Model = dict[str, ModelMember]
+
+
+def _records(members: Any) -> tuple[int, Iterable[dict[str, Any]]]:
+    """How many rows there are, and the rows, which are built as they are asked for."""
+    if hasattr(members, "to_pylist"):
+        starts = range(0, len(members), _AT_ONCE)
+        return len(members), (row for i in starts for row in members.slice(i, _AT_ONCE).to_pylist())
+    if isinstance(members, list | tuple) and all(isinstance(row, Mapping) for row in members):
+        return len(members), map(dict, members)
+    import pandas as pd
+
+    try:
+        frame = pd.DataFrame(members)
+    except (TypeError, ValueError):
+        raise InputError("members must be a slank.Member, or a table with a row for each member") from None
+    frame.attrs, step = {}, 40 * _AT_ONCE  # pandas would copy the attrs to every slice
+    rows = (row for i in range(0, len(frame), step) for row in frame.iloc[i : i + step].to_dict("records"))
+    return len(frame), ({str(key): value for key, value in row.items()} for row in rows)
+
+
+def member_records(members: Any) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Each row's place, for errors, and its cells that are not empty."""
+    (count, records), about = _records(members), getattr(members, "attrs", {})
+    if count > MAX_MEMBERS:
+        raise InputError(
+            f"{about.get('file', 'members')}: {count:,} members are more than a model holds "
+            f"({MAX_MEMBERS:,}). Split it."
+        )
+    numbers = about["rows"] if len(about.get("rows", ())) == count else range(1, count + 1)
+    for number, record in zip(numbers, records, strict=True):
+        place = f"{about.get('file', 'members')}, row {number}"
+        if unknown := [key for key in record if key not in _COLUMNS]:
+            raise InputError(f"{place}: unknown column {unknown[0]!r}. {suggest(unknown[0], _COLUMNS)}")
+        cells = {
+            key: v.tolist() if isinstance(v, np.ndarray | np.generic) else v for key, v in record.items()
+        }
+        yield place, {key: value for key, value in cells.items() if not columns.is_empty(value)}
+
+
+def _as_member(cells: dict[str, Any], defaults: Mapping[str, Any]) -> Member:
+    """`cells` may give the fields of a bearing or of holes one by one."""
+    given = {**defaults, **cells}
+    if cells.get("support") == "cantilever" and "restraint_spacing" not in cells:
+        given.pop("restraint_spacing", None)  # a cantilever takes no restraints
+    for name in _COUNTS:
+        if isinstance(count := given.get(name), float) and count.is_integer():
+            given[name] = int(count)  # a column with empty cells holds floats
+    for column in sorted(given.keys() & _PARTS):
+        (name, part), whole = _PARTS[column], given.get(_PARTS[column][0]) or {}
+        given[name] = {**(whole if isinstance(whole, Mapping) else vars(whole)), part: given.pop(column)}
+    span = given.pop("deflection_span", None)
+    member = Member(**given)
+    if span is None:
+        return member
+    if isinstance(span, bool) or not isinstance(span, int | float) or not 0 < span <= member.length:
+        raise InputError(f"deflection_span = {span!r:.40} must be a length in m, and at most the member's")
+    limits = {name: limit * member.length / span for name in _LIMITS if (limit := getattr(member, name))}
+    return dataclasses.replace(member, **limits)
+
+
+def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any] | None = None) -> Model:
+    """The members of a table with the columns that docs/force-tables.md lists, or any of Member's fields."""
+    if not isinstance(settings, Settings | None):
+        raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
+    model: Model = {}
+    about, common, named = getattr(members, "attrs", {}), settings or Settings(), cache(tables.section)
+    read = tuple(about.get("notes", ())) if "file" in about else ()
+    own_defaults = {key: value for key, value in (defaults or {}).items() if key in _OWN}
+    others = {key: value for key, value in (defaults or {}).items() if key not in _OWN}
+
+    @cache
+    def settings_for(steel: Any, fu: Any) -> Settings:
+        if steel is None:
+            return common if fu is None else dataclasses.replace(common, fu=fu)
+        strength = isinstance(steel, str) and steel.replace(".", "", 1).isdecimal()
+        steel = float(steel) if strength else steel
+        # The f_u of the settings belongs to their own steel.
+        return dataclasses.replace(
+            common, steel=steel, fu=fu or (common.fu if steel == common.steel else None)
+        )
+
+    def add(cells: dict[str, Any]) -> None:
+        name, section, steel, fu, group, reason, *flags = (
+            cells.pop(key, own_defaults.get(key)) for key in _OWN
+        )
+        if name is None or name_of(name) in model:
+            raise InputError("the member has no name" if name is None else f"member {name!r} appears twice")
+        if odd := [key for key, flag in zip(_FLAGS, flags, strict=True) if flag not in (None, True, False)]:
+            raise InputError(f"{odd[0]} must be true or false")
+        member = _as_member({"length": cells.get("length", 1.0)}, {}) if reason else _as_member(cells, others)
+        section = section and (named if isinstance(section, str) else tables.section)(section)
+        group = None if group is None else name_of(group)
+        # A load height that the user gives holds.
+        either = bool(flags[0]) and "load_at" not in cells and "load_at" not in others
+        model[name_of(name)] = ModelMember(
+            name_of(name),
+            member,
+            settings_for(steel, fu),
+            section,
+            group,
+            read,
+            reason and str(reason),
+            either,
+            bool(flags[1]),
+        )
+
+    for place, cells in member_records(members):
+        within(place, add, cells)
+    if not model:
+        raise InputError("the member table has no rows")
+    return model

@@ -1,0 +1,219 @@
+"""`read_model`: the members, forces and combinations of an analysis program's model."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from slank.catalogue.errors import InputError, suggest, within
+from slank.catalogue.tables import section
+from slank.files.model_exports.structure import Structure
+from slank.files.programs.program import LOAD_CASES
+from slank.files.superposed import Superposed
+from slank.inputs.columns import is_empty, name_of
+from slank.inputs.settings import Settings
+from slank.models.design_forces import Combinations, case_names, without_combinations
+from slank.models.joined_forces import as_frame, join_forces
+from slank.models.member_table import LAYOUT, Layout, member_records
+from slank.models.model_members import LENGTHS, Entry, MemberTable, listed
+from slank.models.pynite import PyNiteModel, is_pynite
+from slank.runtime.paths import FilePath, as_path
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_LEADING = ("member", "section", "steel", "length")
+# The columns of a table that is written for editing.
+_TO_EDIT: tuple[str, ...] = (
+    "member",
+    "section",
+    "steel",
+    "group",
+    "length",
+    *LENGTHS,
+    "restraints",
+    "held_flange",
+    "load_at",
+)
+_TO_EDIT += ("support", "sway", "deflection_limit", "tension_only", "either_flange", "either_way")
+_SOURCE = "# section in the model"
+
+
+class AnalysisModel:
+    """`members` is a member table, and `loads` a force table, or None if the source has no forces.
+
+    `combinations` is a table of factors, a list of actions for EN 1990 to combine, or None. `notes` say what
+    was assumed; every result of `members` repeats them. `screen_model` and `optimise_model` take the whole.
+    """
+
+    def __init__(
+        self, table: MemberTable, forces: "pd.DataFrame | None", changes: Any, settings: Settings | None
+    ) -> None:
+        self._table, self._structure, self.program = table, table.structure, table.structure.program
+        self._settings = settings
+        pieces = {entry.name: table.pieces(entry) for entry in table.entries if len(entry.links) > 1}
+        lines = {entry.name: points for entry in table.entries if (points := table.points(entry))}
+        self._layout = Layout(pieces=pieces, lines=lines)
+        changed = _apply(table, changes) if changes is not None else []
+        self._notes = [*table.notes(), *changed]
+        self.members = _frame(table.entries)
+        self.members.attrs[LAYOUT] = self._layout
+        self.set_forces(forces)
+
+    @property
+    def notes(self) -> list[str]:
+        return list(self._layout["notes"])
+
+    def set_forces(self, forces: "pd.DataFrame | None") -> None:
+        """Replace `loads` by a table of forces on the program's own members."""
+        structure = self._structure
+        self.loads = None if forces is None else join_forces(forces, self._layout["pieces"])
+        cases = None if self.loads is None else list(case_names(self.loads).unique())
+        if self.loads is not None:
+            reading = self.loads.attrs.get("reading", {})
+            structure.load_cases |= set(reading.get("load_cases", ()))
+            if LOAD_CASES in reading.get("notes", ()):  # a model factors them, or leaves them out
+                self.loads.attrs["reading"] = reading | {
+                    "notes": [n for n in reading["notes"] if n != LOAD_CASES]
+                }
+        found = Combinations(structure, cases, self._settings)
+        self.combinations: Any = found.given
+        missing = (
+            "WARNING: these combinations have no forces, cannot be summed, and are not checked: "
+            f"{listed(found.missing)}."
+        )
+        self._layout["notes"] = [*self._notes, *found.notes, *[missing] * bool(found.missing)]
+
+    def design_loads(self) -> tuple[Any, list[str]]:
+        """The loads to check, and notes on them."""
+        if self.loads is None:
+            raise InputError(
+                f"the {self.program} model holds no forces. Give them in a second file or table."
+            )
+        if self.combinations is not None:
+            return Superposed(self.loads, self.combinations), []
+        return without_combinations(self.loads, self._structure)
+
+    def write_members(self, path: FilePath) -> None:
+        """Write the member table to edit, as .xlsx, .csv or .parquet. It never replaces a file."""
+        from slank.files.writers import write_table
+
+        if (target := as_path(path)).exists():
+            raise InputError(f"{target} exists already, and may hold your changes. Give another name.")
+        frame = self.members.reindex(columns=list(dict.fromkeys([*_TO_EDIT, *self.members.columns])))
+        reasons = frame.pop("not_verified")
+        frame = frame.astype(object).map(_as_cell)
+        profiles = {entry.name: entry.links[0].bar.profile for entry in self._table.entries}
+        frame[_SOURCE] = [own.name if (own := profiles.get(name)) else None for name in frame["member"]]
+        frame["# not verified"], frame.attrs = reasons, {}
+        write_table(frame, target)
+
+    def __repr__(self) -> str:
+        skipped = self.members["not_verified"].notna().sum()
+        forces = (
+            f"forces in {case_names(self.loads).nunique():,} cases" if self.loads is not None else "no forces"
+        )
+        return f"<{self.program} model: {len(self.members):,} members, {skipped:,} not verified; {forces}>"
+
+
+def _as_cell(value: Any) -> Any:
+    if isinstance(value, tuple | list):
+        return " ".join(f"{x:g}" for x in value)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return None if is_empty(value) else str(value) if hasattr(value, "name") else value
+
+
+def _frame(entries: list[Entry]) -> "pd.DataFrame":
+    import pandas as pd
+
+    names = [*dict.fromkeys([*_LEADING, *(key for entry in entries for key in entry.cells)])]
+    columns = {name: pd.Series([entry.cells.get(name) for entry in entries], dtype=object) for name in names}
+    reasons = pd.Series(["; ".join(entry.problems) or None for entry in entries], dtype=object)
+    return pd.DataFrame(columns | {"not_verified": reasons}).astype({"length": float})
+
+
+def _apply(table: MemberTable, changes: Any) -> list[str]:
+    """Put the cells of a user's partial table in place of the model's. Returns notes."""
+    if isinstance(changes, str | os.PathLike):
+        from slank.files.member_tables import read_members
+
+        changes = read_members(changes)
+    entries, about = {entry.name: entry for entry in table.entries}, getattr(changes, "attrs", {})
+    wholes = {link.bar.name: entry.name for entry in table.entries for link in entry.links}
+    seen, resized = set[str](), list[str]()
+
+    def change(record: dict[str, Any]) -> None:
+        if (name := name_of(record.pop("member", ""))) not in entries:
+            hint = f"It is a piece of {wholes[name]!r}." if name in wholes else suggest(name, entries)
+            raise InputError(f"the model has no member {name!r}. {hint}")
+        if name in seen:
+            raise InputError(f"member {name!r} appears twice")
+        seen.add(name)
+        entry = entries[name]
+        if "section" in record and (old := entry.cells.get("section")):
+            resized.extend([name] * (section(record["section"]) != section(old)))
+        if record.get("steel") is not None and name_of(record["steel"]) != name_of(entry.cells.get("steel")):
+            entry.cells.pop("fu", None)
+        if re.fullmatch(r"\d+\.?\d*", str(record.get("steel"))):  # a table's column of grades is text
+            record["steel"] = float(record["steel"])
+        entry.cells |= record
+        entry.problems = {
+            text: keys for text, keys in entry.problems.items() if not keys or set(keys) - record.keys()
+        }
+        if reason := entry.cells.pop("not_verified", None):
+            entry.problems[str(reason)] = ()
+
+    for place, record in member_records(changes):
+        within(place, change, record)
+    note = f"The member table changes the section of {listed(resized)}. The forces are those of the model's."
+    return [*about.get("notes", ()), *[note] * bool(resized)]
+
+
+def _forces(forces: Any, read: Mapping[str, Any]) -> "pd.DataFrame":
+    from slank.files.loads import read_loads
+    from slank.files.tables.reading import Options
+
+    Options.of(read)
+    return read_loads(forces, **read) if isinstance(forces, str | os.PathLike) else as_frame(forces)
+
+
+def _from_workbook(
+    path: Path, forces: Any, read: Mapping[str, Any]
+) -> tuple[Structure, "pd.DataFrame | None"]:
+    from slank.files.model_exports.workbook import read_workbook
+
+    structure, own = read_workbook(path, read if forces is None else None)
+    return structure, own if forces is None else _forces(forces, read)
+
+
+def read_model(
+    source: Any,
+    forces: Any = None,
+    *,
+    members: Any = None,
+    read: Mapping[str, Any] | None = None,
+    units: str | Mapping[str, str] | None = None,
+    settings: Settings | None = None,
+) -> AnalysisModel:
+    """From the workbook of ETABS, SAP2000, RFEM 6 or SAF, or from an analysed model of PyNiteFEA.
+
+    `forces` is a second file or a table, in place of the workbook's own, and `read` has the options of
+    `read_loads`. The cells of `members`, a member table or its file, replace the model's. `units` are those
+    of a PyNite model, as in "kN, m". `settings` give the annex, where EN 1990 is to make a table of
+    combinations.
+    """
+    if not isinstance(settings, Settings | None):
+        raise InputError(f"settings must be a slank.Settings, not {settings!r:.60}")
+    if is_pynite(source):
+        if forces is not None or read:
+            raise InputError("a PyNite model has its own forces. Leave out forces and read.")
+        solver = PyNiteModel(source, units)
+        return AnalysisModel(MemberTable(solver.structure()), solver.forces(), members, settings)
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"the source of a model is a workbook or a PyNite model, not {source!r:.60}")
+    if units is not None:
+        raise InputError("a workbook states its own units. For a file of forces, give read={'units': ...}.")
+    structure, found = _from_workbook(as_path(source), forces, read or {})
+    return AnalysisModel(MemberTable(structure), found, members, settings)
