@@ -39,6 +39,7 @@ class Connections:
         self.passing: defaultdict[str, list[str]] = defaultdict(list)
         self.along: defaultdict[str, dict[str, float]] = defaultdict(dict)
         self.supports = structure.supports or {}
+        self.flat = self._out_of_plane()
         self._find_passing()
         if structure.supports is None:
             lone = [node for node, names in self.ending.items() if len(names) == 1]
@@ -47,6 +48,16 @@ class Connections:
             }
         self.roots: dict[str, str] = {}  # of the bars that have a free end
         self._find_free_ends()
+        self._find_lone_supports()
+
+    def _out_of_plane(self) -> list[bool]:
+        """For each axis. A plane frame has every node held out of its plane, which is no real support."""
+        level = (
+            np.ptp(np.array([self.points[node] for node in self.ending] or [np.zeros(3)]), axis=0) < ON_LINE
+        )
+        held = [self.supports.get(node, (False,) * 3) for node in self.ending]
+        flat = [bool(level[axis]) and all(own[axis] for own in held) for axis in range(3)]
+        return flat if sum(flat) == 1 else [False] * 3
 
     def chord(self, bar: Bar) -> float:
         return math.dist(self.points[bar.nodes[0]], self.points[bar.nodes[-1]])
@@ -86,14 +97,28 @@ class Connections:
         free = ~np.array(self.supports.get(node, (False,) * 3))
         return bool((np.abs(self.direction(name)[free]) > NEARLY_IN_LINE).all())
 
+    def _real(self, node: str) -> list[bool]:
+        """The directions in which a support holds it, but for that of a plane frame."""
+        return [
+            held and not flat
+            for held, flat in zip(self.supports.get(node, (False,) * 3), self.flat, strict=True)
+        ]
+
+    def carries(self, node: str) -> bool:
+        """Whether a support takes its vertical load."""
+        held = self.supports.get(node, (False,) * 3)
+        return held[2] and (not self.flat[2] or any(self._real(node)))
+
     def is_supported(self, node: str, name: str) -> bool:
-        """Across this bar. A plane frame has every node held out of its plane, which is not enough."""
-        carried = node in self.supports and self.supports[node][2] and self.is_upright(self.bars[name])
-        return carried or self._is_fully_supported(node, name)
+        """Across this bar."""
+        return (self.carries(node) and self.is_upright(self.bars[name])) or self._is_fully_supported(
+            node, name
+        )
 
     def _holding(self, node: str) -> list[str]:
-        """The bars that end here, but for those that only hang from this node."""
-        return [name for name in self.ending[node] if self.roots.get(name) != node or self.along[name]]
+        """The bars that end here, but for those that hang from this node, and ties, which may go slack."""
+        names = [name for name in self.ending[node] if self.roots.get(name) != node or self.along[name]]
+        return [name for name in names if not self.bars[name].tension_only] or names
 
     def _is_free(self, node: str) -> bool:
         holding = self._holding(node)
@@ -106,6 +131,22 @@ class Connections:
                 root = self._other_end(name, node)
                 self.roots[name] = root
                 waiting.append(root)
+
+    def _find_lone_supports(self) -> None:
+        """A part that stands on one support, such as a post with a bracket, is a cantilever from it."""
+        from scipy.cluster.hierarchy import DisjointSet
+
+        parts = DisjointSet(self.points)
+        for name, bar in self.bars.items():
+            for node in () if bar.tension_only else (bar.nodes[-1], *self.along[name]):
+                parts.merge(bar.nodes[0], node)
+        feet: defaultdict[str, list[str]] = defaultdict(list)
+        for node in self.points.keys() & self.supports.keys():
+            feet[parts[node]] += [node] * any(self._real(node))
+        for foot in (nodes[0] for nodes in feet.values() if len(nodes) == 1):
+            self.roots |= {
+                name: foot for name in self.ending.get(foot, ()) if not self.bars[name].tension_only
+            }
 
     def _in_line(self, node: str, names: list[str], cosine: float) -> list[tuple[str, str]]:
         leaving = [(name, self._leaving(name, node)) for name in names]
@@ -145,14 +186,22 @@ class Connections:
         """The bars that run on into another at a node whose members and support all lie in one plane."""
         found: dict[str, None] = {}
         for node, names in list(self.ending.items()):
-            if len(names) < 2 or self._continued(node) or self._is_fully_supported(node, names[0]):
+            supported = names and any(self._real(node)) and self._is_fully_supported(node, names[0])
+            if len(names) < 2 or self._continued(node) or supported:
                 continue
             directions = [self.direction(name) for name in (*self._holding(node), *self.passing[node])]
-            directions += list(np.eye(3)[list(self.supports.get(node, (False,) * 3))])
+            directions += list(np.eye(3)[self._real(node)])
             if np.linalg.matrix_rank(np.array(directions).reshape(-1, 3), tol=0.1) < 3:
                 pairs = self._in_line(node, self._holding(node), NEARLY_IN_LINE)
                 found |= dict.fromkeys(name for pair in pairs for name in reversed(pair))
         return list(found)
+
+    def behind(self, name: str, root: str) -> str | None:
+        """The bar that a cantilever's root turns with: the one in line with it, or else the longest."""
+        others = [own for own in (*self._holding(root), *self.passing[root]) if own != name]
+        others = [own for own in others if not self.bars[own].tension_only]
+        in_line = [own for own in others if abs(self.direction(own) @ self.direction(name)) > NEARLY_IN_LINE]
+        return max(in_line or others, key=lambda own: self.chord(self.bars[own]), default=None)
 
     def carried_at(self, bar: Bar) -> list[float]:
         """Where a support or a column stands under a bar, between its ends."""

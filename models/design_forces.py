@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from slank.catalogue.errors import InputError
+from slank.catalogue.errors import InputError, squash
 from slank.files.model_exports.structure import Factors, Structure
 from slank.files.superposed import Superposed
 from slank.inputs.action import Action
@@ -56,12 +56,15 @@ class Combinations:
         self.structure, self.notes, self.missing = structure, list[str](), list[str]()
         defined = {own.name for own in structure.combinations}
         self.solved = {_own_name(case, defined) for case in cases or ()} & defined
+        self._name_strangers([case for case in cases or () if _own_name(case, defined) not in defined])
         # The results of a model with ties do not add up.
         linear = not any(bar.tension_only for bar in structure.bars)
         rows: dict[Any, dict[str, Any]] = {}
         summed = set[Any]()
+        # With load cases alone, one that a sum lacks is an error later on.
+        alone = cases is None or (not self.solved and not structure.load_cases.isdisjoint(cases))
         for own in sorted(structure.combinations, key=lambda own: len(own.sums) > 1):
-            known = cases is None or not self.solved or all(set(one) <= set(cases) for one in own.sums)
+            known = alone or all(set(one) <= set(cases or ()) for one in own.sums)
             if own.name in self.solved:
                 factors = own.sums[0] if len(own.sums) == 1 else {}
                 rows[own.name] = {"case": own.name, "limit_state": own.limit_state, **factors}
@@ -73,9 +76,35 @@ class Combinations:
                     if len(own.sums) == 1 or key not in summed:  # an envelope mostly repeats the others
                         summed.add(key)
                         rows[name] = {"case": name, "limit_state": own.limit_state, **factors}
-            elif not (own.multipliers and linear and not self.solved):
+            elif not (own.multipliers and linear and alone):
                 self.missing.append(own.name)
-        self.given: Any = self._table(list(rows.values()), cases, settings, linear and not self.solved)
+        self.given: Any = self._table(list(rows.values()), cases, settings, linear and alone)
+        states = {own.name: own.limit_state for own in structure.combinations}
+        strength = [name for name in self.missing if states[name] != "SLS"]
+        if strength and self.solved and all(row["limit_state"] == "SLS" for row in rows.values()):
+            raise InputError(
+                "the forces are those of serviceability alone. Strength needs the results of "
+                f"{listed(strength)}."
+            )
+
+    def _name_strangers(self, cases: list[str]) -> None:
+        """A case that the model does not define counts as a combination, so a misspelt one must not."""
+        structure = self.structure
+        known = {
+            squash(name): name
+            for name in (*structure.load_cases, *(own.name for own in structure.combinations))
+        }
+        strangers = [case for case in cases if case not in structure.load_cases]
+        if near := next((case for case in strangers if squash(case) in known), None):
+            raise InputError(
+                f"the forces have a case {near!r}, which the model calls {known[squash(near)]!r}"
+            )
+        if strangers and known:
+            self.notes.append(
+                f"WARNING: the cases {listed(strangers)} are not among the model's "
+                f"({listed(known.values())}). "
+                "They are taken as design forces as they stand."
+            )
 
     def _table(
         self, rows: list[Any], cases: Collection[str] | None, settings: Settings | None, generate: bool
@@ -104,6 +133,16 @@ class Combinations:
         rows += [{"case": case, "limit_state": "ULS"} for case in idle if case not in structure.load_cases]
         frame = pd.DataFrame(rows).assign(**dict.fromkeys(unused, 0.0))
         return frame.fillna(dict.fromkeys(frame.columns.difference(["dk_combination"]), 0.0))
+
+
+def lacking_results(forces: "pd.DataFrame", solved: Collection[str]) -> list[Any]:
+    """The members that have no rows for a combination that others have."""
+    if not solved or "member" not in forces:
+        return []
+    cases = case_names(forces)
+    own = cases.map({case: _own_name(case, solved) for case in cases.unique()})
+    counts = own.where(own.isin(solved)).groupby(forces["member"], observed=True).nunique()
+    return list(counts.index[counts < len(solved)])
 
 
 def with_own_results(loads: Superposed) -> Any:
@@ -167,15 +206,16 @@ def without_combinations(forces: "pd.DataFrame", structure: Structure) -> tuple[
     if structure.combinations or ties or not kinds.keys() >= set(cases):
         raise InputError(
             f"the forces are those of single load cases ({listed(cases)}), and slank cannot combine them. "
-            "Export "
-            "the results of the combinations, or give combinations or actions for a linear analysis."
+            "Export the results of the combinations, or give combinations or actions for a linear analysis."
         )
     actions: list[Action] = [kinds[case] for case in cases.unique()]
+    absent = listed(sorted(kinds.keys() - set(cases)))
     words = {"E": "imposed, with the highest psi"}
     note = (
         "WARNING: the model has no combinations, so slank combines its load cases, each in its own "
         "direction: "
         + "; ".join(f"{action.name} as {words.get(action.kind, action.kind)}" for action in actions)
         + "."
+        + f" It has no forces for {absent}." * bool(absent)
     )
     return Superposed(forces, actions), [note]

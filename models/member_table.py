@@ -107,6 +107,11 @@ def _as_member(cells: dict[str, Any], defaults: Mapping[str, Any]) -> Member:
     for column in sorted(given.keys() & _PARTS):
         (name, part), whole = _PARTS[column], given.get(_PARTS[column][0]) or {}
         given[name] = {**(whole if isinstance(whole, Mapping) else vars(whole)), part: given.pop(column)}
+    for name, needed in (("bearing", ("ss", "kind")), ("holes", ("d",))):
+        if isinstance(whole := given.get(name), Mapping) and (
+            absent := [key for key in needed if key not in whole]
+        ):
+            raise InputError(f"the column {name}_{absent[0]} is empty, and the {name} cannot do without it")
     span = given.pop("deflection_span", None)
     member = Member(**given)
     if span is None:

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache
@@ -14,7 +15,8 @@ from slank.checks.planning.problem import needs_both_signs
 from slank.files.model_exports.matching import Match, match_section, match_steel
 from slank.files.model_exports.structure import CURVED, Bar, Point, Structure
 from slank.inputs.member import LONGEST
-from slank.models.connections import Connections, Link
+from slank.models.connections import STEEP, Connections, Link
+from slank.models.load_paths import LoadPaths
 
 MOST_NAMED = 12
 STRAIGHT = 0.999  # the least chord over length, a rise of 2 %
@@ -22,9 +24,33 @@ LENGTHS = ("Lcr_y", "Lcr_z", "Lcr_T", "L_LT")
 ASSUMED = (
     "WARNING: a model holds no buckling lengths or restraints. Unless a member table gives them, each member "
     "buckles over its own length: both ends are held sideways and against twist, and nothing holds it "
-    "between "
-    "them. That is unsafe for an end that nothing holds, and for a sway frame with first-order forces."
+    "between them. That is unsafe for an end that nothing holds, and for a sway frame with first-order "
+    "forces."
 )
+UNPLACED = "WARNING: without coordinates, pieces of one member and free ends cannot be found among"
+ONE_PLANE = (
+    "WARNING: these run on through a node that is held in one plane only, and are taken as held both "
+    "ways there"
+)
+JOINED = "Pieces in line, with nothing else at their joints, are checked as one member"
+FREE_END = "These have an end that nothing carries, and are checked as cantilevers"
+TURNS = (
+    "WARNING: these are cantilevers from another member, which is taken to be as stiff as they are. "
+    "Their buckling lengths and deflection limits allow for the turn of the root"
+)
+PIECE = (
+    "These are pieces of a longer span. A deflection limit is met as if all of it curved as much as the piece"
+)
+NO_GRADE = "WARNING: the model gives no steel grade, so that of the settings is taken for"
+# In the written member table.
+REMARKS = {
+    UNPLACED: "no coordinates",
+    ONE_PLANE: "held in one plane only",
+    JOINED: "joined",
+    FREE_END: "free end",
+}
+REMARKS |= {TURNS: "the root turns", PIECE: "piece of a span", NO_GRADE: "no steel grade"}
+_STAINLESS = re.compile(r"stainless|inox|edelstahl|rostfri|\b1\.4\d{3}\b", re.IGNORECASE)
 
 
 def listed(names: Iterable[str]) -> str:
@@ -41,6 +67,7 @@ class Entry:
     links: list[Link]
     cells: dict[str, Any]
     problems: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def name(self) -> str:
@@ -57,7 +84,8 @@ class MemberTable:
         self.structure, self.connections = structure, Connections(structure)
         self.match = cache(lambda profile: match_section(profile, structure.angle_axes))
         rows = {link.bar.name: row for row in self.connections.rows() for link in row}
-        self.entries: list[Entry] = []
+        self.spans, self.entries = LoadPaths(self.connections).spans, list[Entry]()
+        self._below: dict[str, float] = {}  # buckling lengths of the columns under a free top
         for bar in structure.bars:
             row = rows.get(bar.name, [Link(bar, False)])
             if len(row) == 1 or not self._is_uniform(row):
@@ -71,6 +99,9 @@ class MemberTable:
                     self.entries[-1].problems[f"{reason}. Give {', '.join(LENGTHS)}"] = LENGTHS
             elif bar is row[0].bar:
                 self.entries.append(self._entry(row))
+        for entry in self.entries:
+            if length := max(self._below.get(link.bar.name, 0.0) for link in entry.links):
+                entry.cells |= {name: max(length, entry.cells.get(name, 0.0)) for name in ("Lcr_y", "Lcr_z")}
 
     def _is_uniform(self, row: list[Link]) -> bool:
         def kind(bar: Bar) -> Any:
@@ -105,6 +136,8 @@ class MemberTable:
         points, problem = self.points(entry), bar.problem
         if bar.material and not bar.material.is_steel:
             problem = f"{bar.material.name.partition('|')[0].strip()} is not steel"
+        elif bar.material and _STAINLESS.search(bar.material.name):
+            problem = f"{bar.material.name} is stainless steel, which needs EN 1993-1-4"
         elif not problem and not entry.cells["length"]:
             problem = f"its length is {length:g} m"
         elif not problem and points:
@@ -141,42 +174,97 @@ class MemberTable:
         elif isinstance(steel, float) and steel <= material.fu <= 1000:
             entry.cells["fu"] = float(math.floor(material.fu + 1e-3))
         elif steel is None and (material.needs_grade or not math.isnan(material.fy)):
-            entry.problems[f"the steel {material.name!r} has no grade or strength that slank knows"] = (
-                "steel",
-            )
+            stated = "" if math.isnan(material.fy) else f": its f_y is {material.fy:.4g} MPa"
+            reason = f"the steel {material.name!r} has no grade or strength that slank knows{stated}"
+            entry.problems[reason] = ("steel",)
+
+    def _root(self, entry: Entry) -> tuple[str, str] | None:
+        """Of a cantilever: its bar at the root, and that node."""
+        for bar, _ in entry.links:
+            span = self.spans.get(bar.name)
+            if root := self.connections.roots.get(bar.name) or (
+                span and span.root in bar.nodes and span.root
+            ):
+                inner = sum(root in link.bar.nodes for link in entry.links) > 1
+                if not inner:
+                    return bar.name, root
+        return None
 
     def _add_ends(self, entry: Entry) -> None:
         connections, places, start = self.connections, [0.0], 0.0
-        if any(link.bar.name in connections.roots for link in entry.links):
-            entry.cells["support"] = "cantilever"
         for bar, backward in entry.links:
             length = self._length(bar)
             places += [start + (length - x if backward else x) for x in connections.carried_at(bar)]
             start += length
+        spans = [span for link in entry.links if (span := self.spans.get(link.bar.name))]
+        whole, root = max((span.length for span in spans), default=start), self._root(entry)
+        overhangs = any(span.root for span in spans)
+        if root or (overhangs and len(places) > 1):
+            entry.cells["support"] = "cantilever"
         if len(places) > 1:
-            spans = [b - a for a, b in itertools.pairwise([*sorted(set(places)), start])]
-            entry.cells["deflection_span"] = round(min(spans), 6)
+            shortest = min(b - a for a, b in itertools.pairwise([*sorted(set(places)), start]))
+            entry.cells["deflection_span"] = round(shortest, 6)
+            return
+        # The whole span is taken to curve as much as this piece. A cantilever then deflects four times more.
+        share = min(start / whole, 1.0) / (4 if overhangs and not root else 1)
+        if share < 0.99:
+            entry.remarks.append(PIECE)
+        base = root or next(
+            (
+                (link.bar.name, span.root)
+                for link in entry.links
+                if (span := self.spans.get(link.bar.name)) and span.root
+            ),
+            None,
+        )
+        if base and (behind := connections.behind(*base)):
+            share /= 1 + self._flexibility(behind) / whole
+            entry.remarks.append(TURNS)
+            if root:
+                self._lengthen(entry, root[0], behind, start)
+        if share < 0.99:
+            entry.cells["deflection_span"] = round(share * start, 6)
+
+    def _flexibility(self, behind: str) -> float:
+        """4 E I times the turn of its end under a unit moment. A cantilever's own E I w is M L^2 / 4."""
+        length = (
+            self.spans[behind].length if behind in self.spans else self._length(self.connections.bars[behind])
+        )
+        return 4 * length if behind in self.connections.roots else 4 * length / 3
+
+    def _lengthen(self, entry: Entry, name: str, behind: str, length: float) -> None:
+        """A cantilever buckles together with the bar behind it, over at most 2 a + L."""
+        connections = self.connections
+        together = min(round(2 * length + self._length(connections.bars[behind]), 6), LONGEST)
+        entry.cells |= dict.fromkeys(("Lcr_y", "Lcr_z"), together)
+        if abs(connections.direction(name)[2]) > STEEP < abs(connections.direction(behind)[2]):
+            self._below[behind] = max(together, self._below.get(behind, 0.0))
+
+    def remarks(self) -> dict[str, list[str]]:
+        """What was assumed of some members only, with their names."""
+        checked = [entry for entry in self.entries if all(entry.problems.values())]
+        bars = {link.bar.name: entry for entry in checked for link in entry.links}
+        lists = {
+            UNPLACED: [entry.name for name, entry in bars.items() if name not in self.connections.bars],
+            ONE_PLANE: [bars[name].name for name in self.connections.held_one_way() if name in bars],
+            JOINED: [entry.name for entry in checked if len(entry.links) > 1],
+            FREE_END: [entry.name for entry in checked if entry.cells.get("support") == "cantilever"],
+            **{text: [entry.name for entry in checked if text in entry.remarks] for text in (TURNS, PIECE)},
+            NO_GRADE: [
+                entry.name for entry in checked if entry.cells["steel"] is None and not entry.problems
+            ],
+        }
+        return {text: names for text, names in lists.items() if names}
 
     def notes(self) -> list[str]:
         checked = [entry for entry in self.entries if all(entry.problems.values())]
-        bars = {link.bar.name: entry for entry in checked for link in entry.links}
         matches = {
             bar.profile.name: self.match(bar.profile) for e in checked for bar, _ in e.links if bar.profile
         }
         found = {name: match for name, match in matches.items() if match.section}
         strengths = (entry.cells["steel"] for entry in checked)
-        lists = {
-            "WARNING: without coordinates, pieces of one member and free ends cannot be found among": (
-                name for name in bars if name not in self.connections.bars
-            ),
-            "WARNING: these run on through a node that is held in one plane only, and are taken as held "
-            "both ways "
-            "there": (bars[name].name for name in self.connections.held_one_way() if name in bars),
-            "Pieces in line, with nothing else at their joints, are checked as one member, to whose length a "
-            "deflection limit refers": (entry.name for entry in checked if len(entry.links) > 1),
-            "These have an end that no member or support holds, and are checked as cantilevers": (
-                entry.name for entry in checked if "support" in entry.cells
-            ),
+        lists: dict[str, Iterable[str]] = {
+            **self.remarks(),
             "Sections built from their dimensions": (
                 f"{name} as {match.section}" for name, match in found.items() if match.how == "dimensions"
             ),
@@ -192,9 +280,6 @@ class MemberTable:
             "table": (name for name, match in found.items() if isinstance(match.section, WeldedBox)),
             "These yield strengths are taken for every thickness": (
                 f"{fy:g} MPa" for fy in strengths if isinstance(fy, float)
-            ),
-            "WARNING: the model gives no steel grade, so that of the settings is taken for": (
-                entry.name for entry in checked if entry.cells["steel"] is None and not entry.problems
             ),
         }
         notes = [f"{text}: {names}." for text, own in lists.items() if (names := listed(own))]

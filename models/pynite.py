@@ -116,7 +116,8 @@ class PyNiteModel:
     def _material(self, material: Any) -> Material:
         is_steel = STEEL_E[0] <= material.E * self.units.MPa <= STEEL_E[1]
         fy = material.fy * self.units.MPa if material.fy else math.nan
-        return Material(str(material.name), is_steel, fy, needs_grade=False)
+        # A name with a number, such as St37, means some grade, and so not that of the settings.
+        return Material(str(material.name), is_steel, fy, any(map(str.isdigit, str(material.name))))
 
     def _bar(self, name: str, member: Any) -> Bar:
         profile, swapped = self.profiles[id(member.section)]
@@ -127,11 +128,25 @@ class PyNiteModel:
         return bar
 
     def _supports(self) -> dict[str, Held]:
-        """Springs and plates count as supports."""
+        """Plates count as supports, and so do springs that can brace a member: 2 pi^2 E I / L^3."""
         found: dict[str, Held] = {}
+        needed: dict[str, float] = {}
+        for member in self.members.values():
+            for part in member.sub_members.values():
+                k = (
+                    2
+                    * math.pi**2
+                    * member.material.E
+                    * max(member.section.Iy, member.section.Iz)
+                    / part.L() ** 3
+                )
+                needed |= {
+                    node.name: max(k, needed.get(node.name, 0.0)) for node in (part.i_node, part.j_node)
+                }
         for name, node in self.model.nodes.items():
             x, y, z = (
-                bool(getattr(node, f"support_D{axis}") or getattr(node, f"spring_D{axis}")[0])
+                bool(getattr(node, f"support_D{axis}"))
+                or (getattr(node, f"spring_D{axis}")[0] or 0.0) > needed.get(name, 0.0)
                 or getattr(node, f"EnforcedD{axis}") is not None
                 for axis in "XZY"
             )
@@ -162,9 +177,9 @@ class PyNiteModel:
             structure.notes.append(f"WARNING: no combination holds the load cases {', '.join(unused)}.")
         source = "as stated" if self.stated else "as its E and sizes show"
         structure.notes.append(
-            f"The PyNite model is in {self.units.name}, {source}. Its combinations are taken as design "
-            "loads, "
-            "but for those tagged 'SLS' or 'service'."
+            f"The PyNite model is in {self.units.name}, {source}, with Y upward. Its combinations are "
+            "taken as "
+            "design loads, but for those tagged 'SLS' or 'service'."
         )
         return structure
 

@@ -13,10 +13,10 @@ from slank.files.programs.program import LOAD_CASES
 from slank.files.superposed import Superposed
 from slank.inputs.columns import is_empty, name_of
 from slank.inputs.settings import Settings
-from slank.models.design_forces import Combinations, case_names, without_combinations
+from slank.models.design_forces import Combinations, case_names, lacking_results, without_combinations
 from slank.models.joined_forces import as_frame, join_forces
 from slank.models.member_table import LAYOUT, Layout, member_records
-from slank.models.model_members import LENGTHS, Entry, MemberTable, listed
+from slank.models.model_members import LENGTHS, REMARKS, Entry, MemberTable, listed
 from slank.models.pynite import PyNiteModel, is_pynite
 from slank.runtime.paths import FilePath, as_path
 
@@ -84,6 +84,10 @@ class AnalysisModel:
             f"{listed(found.missing)}."
         )
         self._layout["notes"] = [*self._notes, *found.notes, *[missing] * bool(found.missing)]
+        if self.loads is not None and (lacking := lacking_results(self.loads, found.solved)):
+            self.loads = self.loads[~self.loads["member"].isin(lacking)]
+            note = "WARNING: these lack the forces of a combination that others have, and are not checked"
+            self._layout["notes"].append(f"{note}: {listed(map(name_of, lacking))}.")
 
     def design_loads(self) -> tuple[Any, list[str]]:
         """The loads to check, and notes on them."""
@@ -106,6 +110,11 @@ class AnalysisModel:
         frame = frame.astype(object).map(_as_cell)
         profiles = {entry.name: entry.links[0].bar.profile for entry in self._table.entries}
         frame[_SOURCE] = [own.name if (own := profiles.get(name)) else None for name in frame["member"]]
+        remarks: dict[str, list[str]] = {}
+        for text, names in self._table.remarks().items():
+            for name in dict.fromkeys(names):
+                remarks.setdefault(name, []).append(REMARKS[text])
+        frame["# assumed"] = ["; ".join(remarks.get(name, ())) or None for name in frame["member"]]
         frame["# not verified"], frame.attrs = reasons, {}
         write_table(frame, target)
 
@@ -142,7 +151,7 @@ def _apply(table: MemberTable, changes: Any) -> list[str]:
         changes = read_members(changes)
     entries, about = {entry.name: entry for entry in table.entries}, getattr(changes, "attrs", {})
     wholes = {link.bar.name: entry.name for entry in table.entries for link in entry.links}
-    seen, resized = set[str](), list[str]()
+    seen, differing = set[str](), {key: list[str]() for key in ("section", "steel", "length")}
 
     def change(record: dict[str, Any]) -> None:
         if (name := name_of(record.pop("member", ""))) not in entries:
@@ -153,11 +162,14 @@ def _apply(table: MemberTable, changes: Any) -> list[str]:
         seen.add(name)
         entry = entries[name]
         if "section" in record and (old := entry.cells.get("section")):
-            resized.extend([name] * (section(record["section"]) != section(old)))
-        if record.get("steel") is not None and name_of(record["steel"]) != name_of(entry.cells.get("steel")):
-            entry.cells.pop("fu", None)
+            differing["section"] += [name] * (section(record["section"]) != section(old))
         if re.fullmatch(r"\d+\.?\d*", str(record.get("steel"))):  # a table's column of grades is text
             record["steel"] = float(record["steel"])
+        if record.get("steel") is not None and name_of(record["steel"]) != name_of(entry.cells.get("steel")):
+            differing["steel"] += [name] * (entry.cells.get("steel") is not None)
+            entry.cells.pop("fu", None)
+        if isinstance(length := record.get("length"), int | float) and (old := entry.cells.get("length")):
+            differing["length"] += [name] * (abs(length - old) > 1e-3)
         entry.cells |= record
         entry.problems = {
             text: keys for text, keys in entry.problems.items() if not keys or set(keys) - record.keys()
@@ -167,8 +179,11 @@ def _apply(table: MemberTable, changes: Any) -> list[str]:
 
     for place, record in member_records(changes):
         within(place, change, record)
-    note = f"The member table changes the section of {listed(resized)}. The forces are those of the model's."
-    return [*about.get("notes", ()), *[note] * bool(resized)]
+    note = "WARNING: the member table gives {} another {} than the model has. The forces are the model's."
+    return [
+        *about.get("notes", ()),
+        *(note.format(listed(own), key) for key, own in differing.items() if own),
+    ]
 
 
 def _forces(forces: Any, read: Mapping[str, Any]) -> "pd.DataFrame":

@@ -53,7 +53,12 @@ def _members(frame: "pd.DataFrame", model: Model, headings: dict[str, str]) -> T
         row |= {"length": item.member.length, "steel": item.settings.grade.grade}
         row["case"] = None if (case := cell(row["case"])) == "-" else case
     cap = next(iter(model.values())).settings.max_utilisation
-    headings = headings | _WORST | ({"factors": "Factors"} if "factors" in frame else {})
+    # A generated combination has its factors in its name.
+    factors = "factors" in frame and any(
+        isinstance(own, str) and own not in str(case)
+        for case, own in zip(frame["case"], frame["factors"], strict=True)
+    )
+    headings = headings | _WORST | ({"factors": "Factors"} if factors else {})
     return records(rows, headings, cap, part_of(len(rows), len(frame), "members; --out saves them all"))
 
 

@@ -247,3 +247,36 @@ def test_a_tie_goes_slack_under_a_trace_of_compression_only(compression, passes)
         found = slank.check("RB 20", given, tie)
         assert found.passed.all() == passes
         assert found.utilisation[0, 0] == pytest.approx(50e3 / (np.pi * 100 * 345))
+
+
+def force_table(rows):
+    return pd.DataFrame(rows, columns=["member", "case", "x", "N", "Vz", "My"])
+
+
+@pytest.mark.parametrize("program", ["SAP2000", "ETABS", "SAF"])
+def test_a_misspelt_load_case_is_never_checked_unfactored(program, read):
+    with pytest.raises(slank.InputError, match="a case 'q', which the model calls 'Q'"):
+        read(PROGRAMS[program](), force_table(books.forces()).replace({"case": {"Q": "q"}}))
+    own = force_table(books.forces({"mine": {"G": 1.35, "Q": 1.5}}))
+    found = screened(read(PROGRAMS[program](), own))
+    assert found["utilisation"]["1+2"] == pytest.approx(COLUMN, rel=2e-3)
+    assert any(
+        note.startswith("WARNING: the cases mine are not among") for note in found.attrs["assumptions"]
+    )
+
+
+def test_a_member_that_lacks_a_combination_fails(read):
+    sheets, sums = books.sap2000(), {"ULS": {"G": 1.35, "Q": 1.5}, "SLS": {"G": 1}}
+    table(sheets, "Combination Definitions").append(
+        ["SLS", "Linear Add", "Linear Static", "G", 1, "Deflection"]
+    )
+    forces = force_table(books.forces(sums))
+    found = screened(read(sheets, forces.query("member != '4' or case == 'SLS'")))
+    assert found["passed"].to_dict() == {"1+2": True, "3": False, "4": False}
+    with pytest.raises(slank.InputError, match="Strength needs the results of ULS"):
+        read(sheets, forces.query("case == 'SLS'"))
+
+
+def test_a_table_that_differs_from_the_model_gets_a_warning(read):
+    notes = read(books.sap2000(), members=[{"member": 4, "steel": "S460", "length": 5.5}]).notes
+    assert [note.split()[7] for note in notes if "the member table gives 4" in note] == ["steel", "length"]

@@ -93,8 +93,9 @@ def test_study_curves():
 
 @pytest.mark.parametrize("name", [name for name in dir(slank) if name.startswith("plot_")])
 def test_wrong_arguments(name):
+    more = {"plot_elevation": [{"My": 1}, slank.Member(5)], "plot_model": [None]}.get(name, [])
     with pytest.raises(slank.InputError):
-        getattr(slank, name)(42, *[{"My": 1}, slank.Member(5)] * (name == "plot_elevation"))
+        getattr(slank, name)(42, *more)
 
 
 def test_a_long_case_name_clears_the_legend_of_the_moments():
