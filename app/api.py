@@ -24,6 +24,7 @@ from slank.inputs.line_load import LineLoad, beam_loads
 from slank.inputs.member import Bearing, Holes, Ledge, Member
 from slank.inputs.opening import Opening
 from slank.inputs.prices import Prices
+from slank.inputs.project import Project
 from slank.inputs.settings import Settings
 from slank.models.reading import AnalysisModel, read_model
 from slank.models.redesign import Redesign, redesign
@@ -69,6 +70,7 @@ __all__ = [
     "Opening",
     "Polygon",
     "Prices",
+    "Project",
     "RectangularBar",
     "Redesign",
     "RolledI",

@@ -8,12 +8,12 @@ from typing import Any, cast
 from slank.catalogue import tables
 from slank.catalogue.errors import InputError, suggest
 from slank.checks.explain import Explanation
-from slank.checks.planning.problem import member_for
 from slank.checks.results import CheckResult
 from slank.files.job import Job, TableFile, label_of
 from slank.inputs.line_load import LineLoad
 from slank.inputs.member import Member
 from slank.inputs.prices import Prices, as_prices
+from slank.inputs.project import Project
 from slank.inputs.settings import Settings
 from slank.models.reading import AnalysisModel
 from slank.optimise.limits import Limits, as_limits
@@ -25,7 +25,9 @@ from slank.verbs.outcome import Outcome
 SUFFIXES = (".html", ".htm")
 
 
-def save_report(verb: str, job: Job | None, outcome: Outcome, title: str, path: Path) -> None:
+def save_report(
+    verb: str, job: Job | None, outcome: Outcome, title: str, path: Path, project: Project | None = None
+) -> None:
     from slank.files.tables.reading import describe_reading
     from slank.report import pages
     from slank.report.inputs import Inputs, line_load, scope_blocks
@@ -52,7 +54,7 @@ def save_report(verb: str, job: Job | None, outcome: Outcome, title: str, path: 
         if job and isinstance(job.given_loads, LineLoad):
             made = line_load(job.given_loads, job.vary if verb == "study" else ())
         page.blocks += scope_blocks([*made, *outcome.assumptions], outcome.not_checked, reading)
-    write_page(page, title, path)
+    write_page(page, title, project or (job.project if job else Project()), path)
 
 
 def _as_table(table: Any) -> Any:
@@ -68,6 +70,7 @@ def write_report(
     settings: Settings | None = None,
     *,
     title: str | None = None,
+    project: Project | None = None,
     limits: Limits | None = None,
     vary: dict[str, Any] | None = None,
     objective: str = "area",
@@ -80,17 +83,20 @@ def write_report(
     `what` is a result of `explain` or `check`, or else a verb to run on the arguments that follow:
     "explain", "check", "screen", "optimise", "study" or "sections". `sections` may hold spaces, and
     `member` may be a table of members, or a model from `read_model`. `objective` and `prices` are those of
-    `minimise`.
+    `minimise`. `project` fills the head of each page.
     """
     from slank.verbs import job_verbs
 
     target, job = as_path(path), None
     check_target(target, SUFFIXES, "a report")
+    if not isinstance(project, Project | None):
+        raise InputError(f"project must be a slank.Project, not {project!r:.60}")
     if isinstance(what, Explanation):
-        table = what.problem.table
-        found = (what.section, table, member_for(table, what.problem.member), what.problem.settings)
-        assumptions = [f"Only case {what.case} is reported.", *what.assumptions]
-        verb, outcome = "explain", Outcome(what.passed, "", [], assumptions, what.not_checked, found=found)
+        found = (what.section, *what._inputs)
+        verb, outcome = (
+            "explain",
+            Outcome(what.passed, "", [], what.assumptions, what.not_checked, found=found),
+        )
     elif isinstance(what, CheckResult):
         passed = bool(what.passed.all())
         verb, outcome = "check", Outcome(passed, "", [], what.assumptions, what.not_checked, found=what)
@@ -124,5 +130,5 @@ def write_report(
         verb, outcome = what, job_verbs.VERBS[what](job, {"workers": workers, "client": client})
     else:
         raise InputError(f"unknown report {what!r}. {suggest(what, [*job_verbs.VERBS, 'sections'])}")
-    save_report(verb, job, outcome, target.stem if title is None else title, target)
+    save_report(verb, job, outcome, target.stem if title is None else title, target, project)
     return outcome.passed

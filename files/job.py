@@ -25,6 +25,7 @@ from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import load_table
 from slank.inputs.member import Member
 from slank.inputs.prices import Prices
+from slank.inputs.project import Project
 from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits
 from slank.optimise.objective import check_objective
@@ -37,6 +38,7 @@ FORMAT = 1
 KEYS = (
     "format",
     "title",
+    "project",
     "sections",
     "section",
     "loads",
@@ -95,6 +97,7 @@ class Job:
     prices: Prices = field(default_factory=Prices)
     # The workbook of an analysis program. `members` and the loads, if any, then replace parts of it.
     model: TableFile | None = None
+    project: Project = field(default_factory=Project)
 
     @property
     def is_model(self) -> bool:
@@ -336,6 +339,7 @@ def _parse(text: str, path: Path) -> Job:
         )
     return Job(
         model=model,
+        project=Project(**_table(data.get("project", {}), "project")),
         title=str(data.get("title", path.stem)),
         settings=Settings(**_table(data.get("settings", {}), "settings")),
         limits=Limits(**_table(data.get("limits", {}), "limits")),

@@ -1,75 +1,124 @@
-"""The calculation for one section: its cases, a bar for each check, and the governing case step by step."""
+"""The calculation for one section: a summary of its checks, its diagrams, and each check step by step."""
 
 import numpy as np
 
 from slank.catalogue.shapes import Section
 from slank.checks.calculation.names import DESCRIPTIONS
-from slank.checks.explain import Explanation, Line, explain, figure
+from slank.checks.explain import Explanation, explain
+from slank.checks.fabrication.girder import Girder
 from slank.checks.grid import check
 from slank.checks.planning.batches import rows_of_diagram
 from slank.checks.planning.problem import member_for
+from slank.checks.working.formulas import figure
+from slank.checks.working.sheet import MINOR, Entry
 from slank.inputs.load_table import deflection_limits
 from slank.kernels.engine.lanes import Ints
+from slank.kernels.verdict import Check
 from slank.report.beams import result_blocks
+from slank.report.diagrams import Drawn, draw_diagrams, drawn_cases
 from slank.report.drawing import plot_section, stressed_state
-from slank.report.highest_checks import highest_checks
+from slank.report.elevation import draw_elevation
 from slank.report.inputs import Inputs
-from slank.report.moments import plot_moments
-from slank.report.parts import Bar, Block, Formula, Heading, Picture, Steps, Table, describe_check, records
+from slank.report.parts import Bar, Block, Heading, Picture, Steps, Table, Text, describe_check, records
 
 MOST_CASES = 12
-
-
-def _is_service(found: Explanation) -> bool:
-    return bool(found.problem.table.flag("limit_state").all())
+HOW_TO_READ = (
+    "Each check is worked in the case and at the place where it is highest. A symbol keeps the value "
+    "that was "
+    "last given for it. Values are put in as they are printed, or in N and mm, where e3 and e6 stand for "
+    "thousands and millions."
+)
 
 
 class Calculation:
-    """A section's worst cases, the worst first. `rows` are their load rows."""
+    """`rows` are the load rows of the worst cases, and of every case that is worked."""
 
     def __init__(self, section: Section, inputs: Inputs) -> None:
-        table, member, settings = inputs
-        self.section, self.inputs = section, inputs
-        utilisation, service = check(section, *inputs).utilisation[0], table.flag("limit_state")
+        table, member, _ = inputs
+        self.section, self.inputs, self.worst = section, inputs, explain(section, *inputs)
+        self.sheet, self.result = self.worst._sheet, check(section, *inputs)
+        utilisation, service = self.result.utilisation[0], table.flag("limit_state")
         unchecked = service & (deflection_limits(table, member) == 0) & (utilisation == 0)
         left = np.where(unchecked, -1.0, utilisation)
-        groups: list[Ints] = []
+        self.cases: list[Ints] = []
         while left.max() >= 0:
-            groups.append(rows_of_diagram(table, int(left.argmax())))
-            left[groups[-1]] = -1.0
-            if len(groups) >= MOST_CASES:  # add further cases only for a limit state not yet shown
-                left[np.isin(service, [service[rows[0]] for rows in groups])] = -1.0
-        self.cases = [
-            explain(section, part, member_for(part, member), settings) for part in map(table.take, groups)
-        ]
-        self.worst, self.rows = self.cases[0], np.concatenate(groups)
-        self.complete = np.count_nonzero(~unchecked[self.rows]) == np.count_nonzero(~unchecked)
+            self.cases.append(rows_of_diagram(table, int(left.argmax())))
+            left[self.cases[-1]] = -1.0
+            if len(self.cases) >= MOST_CASES:  # add further cases only for a limit state not yet shown
+                left[np.isin(service, [service[rows[0]] for rows in self.cases])] = -1.0
+        shown = np.concatenate(self.cases)
+        self.complete = np.count_nonzero(~unchecked[shown]) == np.count_nonzero(~unchecked)
+        worked = (
+            [] if table.beams else [rows_of_diagram(table, entry.place.row) for entry in self.sheet.entries]
+        )
+        self.rows = np.array(list(dict.fromkeys(np.concatenate([shown, *worked]).tolist())))
+
+    def summary(self, heading: str = "Summary", girder: Girder | None = None) -> list[Block]:
+        blocks: list[Block] = [Heading(f"{heading}: {self.section.name}"), *check_tables(self.worst)]
+        beams = self.inputs.loads.beams
+        for beam in beams.stages if beams else [None]:
+            blocks.append(Picture(draw_elevation(self.section, self.inputs, girder, beam, loaded=True)))
+        return blocks
+
+    def _case_table(self) -> Table:
+        table, rows = self.inputs.loads, []
+        for own in self.cases:
+            row = int(own[self.result.utilisation[0, own].argmax()])
+            one, found = table.take(np.array([row])), self.result._part((0, np.array([row])))
+            rows.append(
+                {
+                    name: getattr(found, name).tolist()[0]
+                    for name in ("utilisation", "governing", "section_class")
+                }
+                | {"case": str(one.case(0)), "x": float(one.get("x", np.nan)[0])}
+            )
+        headings = {"case": "Case", "x": "x, m", "section_class": "Class", "governing": "Governing check"}
+        return records(rows, headings | {"utilisation": "Utilisation"}, self.inputs.settings.max_utilisation)
+
+    def _stressed(self) -> Explanation:
+        """Of the worst case for strength, if there is one."""
+        strength = [entry for entry in self.sheet.entries if entry.check != Check.deflection]
+        if self.worst.governing != Check.deflection.name or not strength:
+            return self.worst
+        place = max(strength, key=lambda entry: entry.utilisation).place
+        part = place.problem.table.take(rows_of_diagram(place.problem.table, place.row))
+        return explain(self.section, part, member_for(part, self.inputs.member), self.inputs.settings)
 
     def blocks(self, heading: str = "Calculation") -> list[Block]:
-        found: list[Block] = [Heading(f"{heading}: {self.section.name}"), Heading("Checks", 3)]
-        found.append(check_bars(self.cases))
-        if len(self.cases) > 1:
-            rows = [
-                {"case": str(case.case), "utilisation": case.utilisation, "governing": case.governing}
-                | {"x": station(case), "class": None if _is_service(case) else case["section_class"]}
-                for case in self.cases
-            ]
-            headings = {"case": "Case", "x": "x, m", "class": "Class", "governing": "Governing check"}
-            cap = self.inputs.settings.max_utilisation
-            found.append(Heading("Load cases" if self.complete else "The worst load cases", 3))
-            found.append(records(rows, headings | {"utilisation": "Utilisation"}, cap))
+        entries = sorted(self.sheet.entries, key=lambda entry: -entry.utilisation)
+        drawn, forces = drawn_cases([entry.place for entry in entries if not entry.remark]), list[Block]()
+        if drawn:
+            caption = "The cases that are worked below. Moments are drawn on the side in tension."
+            if any("w" in own.lines for own in drawn):
+                caption += " The deflection leaves out openings and shear lag."
+            forces.append(Picture(draw_diagrams(drawn), caption))
         if beams := self.inputs.loads.beams:
-            found += result_blocks(beams, self.section)
-        strength = next((case for case in self.cases if not _is_service(case)), self.worst)
-        found += case_blocks(self.worst, "Governing case", drawing=strength is self.worst)
-        if strength is not self.worst:
-            found += case_blocks(strength, "Worst case for strength", drawing=True)
-        return found
+            forces += result_blocks(beams, self.section)
+        elif reactions := _end_reactions(drawn):
+            forces += [Heading("Reactions", 3), reactions]
+        if len(self.cases) > 1:
+            forces += [
+                Heading("Load cases" if self.complete else "The worst load cases", 3),
+                self._case_table(),
+            ]
+        return [
+            *[Heading("Forces")] * bool(forces),
+            *forces,
+            Heading(f"{heading}: {self.section.name}"),
+            Text(HOW_TO_READ),
+            _drawing(self._stressed()),
+            Steps(self.sheet.chapters),
+        ]
 
 
-def station(found: Explanation) -> float | None:
-    table = found.problem.table
-    return float(table.numbers["x"][found.row]) if table.given("x")[found.row] else None
+def _end_reactions(drawn: list[Drawn]) -> Table | None:
+    rows = [
+        [own.case, float(own.lines["Vz"][1][0]), -float(own.lines["Vz"][1][-1])]
+        for own in drawn
+        if "Vz" in own.lines
+    ]
+    caption = "Design values, positive upward: the slope of the moment diagram at each end."
+    return Table(["Case", "kN at the start", "kN at the end"], rows, caption) if rows else None
 
 
 def verdict(found: Explanation) -> str:
@@ -81,22 +130,25 @@ def verdict(found: Explanation) -> str:
     return f"{found.section.name} {outcome} ({where})."
 
 
-def check_bars(cases: list[Explanation]) -> Table:
+def _check_row(entry: Entry, cap: float) -> list[object]:
+    title, clause, _ = DESCRIPTIONS[entry.check]
+    where = entry.remark if entry.remark not in ("", "minor") else entry.place.where
+    return [title, clause, str(entry.place.case), where, Bar(entry.utilisation, cap)]
+
+
+def check_tables(found: Explanation) -> list[Block]:
     """Each check where it is highest, along the member and among the cases."""
-    highest: dict[str, tuple[float, Explanation]] = {}
-    for case in cases:
-        for name, value in highest_checks(case).items():
-            if name not in highest or value > highest[name][0]:
-                highest[name] = (value, case)
-    names, rows = [check.name for check in DESCRIPTIONS if check.name in highest], []
-    for name in names:
-        (title, clause, ratio), (value, case) = describe_check(name), highest[name]
-        rows.append(
-            [title, clause, Formula(ratio), str(case.case), Bar(value, case.problem.settings.max_utilisation)]
-        )
-    caption = "The highest of each check along the member, in the cases shown. The tick marks the limit."
-    marked = names.index(cases[0].governing) if cases[0].governing in names else None
-    return Table(["Check", "Clause", "Ratio", "Case", "Utilisation"], rows, caption, marked)
+    entries, cap = found._sheet.entries, found.problem.settings.max_utilisation
+    governing = int(found.state.p.governing)
+    marked = next((number for number, entry in enumerate(entries) if entry.check == governing), None)
+    caption = "The highest of each check over all cases and places. The tick marks the limit."
+    caption += f" A check below {MINOR:g} is not worked." * any(entry.remark == "minor" for entry in entries)
+    headings = ["Check", "Clause", "Case", "Where", "Utilisation"]
+    blocks: list[Block] = [Table(headings, [_check_row(entry, cap) for entry in entries], caption, marked)]
+    if len(found._openings) > 1:
+        rows = [[x, DESCRIPTIONS[own][0], Bar(value, cap)] for x, (value, own) in found._openings.items()]
+        blocks.append(Table(["Opening at x, m", "Its highest check", "Utilisation"], rows))
+    return blocks
 
 
 def _drawing(found: Explanation) -> Picture:
@@ -111,21 +163,3 @@ def _drawing(found: Explanation) -> Picture:
     if found.problem.member.openings:
         caption += " The web is drawn solid."
     return Picture(plot_section(found), caption)
-
-
-def case_blocks(found: Explanation, heading: str, *, drawing: bool) -> list[Block]:
-    at = "" if (x := station(found)) is None else f", at x = {x:g} m"
-    blocks: list[Block] = [Heading(f"{heading}: {found.case}{at}", 3)]
-    if drawing:
-        blocks.append(_drawing(found))
-    table = found.problem.table
-    bent = any(table.get(name).any() for name in table.numbers if name.startswith(("My", "Mz")))
-    if bent or found.problem.member.self_weight:
-        blocks.append(Picture(plot_moments(found)))
-    ratios = [
-        Line(title, found.checks[name], "", clause, ratio)
-        for name in found.checks
-        for title, clause, ratio in [describe_check(name)]
-    ]
-    caption = "Each group of steps is taken where it is most utilised along the member."
-    return [*blocks, Steps(found.groups | ({"Utilisation": ratios} if ratios else {}), caption)]

@@ -9,7 +9,7 @@ import numpy as np
 from slank.catalogue import tables
 from slank.catalogue.errors import InputError, suggest
 from slank.catalogue.shapes import Section, geometry
-from slank.checks.calculation.steps import State
+from slank.checks.calculation.values import State
 from slank.checks.explain import Explanation, explain
 from slank.checks.shear_flow import shear_stresses
 from slank.inputs.beam_rows import with_weight

@@ -1,4 +1,4 @@
-"""The member from the side, with its supports, restraints, stiffeners and camber."""
+"""The member from the side, with its supports, restraints, stiffeners, camber and loads."""
 
 import itertools
 import math
@@ -7,19 +7,22 @@ from typing import TYPE_CHECKING, Any
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks import beam_results
-from slank.checks.fabrication.girder import Girder, Stiffener, girder
+from slank.checks.fabrication.girder import Girder, Stiffener, SupportBearing, girder
 from slank.checks.planning.problem import Inputs, valid_loads
+from slank.inputs.beams.beam import Beam
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.optimise.design import Design
 from slank.optimise.selection import extent
 from slank.report.canvas import FAINT, INK, RED, SERIES, SMALL, STEEL, label, new_figure, plain, style
+from slank.report.load_drawing import BAND, draw_loads, loads_of
 from slank.report.objectives import as_designed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MOST_TICKS, MOST_LABELS = 17, 6
+TOP = 1.35  # of the drawing without loads
 _COLOURS = [colour for colour in SERIES if colour != RED]
 
 
@@ -38,7 +41,7 @@ def _steel(axes: Any, member: Member, depth: float) -> None:
             axes.add_patch(Rectangle((opening.x - width / 2, y - height / 2), width, height, **look))
 
 
-def _supports(axes: Any, member: Member, found: Girder) -> list[float]:
+def _supports(axes: Any, member: Member, bearings: list[SupportBearing]) -> list[float]:
     ends = [0.0] if member.support == "cantilever" else [0.0, member.length]
     supports = sorted(member.supports) or ends
     fixed = [] if member.support == "simple" else ends
@@ -46,7 +49,7 @@ def _supports(axes: Any, member: Member, found: Girder) -> list[float]:
         axes.plot(pinned, [-0.02] * len(pinned), marker=6, ls="", color=INK, ms=9, label="support")
     if fixed:
         axes.vlines(fixed, -0.25, 1.25, color=INK, lw=4, label="fixed end", zorder=1)
-    for bearing in found.bearings if len(found.bearings) <= MOST_LABELS else ():
+    for bearing in bearings if len(bearings) <= MOST_LABELS else ():
         need = "needs a stiffener" if math.isinf(bearing.length) else f"bearing {bearing.length:g} mm"
         side = "left" if bearing.x <= 0 else "right" if bearing.x >= member.length else "center"
         if bearing.length:
@@ -87,24 +90,29 @@ def _camber(axes: Any, spans: list[dict[str, Any]], length: float) -> None:
         label(axes, f"{span['camber']:.0f}", (x, -0.2), offset, ha=ha)
 
 
-def draw_elevation(section: Section, inputs: Inputs, found: Girder) -> "Figure":
-    """Of several stages, the last is drawn."""
-    beam = inputs.loads.beams.stages[-1] if inputs.loads.beams else None
+def draw_elevation(
+    section: Section, inputs: Inputs, found: Girder | None, beam: Beam | None, *, loaded: bool = False
+) -> "Figure":
+    """`beam` is the stage to draw, under actions. Without `found` it has no stiffeners or bearings."""
     member, depth = beam.member if beam else inputs.member, extent(geometry([section])[0].tolist())[0]
-    figure = new_figure(7.0, 2.2)
+    loads, stiffeners = loads_of(inputs, beam) if loaded else [], found.stiffeners if found else []
+    figure = new_figure(7.0, (1.7 if loaded else 2.2) + 0.27 * len(loads))
     axes = figure.subplots()
     _steel(axes, member, depth)
-    supports = _supports(axes, member, found)
+    supports = _supports(axes, member, found.bearings if found else [])
     restraints = _restraints(axes, member, supports)
-    _stiffeners(axes, found.stiffeners, inputs.settings.max_utilisation)
+    _stiffeners(axes, stiffeners, inputs.settings.max_utilisation)
+    draw_loads(axes, loads, member.length, TOP)
     if beam:
         _camber(axes, beam_results.camber(beam, section), member.length)
     stage = f", {plain(beam.stage, 24)}" if beam and beam.stage else ""
     style(axes, "x, m", "", f"{plain(section.name)}{stage}; the depth is not to scale", grid=False)
-    axes.set(xlim=(-0.02 * member.length, 1.02 * member.length), ylim=(-0.6, 1.35), yticks=[])
+    axes.set(
+        xlim=(-0.02 * member.length, 1.02 * member.length), ylim=(-0.6, TOP + BAND * len(loads)), yticks=[]
+    )
     axes.spines["left"].set_visible(False)
     ticks: list[float] = []
-    for x in (0.0, member.length, *supports, *(own.x for own in found.stiffeners), *restraints):
+    for x in (0.0, member.length, *supports, *(own.x for own in stiffeners), *restraints):
         if all(abs(x - other) > member.length / MOST_TICKS for other in ticks):
             ticks.append(x)
     axes.set_xticks(ticks, [f"{round(x, 2):g}" for x in ticks])
@@ -115,10 +123,11 @@ def draw_elevation(section: Section, inputs: Inputs, found: Girder) -> "Figure":
 def plot_elevation(
     design: Design | Sections, loads: Any, member: Member, settings: Settings | None = None
 ) -> "Figure":
-    """The member from the side. Give a design, which is drawn with its own panels, or a section."""
+    """The member from the side. Give a design, which has its own panels, or a section."""
     inputs = Inputs(valid_loads(loads, member, settings), member, settings or Settings())
     if isinstance(design, Design):
         inputs = as_designed(inputs, design.panels)
         design = design.section
     found = girder(design, *inputs)
-    return draw_elevation(as_sections(design)[0], inputs, found)
+    last = inputs.loads.beams.stages[-1] if inputs.loads.beams else None
+    return draw_elevation(as_sections(design)[0], inputs, found, last)

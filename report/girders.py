@@ -4,11 +4,12 @@ from dataclasses import asdict
 from typing import Any
 
 from slank.catalogue.shapes import Section
-from slank.checks.fabrication.girder import Girder, girder
+from slank.checks.fabrication.girder import Girder
+from slank.checks.fabrication.working import worst_stiffener
 from slank.checks.planning.problem import Inputs
+from slank.checks.working.sheet import Chapter, Part
 from slank.inputs.prices import Prices
-from slank.report.elevation import draw_elevation
-from slank.report.parts import Block, Heading, Notes, Picture, Table, records
+from slank.report.parts import Block, Heading, Notes, Steps, Table, records
 
 _PARTS = {"item": "Item", "pieces": "Pieces", "length": "Length, mm", "width": "Width, mm"}
 _PARTS |= {"thickness": "Thickness, mm", "throat": "Throat, mm", "mass": "kg"}
@@ -54,17 +55,17 @@ def _stiffener_table(found: Girder, cap: float) -> Table:
     return records(rows, headings, cap, "One flat on each side of the web, welded all round.")
 
 
-def girder_blocks(section: Section, inputs: Inputs, prices: Prices) -> list[Block]:
-    """`inputs` must hold every load. A rolled section that bears on nothing has nothing to show."""
-    found = girder(section, *inputs, prices=prices)
+def girder_blocks(section: Section, inputs: Inputs, prices: Prices, found: Girder) -> list[Block]:
+    """A rolled section that bears on nothing has nothing to show."""
     if len(found.parts) == 1 and not found.bearings:
         return []
     blocks: list[Block] = [Heading(f"The whole member: {section.name}")]
-    blocks.append(Picture(draw_elevation(section, inputs, found)))
     if found.notes:
         blocks.append(Notes(found.notes))
     if found.stiffeners:
         blocks += [Heading("Stiffeners", 3), _stiffener_table(found, inputs.settings.max_utilisation)]
+        own, steps = worst_stiffener(section, inputs, found)
+        blocks.append(Steps([Chapter([Part(f"The most utilised, at x = {round(own.x, 3):g} m", steps)])]))
     caption = "Net sizes, without allowance for cutting, copes, camber or splices."
     parts = records(map(asdict, found.parts), _PARTS, caption=caption)
     totals = {"Total, kg": found.total_mass, "kg CO2e": found.carbon}

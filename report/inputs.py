@@ -4,40 +4,18 @@ import dataclasses
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
 from slank.checks.planning.problem import Inputs as Inputs
-from slank.inputs import columns
 from slank.inputs.beams.beam import Beam
 from slank.inputs.line_load import LineLoad
-from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.prices import Prices
 from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits
 from slank.report.beams import action_table, combination_table
-from slank.report.parts import Block, Facts, Heading, Notes, Table, Text, part_of, records
+from slank.report.load_tables import load_blocks
+from slank.report.parts import Block, Facts, Heading, Notes, Text, records
+from slank.report.units import UNITS, heading_of
 
-MOST_LOADS = 30
-_UNITS = dict.fromkeys(("N", "Vy", "Vz", "F"), "kN") | {"x": "m", "theta": "\N{DEGREE SIGN}C"}
-_UNITS |= dict.fromkeys(("T", "My", "Mz", "M_cr", *columns.DIAGRAM), "kNm")
-_UNITS |= dict.fromkeys(("length", "restraints", "restraint_spacing", "stiffener_spacing"), "m")
-_UNITS |= dict.fromkeys(("Lcr_y", "Lcr_z", "Lcr_T", "L_LT", "supports", "altitude"), "m")
-_UNITS |= dict.fromkeys(("min_depth", "max_depth", "min_width", "max_width", "weld_clearance"), "mm")
-_UNITS |= dict.fromkeys(("load_at", "lever", "ss", "c", "h_o", "a_o", "r_o", "e_o"), "mm")
-_UNITS |= {
-    "load": "kN/m",
-    "other": "kN/m",
-    "steel": "MPa",
-    "fu": "MPa",
-    "d": "mm",
-    "line_load": "kN/m",
-    "line_load_sls": "kN/m",
-    "span": "m",
-    "s_k": "kN/m2",
-    "fire_temperature": "\N{DEGREE SIGN}C",
-    "depth": "mm",
-}
 _LABELS = {
     "Lcr_y": "L_cr,y",
     "Lcr_z": "L_cr,z",
@@ -50,12 +28,6 @@ _LABELS |= {
     "annex": "national annex",
     "interaction": "interaction annex",
 }
-_WORDS = {name: {code: word for word, code in words.items()} for name, words in columns.WORDS.items()}
-
-
-def heading_of(name: str) -> str:
-    unit = _UNITS.get(name.rpartition(".")[2])  # a study names an action's field as snow.line_load
-    return f"{name}, {unit}" if unit else name
 
 
 def worded(name: str, value: Any) -> str:
@@ -67,7 +39,7 @@ def worded(name: str, value: Any) -> str:
     if isinstance(value, int | float):
         value = (value,)
     if isinstance(value, tuple) and all(isinstance(item, int | float) for item in value):
-        return f"{', '.join(f'{item:g}' for item in value)} {_UNITS.get(name, '')}".strip()
+        return f"{', '.join(f'{item:g}' for item in value)} {UNITS.get(name, '')}".strip()
     return str(value)
 
 
@@ -99,25 +71,6 @@ def settings_facts(settings: Settings) -> dict[str, str]:
     return _labelled(given(settings, always) | {name: f"{value:g}" for name, value in factors})
 
 
-def load_rows(table: LoadTable, rows: Any = None, what: str = "load rows") -> Table:
-    """The first of `rows`, without the columns that hold nothing."""
-    part = table.take(np.arange(min(table.size, MOST_LOADS)) if rows is None else rows[:MOST_LOADS])
-    listed: dict[str, list[Any]] = {"case": [str(part.case(row)) for row in range(part.size)]}
-    if "member" in part.names and len(set(members := part.labels("member").tolist())) > 1:
-        listed["member"] = members
-    for name in dict.fromkeys(("limit_state", "x", *columns.KNOWN)):
-        if name in part.numbers and part.get(name).any():
-            values = part.numbers[name].tolist()
-            listed[name] = [_WORDS[name].get(code) for code in values] if name in _WORDS else values
-    if "envelope" in listed:
-        listed["envelope"] = ["yes" if flag else None for flag in part.flag("envelope")]
-    cells = [dict(zip(listed, row, strict=True)) for row in zip(*listed.values(), strict=True)]
-    caption = (
-        part_of(part.size, table.size, what) + " Tension is positive, and positive My stretches the bottom."
-    )
-    return records(cells, {name: heading_of(name) for name in listed}, caption=caption.strip())
-
-
 def _stage_blocks(beam: Beam) -> list[Block]:
     tables: list[Block] = [action_table(beam), combination_table(beam)]
     if not beam.stage:
@@ -145,9 +98,7 @@ def input_blocks(
         )
     if inputs.loads.beams:
         return [*blocks, *(block for beam in inputs.loads.beams.stages for block in _stage_blocks(beam))]
-    if rows is None or inputs.loads.size <= MOST_LOADS:
-        return [*blocks, load_rows(inputs.loads)]
-    return [*blocks, load_rows(inputs.loads, rows, "load rows: those of the worst cases")]
+    return [*blocks, *load_blocks(inputs.loads, rows)]
 
 
 def line_load(load: LineLoad, varied: Iterable[str] = ()) -> list[str]:

@@ -93,7 +93,8 @@ def _worked(name: str, section: Section, ways: list[Inputs], limits: Limits | No
     inputs = worst_way(section, ways)
     calculation = Calculation(section, inputs)
     blocks = [
-        Heading(f"Inputs of the most utilised member, {name}"),
+        *calculation.summary(f"The most utilised member, {name}"),
+        Heading(f"Inputs of {name}"),
         *input_blocks(inputs, limits, calculation.rows),
     ]
     return blocks + calculation.blocks(f"Calculation of {name}")

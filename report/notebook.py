@@ -5,7 +5,7 @@ from slank.checks.results import CheckResult
 from slank.optimise.design import Design
 from slank.report import runners_up
 from slank.report.beams import result_blocks
-from slank.report.calculation import check_bars, verdict
+from slank.report.calculation import check_tables, verdict
 from slank.report.girders import total_headings
 from slank.report.objectives import WORDS
 from slank.report.pages import worst_rows
@@ -18,7 +18,7 @@ MOST_ROWS = 20
 def as_html(result: Explanation | Design | CheckResult) -> str:
     blocks: list[Block]
     if isinstance(result, Explanation):
-        blocks = [Text(verdict(result)), check_bars([result]), Steps(result.groups)]
+        blocks = [Text(verdict(result)), *check_tables(result), Steps(result._sheet.chapters)]
     elif isinstance(result, Design):
         best = WORDS[result.objective].best
         proof = f"The {best} of {result.candidates:,}." if result.proven else f"Not proven {best}."

@@ -8,6 +8,7 @@ import numpy as np
 from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
+from slank.checks.fabrication.girder import girder
 from slank.checks.planning.problem import loads_for
 from slank.checks.results import CheckResult
 from slank.files.job import Job
@@ -20,10 +21,11 @@ from slank.report.calculation import Calculation, verdict
 from slank.report.charts import plot_study, plot_utilisation, varied
 from slank.report.drawing import plot_section
 from slank.report.girders import girder_blocks, price_note, total_headings, with_whole_totals
-from slank.report.inputs import Inputs, heading_of, input_blocks
+from slank.report.inputs import Inputs, input_blocks
 from slank.report.objectives import WORDS, as_designed, best_kind, savings
 from slank.report.parts import Block, Heading, Page, Picture, Text, part_of, records
 from slank.report.terminal import cell, details
+from slank.report.units import heading_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,13 +42,14 @@ def inputs_of(job: Job) -> Inputs:
 def explain_page(section: Section, inputs: Inputs, prices: Prices | None = None) -> Page:
     """`prices` are given where `inputs` hold all the loads of a whole member."""
     calculation = Calculation(section, inputs)
+    whole = girder(section, *inputs, prices=prices) if prices and calculation.worst.passed else None
     blocks = [
+        *calculation.summary(girder=whole),
         Heading("Inputs"),
         *input_blocks(inputs, rows=calculation.rows, prices=prices),
         *calculation.blocks(),
+        *(girder_blocks(section, inputs, prices, whole) if prices and whole else ()),
     ]
-    if prices and calculation.worst.passed:
-        blocks += girder_blocks(section, inputs, prices)
     return Page("Member calculation", verdict(calculation.worst), calculation.worst.passed, blocks)
 
 
@@ -59,7 +62,7 @@ def _sections_page(
     nearest = sorted(range(len(rows)), key=lambda i: abs(utilisation[i] - cap))
     chosen = min(passing, key=lambda i: rows[i]["mass"], default=nearest[0])
     calculation = Calculation(sections[chosen], inputs)
-    summary, heading = verdict(calculation.worst), "Calculation"
+    summary, heading = verdict(calculation.worst), "Summary"
     if len(rows) > 1:
         heading = "The lightest that passes" if passing else "The nearest miss"
         summary = (
@@ -72,13 +75,12 @@ def _sections_page(
     )
     table.marked = order.index(chosen)
     blocks = [
-        Heading("Results"),
-        table,
-        *charts,
+        *calculation.summary(heading),
+        *[Heading("Results"), table, *charts] * (len(rows) > 1),
         Heading("Inputs"),
         *input_blocks(inputs, rows=calculation.rows),
+        *calculation.blocks(),
     ]
-    blocks += calculation.blocks(heading)
     return Page(kind, summary, len(passing) == len(rows), blocks)
 
 
@@ -146,16 +148,20 @@ def optimise_page(job: Job, designs: Mapping[str, Design | Infeasible]) -> Page:
         Heading(f"The {'best' if job.objective == 'cost' else 'lightest'} of each kind"),
         table,
     ]
+    whole = girder(shown.section, *own, prices=job.prices) if shown and feasible else None
     if best is not None and calculation:
         table.marked = list(designs).index(best)
         summary = f"{_claim(job, feasible, feasible[best])} {verdict(calculation.worst)}"
-        blocks += [_side_by_side(job, feasible), *girder_blocks(calculation.section, own, job.prices)]
+        blocks.append(_side_by_side(job, feasible))
+    if calculation:
+        blocks += calculation.summary("Summary" if feasible else "The nearest miss", whole)
     blocks += [
         Heading("Inputs"),
         *input_blocks(own, job.limits, calculation and calculation.rows, job.prices),
     ]
     if calculation:
-        blocks += calculation.blocks("Calculation" if feasible else "The nearest miss")
+        blocks += calculation.blocks()
+        blocks += girder_blocks(calculation.section, own, job.prices, whole) if whole else []
     blocks.append(Heading("Runners-up, and what fails the next lighter"))
     for kind, choice in job.kinds.items():
         blocks += runners_up.search_blocks(kind, choice, designs[kind], inputs, job.limits, job.prices)
@@ -199,7 +205,9 @@ def study_page(job: Job, frame: "pd.DataFrame") -> Page:
         choice = job.kinds[shown["kind"]]
         named = {section.name: section for section in choice} if isinstance(choice, list) else {}
         section = named.get(shown["section"]) or tables.section(shown["section"])
-        blocks += [*Calculation(section, inputs).blocks(), *girder_blocks(section, inputs, job.prices)]
+        calculation, whole = Calculation(section, inputs), girder(section, *inputs, prices=job.prices)
+        blocks += [*calculation.summary(girder=whole), *calculation.blocks()]
+        blocks += girder_blocks(section, inputs, job.prices, whole)
     summary = (
         f"A section passes in {len(feasible):,} of {len(frame):,} searches, over {', '.join(parameters)}."
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from slank.checks.calculation.names import DESCRIPTIONS
-from slank.checks.explain import Line
+from slank.checks.working.sheet import Chapter
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -64,8 +64,7 @@ class Picture:
 
 @dataclass
 class Steps:
-    groups: Mapping[str, Sequence[Line]]
-    caption: str = ""
+    chapters: Sequence[Chapter]
 
 
 Block = Heading | Text | Notes | Facts | Table | Picture | Steps

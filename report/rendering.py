@@ -1,6 +1,7 @@
 """Blocks as HTML: one self-contained page, or a fragment for a notebook."""
 
 import base64
+import datetime
 import re
 from collections.abc import Sequence
 from functools import cache
@@ -11,31 +12,19 @@ from typing import Any
 import jinja2
 from markupsafe import Markup, escape
 
+from slank.inputs.project import Project
+from slank.report import typesetting
 from slank.report.images import encoded
 from slank.report.parts import Bar, Block, Formula, Page, Picture, Table
 from slank.report.terminal import cell
+from slank.report.typesetting import typeset
 from slank.runtime.paths import atomic_path
 from slank.version import __version__
-
-_NAMES = "alpha beta gamma delta epsilon eta theta kappa lambda mu pi rho sigma tau phi chi psi omega Phi"
-_GREEK = dict(zip(_NAMES.split(), "αβγδεηθκλμπρστφχψωΦ", strict=True))
-_LETTER = "|".join(_GREEK)
-_SYMBOL = re.compile(rf"\b({_LETTER}|[A-Za-z])_([A-Za-z0-9]+(?:[_,][A-Za-z0-9]+)*)")
-
-
-def _typeset(text: str) -> Markup:
-    html = str(escape(text))
-    html = re.sub(r"\beq_(\d+)_(\d+)", r"(\1.\2)", html)
-    html = _SYMBOL.sub(lambda found: f"{found[1]}<sub>{found[2].replace('_', ',')}</sub>", html)
-    html = re.sub(rf"\b({_LETTER})\b", lambda found: _GREEK[found[1]], html)
-    html = re.sub(r"\^([\w.]+)|(?<=\b[mc]m)(\d)\b", r"<sup>\1\2</sup>", html)
-    html = html.replace("sqrt", "\N{SQUARE ROOT}").replace(" - ", " \N{MINUS SIGN} ")
-    return Markup(html.replace("_", " "))
 
 
 def _show(value: Any) -> Markup:
     if isinstance(value, Formula):
-        return _typeset(value)
+        return typeset(value)
     text = cell(value)
     if isinstance(value, float) and (power := re.fullmatch(r"(.+)e(-?)0*(\d+)", text)):
         return Markup("{}&middot;10<sup>{}{}</sup>").format(*power.groups())
@@ -71,8 +60,10 @@ def _templates() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"show": _show, "typeset": _typeset, "alignment": _alignment, "source": _source}
+    environment.filters |= {"show": _show, "typeset": typeset, "alignment": _alignment, "source": _source}
     environment.filters |= {"css": _css, "kind": lambda value: type(value).__name__}
+    environment.filters |= typesetting.FILTERS
+    environment.tests["alone"] = typesetting.stands_alone
     return environment
 
 
@@ -80,7 +71,11 @@ def fragment(blocks: Sequence[Block]) -> str:
     return _templates().get_template("fragment.html").render(blocks=blocks)
 
 
-def write_page(page: Page, title: str, path: Path) -> None:
-    html = _templates().get_template("page.html").render(page=page, title=title, version=__version__)
+def write_page(page: Page, title: str, project: Project, path: Path) -> None:
+    head = {"Project": project.name, "Job no.": project.job_number, "Revision": project.revision}
+    head["Date"] = project.date or datetime.date.today().isoformat()
+    html = (
+        _templates().get_template("page.html").render(page=page, title=title, head=head, version=__version__)
+    )
     with atomic_path(path) as temporary:
         temporary.write_text(html, "utf-8")

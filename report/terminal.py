@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from slank.catalogue.errors import Infeasible
-from slank.checks.explain import figure
+from slank.checks.working.formulas import figure
 from slank.kernels import fields
 from slank.optimise.design import Design
 from slank.report.objectives import WORDS, lower_bound, savings

@@ -7,9 +7,9 @@ from random_beams import near_tee, random_section, span_and_height
 
 import slank
 from slank.catalogue.shapes import geometry
-from slank.checks.explain import split_stations, trace
 from slank.checks.ltb_reference import FORK, WARP, Beam, critical_factor
 from slank.checks.planning.problem import problems_for
+from slank.checks.working.traces import split_stations, trace
 from slank.kernels.member.held_flange import held_lateral_torsional
 
 

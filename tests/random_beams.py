@@ -6,9 +6,9 @@ import numpy as np
 
 import slank
 from slank.catalogue.shapes import geometry
-from slank.checks.explain import split_stations, trace
 from slank.checks.ltb_reference import FORK, TURN, WARP, Beam, critical_factor
 from slank.checks.planning.problem import Problem
+from slank.checks.working.traces import split_stations, trace
 from slank.kernels.member.ltb import lateral_torsional
 
 ENDS = [

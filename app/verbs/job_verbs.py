@@ -234,7 +234,7 @@ def subject(
 def explain(job: Job, run: dict[str, Any], **choices: Any) -> Outcome:
     inputs = subject(job, run, **choices)
     found = explain_pair(*inputs)
-    rows = [{"group": group, **line._asdict()} for group, lines in found.groups.items() for line in lines]
+    rows = found.records()
     rows += [{"group": "Checks", "symbol": name, "value": value} for name, value in found.checks.items()]
     about = {"section": found.section.name, "case": found.case, "utilisation": found.utilisation}
     extra = about | {"governing": found.governing, "values": dict(found)}

@@ -6,9 +6,8 @@ import numpy as np
 
 from slank.checks.planning.pipelines import Stages
 from slank.kernels import fields
-from slank.kernels.drivers import OWN_LOAD, REPEAT, complete
+from slank.kernels.drivers import complete
 from slank.kernels.engine.lanes import LANES, Floats, Ints, new_blocks, put, rows
-from slank.kernels.section.concurrent import STATIONS
 
 LOAD = rows(fields.FittedLoad)
 
@@ -57,13 +56,6 @@ class Lanes:
         blocks[:] = self.common[:, None]
         blocks[:, : self.blocks.shape[1]] = self.blocks
         return blocks
-
-    def at_stations(self) -> "Lanes":
-        """The cross-section of the first lane's one-row diagram, with a lane for each station."""
-        spread = self.single(0)
-        spread.count, spread.stages = STATIONS, (OWN_LOAD, *self.stages[self.stages.index(REPEAT) + 1 : -1])
-        spread.set("station", np.arange(float(STATIONS)))
-        return spread
 
     def single(self, lane: int) -> "Lanes":
         """One lane, repeated across a block."""

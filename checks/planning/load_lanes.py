@@ -136,17 +136,18 @@ class LaneBuilder:
     def deflections(self, diagrams: Diagrams, table: LoadTable) -> Lanes:
         """A lane for each diagram of a serviceability case."""
         count, member = len(diagrams.starts) - 1, self.pipelines.member
-        # It reports to the station of the largest moment.
-        size = np.abs(diagrams.y.M) + np.abs(diagrams.z.M)
-        order = np.lexsort((-size, np.repeat(np.arange(count), np.diff(diagrams.starts))))
-        owner = diagrams.row[order[diagrams.starts[:-1]]]
+        along_z, along_y = np.empty((2, 2, count))
+        for curve, out in ((diagrams.y, along_z), (diagrams.z, along_y)):
+            deflection.integrate(
+                curve, diagrams.starts, 1e3 * member.length, member.support == "cantilever", out
+            )
+        # It reports to the station nearest the largest deflection.
+        owner = diagrams.row[np.where(along_z[0] >= along_y[0], along_z[1], along_y[1]).astype(np.int64)]
         lanes = Lanes(new_blocks(fields.Forces, count), count, owner, self.pipelines.serviceability)
         self.set_allowed_deflection(lanes, table)
         self.set_ends(lanes, table)
-        for name, curve in (("EI_delta_z", diagrams.y), ("EI_delta_y", diagrams.z)):
-            values, cantilever = np.empty(count), member.support == "cantilever"
-            deflection.integrate(curve, diagrams.starts, 1e3 * member.length, cantilever, values)
-            lanes.set(name, values)
+        lanes.set("EI_delta_z", along_z[0])
+        lanes.set("EI_delta_y", along_y[0])
         return lanes
 
     def set_ends(self, lanes: Lanes, table: LoadTable) -> None:

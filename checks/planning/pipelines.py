@@ -129,7 +129,6 @@ class Pipelines:
             *_if(hot, fire.hot_strength),
             classify.class_resistances,
             *_if(self.welded, shear_lag.lag_resistance),
-            *_if(self.one_sided, ledge.twist_by_ledge),
         )
         cross_section = _if(section, *self._cross_section(hot))
         stability = stability and any(self.member.buckling_lengths.values())
@@ -137,14 +136,16 @@ class Pipelines:
             verdict.begin,
             *_if(self.families or hot or self.one_sided, OWN_LOAD),
             *classes,
+            *_if(self.one_sided, ledge.twist_by_ledge),
             *cross_section,
             *_if(stations, concurrent.set_peaks_aside),
             *_if(stability, *self._stability(hot, diagram, loaded, given, segments or diagram)),
             *_if(self.class_limit, verdict.class_limit),
             *_if(stations, concurrent.plan_stations),
             *_if(reverse and not self.member.uneven_holes, verdict.drop_reversed),
-            *_if(stations, REPEAT, concurrent.at_station, verdict.begin, *classes, *cross_section),
-            *_if(stations, concurrent.next_station),
+            *_if(stations, REPEAT, concurrent.at_station, verdict.begin, *classes),
+            *_if(stations and self.one_sided, ledge.twist_at_first_station),
+            *_if(stations, *cross_section, concurrent.next_station),
         )
 
     def _cross_section(self, hot: bool) -> Stages:

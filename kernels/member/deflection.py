@@ -21,20 +21,22 @@ def advance(curve: Curve, i: int, t: float, sag: float, slope: float) -> tuple[f
 
 
 @routine
-def largest_sag(curve: Curve, first: int, last: int, sag: float, slope: float) -> float:
-    """From the values at the first station. Between two points the slope is taken as linear."""
-    largest, per_cell = abs(sag), CELLS / (curve.x[last] - curve.x[first])
+def largest_sag(curve: Curve, first: int, last: int, sag: float, slope: float) -> tuple[float, float]:
+    """And its nearest station, from the values at the first. The slope is taken as linear within a cell."""
+    largest, station, per_cell = abs(sag), float(first), CELLS / (curve.x[last] - curve.x[first])
     for i in range(first, last):
         width, here, turn = curve.x[i + 1] - curve.x[i], sag, slope
         steps = int(width * per_cell) + 1
         for step in range(1, steps + 1):
             there, next_turn = advance(curve, i, step / steps, sag, slope)
+            t, found = step / steps, abs(there)
             if turn * next_turn < 0.0:
-                level = (step - next_turn / (next_turn - turn)) / steps
-                largest = fmax(largest, abs(advance(curve, i, level, sag, slope)[0]))
-            largest, here, turn = fmax(largest, abs(there)), there, next_turn
+                t -= next_turn / (next_turn - turn) / steps
+                found = fmax(found, abs(advance(curve, i, t, sag, slope)[0]))
+            station = where(found > largest, i + (t > 0.5), station)
+            largest, here, turn = fmax(found, largest), there, next_turn
         sag, slope = here, turn
-    return largest
+    return largest, station
 
 
 @driver
@@ -42,22 +44,24 @@ def integrate(curve: Curve, starts: Ints, length: float, cantilever: bool, out: 
     """E I times the largest deflection of each diagram: from the chord, or from the tangent at the root.
 
     Each parabola is integrated exactly. Over inner supports the deflection is a small difference of large
-    terms, so samples of the diagram would not do.
+    terms, so samples of the diagram would not do. The second row of `out` gets the nearest station.
     """
-    for d in range(len(out)):
+    for d in range(len(starts) - 1):
         (first, last), sag, slope = ends_of(starts, d), 0.0, 0.0
         for i in range(first, last):
             sag, slope = advance(curve, i, 1.0, sag, slope)
         span = curve.x[last] - curve.x[first]
         if not cantilever:
-            out[d] = largest_sag(curve, first, last, 0.0, -sag / span)
+            out[0, d], out[1, d] = largest_sag(curve, first, last, 0.0, -sag / span)
             continue
         low, _, high, _ = extremes(curve, first, last, 0.0, length)
         start, end = abs(curve.M[first]), abs(curve.M[last])
         either = either_root(start, end, peak_of(low, high))
-        out[d] = largest_sag(curve, first, last, 0.0, 0.0) if either or start > end else 0.0
-        if either or end > start:
-            out[d] = fmax(out[d], largest_sag(curve, first, last, slope * span - sag, -slope))
+        from_start = largest_sag(curve, first, last, 0.0, 0.0)
+        from_end = largest_sag(curve, first, last, slope * span - sag, -slope)
+        out[0, d], out[1, d] = (
+            from_end if (from_end[0] > from_start[0] if either else end > start) else from_start
+        )
 
 
 @rule

@@ -38,6 +38,7 @@ TRACE = 2.0**-30
 def trace_of_sagging(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     for j in range(LANES):
         q = Q[j]
+        q.gamma_M0 = 1.0 / q.k_y  # the station before may have left that of class 4
         q.My = where((q.N == 0.0) & (q.My == 0.0) & (q.Mz == 0.0) & (q.Vz != 0.0), TRACE, q.My)
 
 

@@ -30,10 +30,8 @@ def spread_of(given: float, V: float, M: float, job: Job) -> float:
 
 
 @rule
-def with_load(
-    job: Job, N_cr: float, GIt: float, torsion: float, z_j: float, height: float, spread: float
-) -> float:
-    """C1 N_cr (sqrt(torsion / N_cr + lever^2) + lever), with lever = C3 z_j - C2 height.
+def load_factors(job: Job, z_j: float, height: float, spread: float) -> tuple[float, float, float]:
+    """C1, the factor on the warping stiffness, and the lever C3 z_j - C2 height over C1.
 
     `height` is positive if the load that gives this sign of moment on a simple span destabilises. The
     opposite load gives this sign at fixed ends. A cantilever takes a tip load, with Prandtl's 4.013. The
@@ -48,6 +46,15 @@ def with_load(
     on_span = 0.45 * spread * fmax(height, (0.2 - 0.6 * spread) * height)
     at_tip = 0.5 * spread * fmax(-height, (spread - 1.0) * height)
     lever = fmin(z_j, where(cantilever, 0.0, 0.15) * z_j) - where(cantilever, at_tip, on_span)
+    return C1, gain, lever
+
+
+@rule
+def with_load(
+    job: Job, N_cr: float, GIt: float, torsion: float, z_j: float, height: float, spread: float
+) -> float:
+    """C1 N_cr (sqrt(torsion / N_cr + lever^2) + lever)."""
+    C1, gain, lever = load_factors(job, z_j, height, spread)
     return C1 * uniform_moment(N_cr, GIt + gain * (torsion - GIt), C1 * lever)
 
 

@@ -63,16 +63,31 @@ def keep_worst(p: Pair, exists: bool, sigma: float, parts: tuple[float, float, f
 
 
 @rule
-def check_point(s: Section, q: Load, p: Pair, plate: Plate, flow: Flow, free: bool, point: int) -> None:
+def place_of(plate: Plate, point: int) -> float:
     at = where(point == STEPS + 1, -plate.y1 / plate.dy, where(point == STEPS + 2, -plate.z1 / plate.dz, 0.0))
-    at = where(point <= STEPS, point / STEPS * plate.c, clamp(where(at == at, at, 0.0), 0.0, plate.c))
+    return where(point <= STEPS, point / STEPS * plate.c, clamp(where(at == at, at, 0.0), 0.0, plate.c))
+
+
+@rule
+def wall_stress(s: Section, p: Pair, plate: Plate, at: float) -> float:
     plane = p.plane
     sigma = abs(
         plane.mean + plane.slope_y * (plate.y1 + at * plate.dy) + plane.slope_z * (plate.z1 + at * plate.dz)
     )
     sigma += 0.5 * plate.t * abs(plane.slope_y * plate.dz - plane.slope_z * plate.dy)  # on the worse face
     weak = where(plate.side_z < 0.0, s.corner[2].weakness, 0.0)  # a flange that carries a ledge load
-    keep_worst(p, plate.c > 0.0, sigma * (1.0 + weak), wall_shear(s, q, plate, flow, free, at))
+    return sigma * (1.0 + weak)
+
+
+@rule
+def ring_stress(s: Section, p: Pair, y: float, z: float) -> float:
+    return abs(p.plane.mean) + s.corner_radius * abs(p.plane.slope_y * y + p.plane.slope_z * z)
+
+
+@rule
+def check_point(s: Section, q: Load, p: Pair, plate: Plate, flow: Flow, free: bool, point: int) -> None:
+    at = place_of(plate, point)
+    keep_worst(p, plate.c > 0.0, wall_stress(s, p, plate, at), wall_shear(s, q, plate, flow, free, at))
 
 
 @stage
@@ -93,8 +108,7 @@ def von_mises(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
         y, z = RING_Y[point], RING_Z[point]
         for j in range(LANES):
             s, p = S[j], P[j]
-            sigma = abs(p.plane.mean) + s.corner_radius * abs(p.plane.slope_y * y + p.plane.slope_z * z)
-            keep_worst(p, s.tube_ratio > 0.0, sigma, ring_shear(s, Q[j], y, z))
+            keep_worst(p, s.tube_ratio > 0.0, ring_stress(s, p, y, z), ring_shear(s, Q[j], y, z))
     for j in range(LANES):
         p, scale = P[j], Q[j].gamma_M0 * S[j].per_fy
         record(p, Check.elastic_shear.value, p.tau * ROOT3 * scale)  # (6.19)

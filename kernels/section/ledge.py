@@ -38,6 +38,13 @@ def twist_by_ledge(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
 
 
 @stage
+def twist_at_first_station(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
+    """The stations share one copy of the load, which keeps the torque."""
+    for j in range(LANES):
+        Q[j].T = abs(Q[j].T) + where(Q[j].station == 0.0, ledge_torque(S[j], job), 0.0)
+
+
+@stage
 def weaken_by_ledge(S: Sections, Q: Loads, P: Pairs, job: Job) -> None:
     """The flange's longitudinal strength falls by sqrt(1 - 0.75 (m/m_pl)^2), the von Mises lower bound."""
     for j in range(LANES):

@@ -13,7 +13,6 @@ import slank
 from slank import InputError, LineLoad, Member, WeldedISpace
 from slank.checks.planning.problem import problems_for, traits
 from slank.optimise import elimination
-from slank.report.highest_checks import highest_checks
 
 STOCK = (4, 5, 6, 7, 8, 10, 12, 15)
 
@@ -24,7 +23,7 @@ def weld_holds(section, *job):
         SimpleNamespace(problem=p, section=section, state=state)
         for p in problems_for(*job, **traits([section]))
     )
-    return all(highest_checks(piece).get("weld", 0) <= job[2].max_utilisation for piece in pieces)
+    return all(piece.checks.get("weld", 0) <= job[2].max_utilisation for piece in pieces)
 
 
 def ranked(space, objective, prices, loads, member, settings):

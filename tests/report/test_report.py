@@ -1,6 +1,7 @@
 """The HTML reports."""
 
 import base64
+import datetime
 import re
 from html.parser import HTMLParser
 from pathlib import Path
@@ -11,10 +12,9 @@ import pytest
 from typer.testing import CliRunner
 
 import slank
-from slank.checks.explain import figure
+from slank.checks.working.formulas import figure, number
 from slank.cli import app
 from slank.files.job import read_job
-from slank.report.highest_checks import highest_checks
 from slank.report.runners_up import next_lighter
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -64,7 +64,7 @@ def path(tmp_path):
 @pytest.mark.parametrize(
     ("verb", "job", "heading"),
     [
-        ("explain", "fire.toml", "Governing case"),
+        ("explain", "fire.toml", "Section and steel"),
         ("explain", "openings.toml", "elongated"),
         ("explain", "model.toml", "member C2"),
         ("check", "column.toml", "The lightest that passes"),
@@ -81,10 +81,10 @@ def test_every_verb(verb, job, heading, path):
     )
     assert result.exit_code in (0, 1)
     report = Report(path)
-    for text in (heading, "national annex", "Not checked", "Formula", "Signature"):
+    for text in (heading, "national annex", "Not checked", "Table 5.2", "Signature"):
         assert text in report.text
     assert any("normal stress" in picture for picture in report.pictures)
-    assert any("Moments" in picture for picture in report.pictures)
+    assert any("not to scale" in picture for picture in report.pictures)
     assert not report.tags & {"script", "link", "iframe"}
     assert list(path.parent.iterdir()) == [path]
 
@@ -98,17 +98,60 @@ def test_every_step_is_that_of_explain(path):
     found = slank.explain(GIRDER, LOAD, MEMBER)
     assert slank.write_report(path, found)
     report = Report(path)
-    steps = [(row[0], row[3]) for row in report.rows if len(row) == 5]
-    for line in (line for lines in found.groups.values() for line in lines):
-        assert (line.clause, re.sub(r"e(-?)0*", "\N{MIDDLE DOT}10\\1", figure(line.value))) in steps
-    assert "ineffective" in report.pictures[0]
-    assert f"\N{MINUS SIGN}{found['sigma_x_Ed']:.0f}" in report.pictures[0]
+    worked = [row for row in report.rows if len(row) == 4 and row[1].startswith("=")]
+    steps = [step for step in found.steps if step.formula]
+    assert len(worked) == len(steps) > 80
+    for row, step in zip(worked, steps, strict=True):
+        assert (row[2].split()[0].replace("\N{MINUS SIGN}", "-"), row[3]) == (number(step.value), step.clause)
+    drawing = next(picture for picture in report.pictures if "normal stress" in picture)
+    assert "ineffective" in drawing
+    assert f"\N{MINUS SIGN}{found['sigma_x_Ed']:.0f}" in drawing
+
+
+def test_a_formula_is_typeset_with_its_values():
+    found = slank.explain("HEA 280", {"N": -600}, slank.Member(5))._repr_html_()
+    assert "= |N<sub>Ed</sub>| / N<sub>b,z,Rd</sub>" in found
+    assert "= |\N{MINUS SIGN}600| / 1997" in found
+
+
+def test_the_head_of_a_sheet(path):
+    project = slank.Project(HOSTILE, 2026114, "B", datetime.date(2026, 3, 1))
+    slank.write_report(path, slank.explain("HEA 280", LOAD, MEMBER), project=project)
+    report = Report(path)
+    assert report.rows[0] == [f"Project{HOSTILE}", "Job no.2026114", "RevisionB", "Date2026-03-01"]
+    # The signatures share the first page's block with it, so they can neither split nor stand alone.
+    assert [row[0] for row in report.rows[1:3]] == ["Prepared by", "Checked by"]
+    assert "script" not in report.tags
+    with pytest.raises(slank.InputError, match="revision"):
+        slank.Project(revision=1.10)
+
+
+def test_loads_diagrams_and_reactions(path):
+    """25 kN/m on 8 m gives 200 kNm and 100 kN. 17.5 kN/m deflects an IPE 400 by 19.22 mm."""
+    slank.write_report(
+        path, "explain", "IPE 400", slank.LineLoad(25, 17.5), slank.Member(8, deflection_limit=300)
+    )
+    report = Report(path)
+    assert "25 kN/m" in report.pictures[0]
+    assert all(text in report.pictures[1] for text in ("200", "-100", "19.22", "deflection, mm"))
+    assert ["ULS", "100.0", "100.0"] in report.rows or ["ULS", "100", "100"] in report.rows
+
+
+def test_stations_are_summarised_and_combinations_listed(path):
+    x = np.tile(np.linspace(0, 5, 201), 2)
+    cases = {"case": np.repeat(["G", "Q"], 201), "x": x, "My": 4 * x * (5 - x), "Vz": 20 - 8 * x}
+    slank.write_report(
+        path, "explain", "IPE 400", slank.Superposed(cases, [{"case": "c1", "G": 1.35, "Q": 1.5}]), MEMBER
+    )
+    report = Report(path)
+    assert ["c1", "201", "0 to 5", "-57 to 57", "0 to 71.25"] in report.rows
+    assert ["c1", "1.35 G + 1.5 Q"] in report.rows
 
 
 def test_each_bar_is_the_highest_along_the_member():
     loads = {"x": [0, 2.5, 5], "Vz": [80, 0, -80], "My": [0, 100, 0]}
     found = slank.explain("IPE 400", loads, MEMBER)
-    highest = highest_checks(found)
+    highest = found.checks
     assert highest["shear_z"] == pytest.approx(80 / found["V_pl_z_Rd"])
     assert highest["bending_y"] == pytest.approx(100 / found["M_c_y_Rd"])
 
@@ -118,7 +161,7 @@ def test_the_longest_bar_is_the_utilisation(job):
     given = read_job(EXAMPLES / f"{job}.toml")
     for section in (GIRDER, "IPE 600"):
         found = slank.explain(section, given.loads, given.member, given.settings)
-        assert max(highest_checks(found).values()) == pytest.approx(found.utilisation)
+        assert max(found.checks.values()) == pytest.approx(found.utilisation)
 
 
 def test_a_search_shows_what_fails_the_next_lighter(path):
@@ -153,14 +196,14 @@ def test_nothing_passes(verb, path):
 def test_an_explained_case_of_a_member_with_a_deflection_limit(path):
     found = slank.explain("IPE 300", slank.LineLoad(10, 1), slank.Member(6, deflection_limit=300))
     assert slank.write_report(path, found) == found.passed
-    assert "Only case ULS" in Report(path).text
+    assert Report(path).row("Deflection")[2] == "SLS"
 
 
 def test_deflection_does_not_hide_strength(path):
     slank.write_report(
         path, "explain", "IPE 300", slank.LineLoad(5, 30), slank.Member(6, deflection_limit=300)
     )
-    assert re.search("Governing case: SLS.*Worst case for strength: ULS", Report(path).text, re.DOTALL)
+    assert re.search("Case ULS.*Bending about y.*Case SLS.*Deflection", Report(path).text, re.DOTALL)
 
 
 @pytest.mark.parametrize("verb", ["optimise", "check", "study"])

@@ -12,8 +12,8 @@ import slank
 from slank import Action, InputError, Member, Settings, Stage
 from slank.catalogue.shapes import geometry
 from slank.checks import ltb_reference
-from slank.checks.explain import trace
 from slank.checks.planning.problem import loads_for, problems_for
+from slank.checks.working.traces import trace
 from slank.kernels.section.material import E, G
 from slank.optimise import elimination
 
