@@ -53,7 +53,7 @@ def case_diagram(problem: Problem, name: Any, section: Section) -> tuple[Diagram
 
 def sampled(curve: Curve) -> tuple[Floats, Floats, Floats]:
     """m, kNm and the slope in kN along the curve, whose pieces are parabolas."""
-    t, wide = np.linspace(0, 1, max(200 // len(curve.x), 2)), np.diff(curve.x) > 0
+    t, wide = np.linspace(0, 1, max(600 // len(curve.x), 5) | 1), np.diff(curve.x) > 0
     start, width, first, rise, bow = (
         values[wide, None]
         for values in (curve.x[:-1], np.diff(curve.x), curve.M[:-1], np.diff(curve.M), curve.bow[:-1])

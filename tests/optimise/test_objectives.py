@@ -2,7 +2,6 @@
 
 import dataclasses
 from contextlib import suppress
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,19 +10,13 @@ from samples import pick
 
 import slank
 from slank import InputError, LineLoad, Member, WeldedISpace
-from slank.checks.planning.problem import problems_for, traits
 from slank.optimise import elimination
 
 STOCK = (4, 5, 6, 7, 8, 10, 12, 15)
 
 
 def weld_holds(section, *job):
-    state = SimpleNamespace(p=SimpleNamespace(governing=0))
-    pieces = (
-        SimpleNamespace(problem=p, section=section, state=state)
-        for p in problems_for(*job, **traits([section]))
-    )
-    return all(piece.checks.get("weld", 0) <= job[2].max_utilisation for piece in pieces)
+    return slank.explain(section, *job).checks.get("weld", 0) <= job[2].max_utilisation
 
 
 def ranked(space, objective, prices, loads, member, settings):

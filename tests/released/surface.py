@@ -4,6 +4,7 @@ surface.json is what this script printed at commit ad44df0. It is a record: neve
 """
 
 import dataclasses
+import functools
 import importlib
 import inspect
 import json
@@ -66,8 +67,13 @@ def _results():
     names = {f"{name}()": sorted([*frame.columns, *frame.attrs]) for name, frame in frames.items()}
     names["Design.to_dict()"] = sorted(design.to_dict())
     for result in (checked, explained, slank.Infeasible("")):
-        names[f"{type(result).__name__}()"] = _public(vars(result))
+        names[f"{type(result).__name__}()"] = _public({*vars(result), *_cached(result)})
     return names
+
+
+def _cached(result):
+    """Attributes that are computed when they are first read."""
+    return [name for name, own in vars(type(result)).items() if isinstance(own, functools.cached_property)]
 
 
 def _commands():

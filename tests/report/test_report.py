@@ -134,7 +134,7 @@ def test_loads_diagrams_and_reactions(path):
     report = Report(path)
     assert "25 kN/m" in report.pictures[0]
     assert all(text in report.pictures[1] for text in ("200", "-100", "19.22", "deflection, mm"))
-    assert ["ULS", "100.0", "100.0"] in report.rows or ["ULS", "100", "100"] in report.rows
+    assert ["ULS", "100", "100"] in report.rows
 
 
 def test_stations_are_summarised_and_combinations_listed(path):
@@ -225,7 +225,7 @@ def test_a_large_model_gives_a_small_report(path):
         {"member": names, "My": np.arange(600)},
     )
     assert not slank.write_report(path, "screen", None, loads, members)
-    assert next(row for row in Report(path).rows if row)[0] == "M599"
+    assert next(row for row in Report(path).rows[3:] if row)[0] == "M599"
     assert path.stat().st_size < 150_000
 
 

@@ -203,4 +203,4 @@ def test_a_model_takes_panels_and_no_objective(tmp_path, lightest):
 
 
 def test_a_long_unit_stands_clear_of_its_clause(run):
-    assert " N/mm 1-8 (4.3)" in run("explain")
+    assert re.search(r" N/mm\s{2,}1-8 \(4\.3\)", run("explain"))

@@ -151,8 +151,8 @@ def test_the_torque_acts_at_the_stations_of_a_diagram():
     twisted = dataclasses.replace(EDGE, ledge=slank.Ledge(40, 60))
     expected = slank.explain(HAT, loads | {"T": 23.904}, twisted).checks["torsion_bending"]
     assert slank.explain(HAT, loads, EDGE).checks["torsion_bending"] == pytest.approx(expected)
-    once = slank.check(HAT, loads | {"T": 23.904}, twisted).utilisation
-    assert slank.check(HAT, loads, EDGE).utilisation == pytest.approx(once)
+    # Walking the stations must add the torque once, and not again at each.
+    assert slank.check(HAT, loads, EDGE).utilisation.max() == pytest.approx(expected, rel=2e-3)
 
 
 def test_one_sided_ledges_against_the_naive_reference():
