@@ -151,8 +151,23 @@ def test_the_torque_acts_at_the_stations_of_a_diagram():
     twisted = dataclasses.replace(EDGE, ledge=slank.Ledge(40, 60))
     expected = slank.explain(HAT, loads | {"T": 23.904}, twisted).checks["torsion_bending"]
     assert slank.explain(HAT, loads, EDGE).checks["torsion_bending"] == pytest.approx(expected)
-    # Walking the stations must add the torque once, and not again at each.
-    assert slank.check(HAT, loads, EDGE).utilisation.max() == pytest.approx(expected, rel=2e-3)
+
+
+def test_the_torque_is_added_once_to_the_stations_of_a_diagram():
+    """Against the same forces as plain rows, each of which is checked alone."""
+    hat, t = slank.Hat(200, 5, 290, 8, 540, 20), np.linspace(0, 1, 33)
+    member = dataclasses.replace(samples.HELD, length=2.9, ledge=slank.Ledge(20, 60, other=5))
+    rows = {
+        "My": -80 + 4 * 87 * t * (1 - t),
+        "Vz": 4 * 87 * (1 - 2 * t) / 2.9,
+        "Mz": 95 * (1 - t),
+        "Vy": 95 / 2.9,
+    }
+    diagram = {"My_1": -80, "My_mid": 7, "My_2": -80, "Mz_1": 95, "Mz_2": 0}
+    found, expected = (
+        slank.check(hat, loads, member, slank.Settings("S235")).utilisation.max() for loads in (diagram, rows)
+    )
+    assert found == pytest.approx(expected, rel=1e-9)
 
 
 def test_one_sided_ledges_against_the_naive_reference():
