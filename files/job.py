@@ -20,7 +20,7 @@ from slank.files.tables.sheets import kind_of
 from slank.files.tables.text import decode
 from slank.inputs.action import Action, Stage, as_actions, as_stages
 from slank.inputs.columns import KNOWN
-from slank.inputs.factor_table import factor_table, has_loads
+from slank.inputs.factor_table import factor_table
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import load_table
 from slank.inputs.member import Member
@@ -271,7 +271,7 @@ def _combinations(data: dict[str, Any], folder: Path) -> Any:
     if given != ["actions"] or not data.keys() & {"loads", "model"}:
         return None
     actions = as_actions(_array(data["actions"], "actions", Action))
-    if any(map(has_loads, actions)):
+    if any(own.has_loads for own in actions):
         raise InputError(
             "the job has both loads and actions. Beside load cases, an action has only its name and kind."
         )

@@ -117,6 +117,11 @@ class Action:
         load = self.line_load
         return ([(0.0, length, load, load)] if load else []) if isinstance(load, int | float) else load
 
+    @property
+    def has_loads(self) -> bool:
+        """Without any, it only names a load case and says of what kind that is."""
+        return bool(self.line_load or self.point_loads or self.N)
+
     def resultant(self, length: float) -> float:
         """kN, downward."""
         lines = sum(0.5 * (q1 + q2) * (x2 - x1) for x1, x2, q1, q2 in self.stretches(length))

@@ -11,7 +11,7 @@ import numpy as np
 
 from slank.catalogue.errors import within
 from slank.inputs.action import Stage, are_stages, as_actions, as_stages
-from slank.inputs.beams.beam import Beam, Beams
+from slank.inputs.beams.beam import PATCH_REACH, Beam, Beams
 from slank.inputs.beams.pieces import Piece
 from slank.inputs.columns import Labels
 from slank.inputs.load_table import LoadTable
@@ -23,8 +23,6 @@ from slank.kernels.engine.lanes import Floats
 # The columns that are linear in the loads. With WEIGHT after it, each names its part from self-weight.
 LINEAR = ("My", "Vz", "sag", "slope", "shear_sag", "R")
 WEIGHT = "_weight"
-# m beyond the bearing at which a point load no longer adds to the patch load of its neighbour.
-PATCH_REACH = 0.5
 
 
 def _allowed(beam: Beam, piece: Piece) -> tuple[float, float]:
@@ -40,7 +38,7 @@ def _allowed(beam: Beam, piece: Piece) -> tuple[float, float]:
 def _unseen(beam: Beam) -> Floats:
     """Forces on the web other than an end's shear: reactions, and point loads without a bearing."""
     response = beam.response
-    forces = response.point_load * (beam.member.bearing is None)
+    forces = beam.concentrated * (beam.member.bearing is None)
     forces[:, beam.supports] = response.reaction[:, beam.supports]
     forces[:, [0, -1]] *= response.point_load[:, [0, -1]].any(axis=0)
     return forces
@@ -68,7 +66,7 @@ def patch_loads(beam: Beam, factors: Floats, bearing: float) -> Floats:
     That clause lengthens the bearing, which a job has only one of. So a neighbour counts in full within the
     bearing's length in m, and less from there on. One that pulls the other way does not count.
     """
-    given = beam.response.point_load[:-1]
+    given = beam.concentrated[:-1]
     loaded = np.setdiff1d(np.flatnonzero(given.any(axis=0)), beam.supports)
     forces, x = factors @ given[:, loaded], beam.x[loaded]
     share = np.clip(1 - (np.abs(x - x[:, None]) - bearing) / PATCH_REACH, 0, 1)

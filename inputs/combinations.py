@@ -97,8 +97,13 @@ class _Generator:
         permanent = self._of_kind("permanent")
         lifting = [a.name for a in permanent if a.resultant(length) < 0]
         pulling = [a.name for a in permanent if a.resultant(length) == 0 and a.N > 0]
-        rest = [a.name for a in permanent if a.name not in lifting + pulling] + [SELF_WEIGHT] * self_weight
-        self.sources = [names for names in (rest, lifting, pulling) if names]
+        # One that only names a load case may act either way, so it is a source of its own.
+        unknown = [a.name for a in permanent if not a.has_loads]
+        rest = [a.name for a in permanent if a.name not in lifting + pulling + unknown]
+        rest += [SELF_WEIGHT] * self_weight
+        self.sources = [names for names in (rest, lifting, pulling) if names] + [[name] for name in unknown]
+        if 2 ** len(self.sources) > MAX_COMBINATIONS:
+            raise _too_many()
         self.order = [*(a.name for a in permanent), SELF_WEIGHT, *(a.name for a in actions)]
 
     def _of_kind(self, *kinds: str) -> Actions:

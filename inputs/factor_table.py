@@ -209,13 +209,29 @@ def factor_table(table: Any) -> FactorTable:
     return FactorTable(names, acting, np.column_stack([factors[n] for n in acting]), states, optional, idle)
 
 
-def has_loads(action: Action) -> bool:
-    return bool(action.line_load or action.point_loads or action.N)
+def _check_self_weight(member: Member, settings: Settings) -> None:
+    """The member's self-weight has one factor, and 1 where it relieves. The annex must not ask for more."""
+    annex = settings.action_factors
+    expressions = annex.methods[settings.combination_method]
+    harming = max(own.G[0] for own in expressions) * (
+        settings.class_factor if annex.class_factor_on_G else 1.0
+    )
+    if member.self_weight and min(own.G[1] for own in expressions) < 1:
+        raise InputError(
+            f"the {settings.annex} annex lets self-weight relieve by less than 1. Make it a permanent "
+            "load case."
+        )
+    if member.self_weight and member.self_weight_factor < harming - 1e-9:
+        raise InputError(
+            f"these combinations need self_weight = {harming:.4g}, their factor on permanent actions"
+        )
 
 
 def generated(actions: Sequence[Action], member: Member, settings: Settings) -> FactorTable:
     """The combinations of EN 1990. Of those for service, only what the member's limits ask for."""
-    listed, variable = combine(tuple(actions), settings), {a.name for a in actions if a.kind in VARIABLE}
+    _check_self_weight(member, settings)
+    kinds = tuple(replace(action, line_load=0.0, point_loads=(), N=0.0) for action in actions)
+    listed, variable = combine(kinds, settings), {a.name for a in actions if a.kind in VARIABLE}
     service = [found for found in listed if found.situation == CHARACTERISTIC]
     kept = [
         c
@@ -228,7 +244,9 @@ def generated(actions: Sequence[Action], member: Member, settings: Settings) -> 
         own = [c._replace(situation="variable part", factors=dict(part)) for part, c in parts.items() if part]
         rows += [row | {"deflection_limit": limit} for row in as_records(own, names)]
     note = "The combinations are those of EN 1990. Each case acts whole or not at all: none is patterned."
-    if any(has_loads(action) for action in actions):
+    if sum(action.kind == "permanent" for action in actions) > 1:
+        note += " Each permanent case takes its two factors apart from the others."
+    if any(action.has_loads for action in actions):
         note += " The actions give their kinds only: the forces are those of the load cases."
     return factor_table(list({row["case"]: row for row in rows}.values())).noting(note)
 

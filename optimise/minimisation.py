@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from slank.catalogue.errors import Infeasible, InputError
 from slank.catalogue.shapes import Section
 from slank.checks.planning.problem import Problem, problems_for, valid_loads, with_panels
 from slank.inputs.member import Member
+from slank.inputs.panels import panels_in_openings
 from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings
 from slank.kernels.engine.stopwatch import clock
@@ -117,6 +119,21 @@ def space_variants(
     ]
 
 
+def clear_of_openings(space: Space, loads: Any, member: Member, settings: Settings | None) -> Space:
+    """Without the numbers of panels whose stiffeners would cross an opening, unless all would."""
+    if space.panel_counts == (None,):
+        return space
+    beams = valid_loads(loads, member, settings).beams
+    members = [own for own in ([beam.member for beam in beams.stages] if beams else [member]) if own.openings]
+    clear = [
+        count
+        for count in space.panel_counts
+        if count
+        and not any(panels_in_openings(replace(own, panels=count, stiffener_spacing=None)) for own in members)
+    ]
+    return space.replace(panels=clear) if 0 < len(clear) < len(space.panel_counts) else space
+
+
 def space_problems(
     space: Space, loads: Any, member: Member, settings: Settings | None, limits: Limits
 ) -> list[Problem]:
@@ -158,6 +175,7 @@ def minimise(
     check_objective(objective)
     if refine and objective != "area":
         raise InputError("refine goes with objective = 'area' only")
+    space = clear_of_openings(space, loads, member, settings)
     prices, variants = as_prices(prices), space_variants(space, loads, member, settings, limits)
     found = best_of(
         space,

@@ -27,7 +27,7 @@ from slank.optimise import varied_actions
 from slank.optimise.design import Design
 from slank.optimise.journal import Journal, fingerprint
 from slank.optimise.limits import Limits, as_limits
-from slank.optimise.minimisation import best_of, space_variants
+from slank.optimise.minimisation import best_of, clear_of_openings, space_variants
 from slank.optimise.objective import check_objective
 from slank.optimise.selection import Shortlist, extent
 from slank.optimise.spaces import Space
@@ -150,6 +150,7 @@ class Study:
             for step in (-2, -1, 1)
         ]
         seeds = {self.seeds[key] for stride in strides if (key := (kind, point + stride)) in self.seeds}
+        choice = clear_of_openings(choice, table, member, settings)
         variants = space_variants(choice, table, member, settings, limits)
         options: dict[str, Any] = {"objective": self.objective, "prices": self.prices, "seeds": list(seeds)}
         found = best_of(choice, variants, limits, Scheduler(1), **options)

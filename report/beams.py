@@ -64,7 +64,11 @@ def combination_table(beam: Beam) -> Table:
     """The ultimate ones come first."""
     rows = [[combination.limit_state, combination.name] for combination in beam.combinations]
     caption = part_of(MOST_COMBINATIONS, len(rows), "combinations")
-    return Table(["Limit state", "Combination"], rows[:MOST_COMBINATIONS], caption)
+    if beam.member.deflection_limit_variable:
+        caption += " A variable part is a characteristic combination without its permanent actions."
+    if any(span is not None for _, span in beam.load_cases):
+        caption += " Spans in brackets are those with imposed load; the other actions lie as given."
+    return Table(["Limit state", "Combination"], rows[:MOST_COMBINATIONS], caption.strip())
 
 
 def reaction_rows(beam: Beam, section: Section) -> list[list[Any]]:

@@ -1,5 +1,7 @@
 """The calculation for one section: a summary of its checks, its diagrams, and each check step by step."""
 
+from typing import Any
+
 import numpy as np
 
 from slank.catalogue.shapes import Section
@@ -8,17 +10,18 @@ from slank.checks.explain import Explanation, explain
 from slank.checks.fabrication.girder import Girder
 from slank.checks.grid import check
 from slank.checks.planning.batches import rows_of_diagram
-from slank.checks.planning.problem import member_for
+from slank.checks.planning.problem import Problem, member_for
 from slank.checks.working.formulas import figure
 from slank.checks.working.sheet import MINOR, Entry
 from slank.inputs.load_table import deflection_limits
 from slank.kernels.engine.lanes import Ints
 from slank.kernels.verdict import Check
 from slank.report.beams import result_blocks
-from slank.report.diagrams import Drawn, draw_diagrams, drawn_cases
+from slank.report.diagrams import draw_diagrams, drawn_cases
 from slank.report.drawing import plot_section, stressed_state
 from slank.report.elevation import draw_elevation
 from slank.report.inputs import Inputs
+from slank.report.moments import case_diagram, sampled
 from slank.report.parts import Bar, Block, Heading, Picture, Steps, Table, Text, describe_check, records
 
 MOST_CASES = 12
@@ -43,6 +46,9 @@ class Calculation:
         self.cases: list[Ints] = []
         while left.max() >= 0:
             self.cases.append(rows_of_diagram(table, int(left.argmax())))
+            if table.beams:  # all its spans
+                codes = table.names["case"].codes
+                self.cases[-1] = np.flatnonzero(codes == codes[self.cases[-1][0]])
             left[self.cases[-1]] = -1.0
             if len(self.cases) >= MOST_CASES:  # add further cases only for a limit state not yet shown
                 left[np.isin(service, [service[rows[0]] for rows in self.cases])] = -1.0
@@ -55,9 +61,14 @@ class Calculation:
 
     def summary(self, heading: str = "Summary", girder: Girder | None = None) -> list[Block]:
         blocks: list[Block] = [Heading(f"{heading}: {self.section.name}"), *check_tables(self.worst)]
-        beams = self.inputs.loads.beams
+        beams, turned = self.inputs.loads.beams, False
+        if not beams and self.inputs.member.support == "cantilever":
+            diagram = case_diagram(self.worst.problem, self.worst.case, self.section)[0]
+            turned = diagram is not None and abs(diagram.y.M[-1]) > abs(diagram.y.M[0])
         for beam in beams.stages if beams else [None]:
-            blocks.append(Picture(draw_elevation(self.section, self.inputs, girder, beam, loaded=True)))
+            blocks.append(
+                Picture(draw_elevation(self.section, self.inputs, girder, beam, loaded=True, turned=turned))
+            )
         return blocks
 
     def _case_table(self) -> Table:
@@ -74,6 +85,40 @@ class Calculation:
             )
         headings = {"case": "Case", "x": "x, m", "section_class": "Class", "governing": "Governing check"}
         return records(rows, headings | {"utilisation": "Utilisation"}, self.inputs.settings.max_utilisation)
+
+    def _end_reactions(self) -> Table | None:
+        """Of the listed cases for strength that have a diagram."""
+        table, member, settings = self.inputs
+        rows: list[dict[str, Any]] = []
+        for part in (table.take(own) for own in self.cases):
+            if part.any_flag("limit_state") or not (part.any_given("x") or part.any_flag("My_shape")):
+                continue
+            problem = Problem(part, member_for(part, member), settings)
+            if diagram := case_diagram(problem, part.case(0), self.section)[0]:
+                _, M, V = (values.round(9) + 0.0 for values in sampled(diagram.y))
+                free = int(abs(M[0]) >= abs(M[-1])) if member.support == "cantilever" else None
+                ends = {
+                    f"{name} {end}": value
+                    for end, own in enumerate(((V[0], M[0]), (0.0 - V[-1], M[-1])))
+                    if end != free
+                    for name, value in zip("VM", own, strict=True)
+                }
+                rows.append(
+                    {"case": str(part.case(0))}
+                    | {key: value if value or "V" in key else None for key, value in ends.items()}
+                )
+        headings = {
+            "case": "Case",
+            "V 0": "kN at the start",
+            "M 0": "My there, kNm",
+            "V 1": "kN at the end",
+            "M 1": "My there, kNm",
+        }
+        caption = (
+            "Design values in the cases listed below, positive upward. They are the slope of the moment "
+            "diagram, without any stated shear."
+        )
+        return records(rows, headings, caption=caption) if rows else None
 
     def _stressed(self) -> Explanation:
         """Of the worst case for strength, if there is one."""
@@ -94,7 +139,7 @@ class Calculation:
             forces.append(Picture(draw_diagrams(drawn), caption))
         if beams := self.inputs.loads.beams:
             forces += result_blocks(beams, self.section)
-        elif reactions := _end_reactions(drawn):
+        elif reactions := self._end_reactions():
             forces += [Heading("Reactions", 3), reactions]
         if len(self.cases) > 1:
             forces += [
@@ -111,18 +156,9 @@ class Calculation:
         ]
 
 
-def _end_reactions(drawn: list[Drawn]) -> Table | None:
-    rows = [
-        [own.case, float(own.lines["Vz"][1][0]), -float(own.lines["Vz"][1][-1])]
-        for own in drawn
-        if "Vz" in own.lines
-    ]
-    caption = "Design values, positive upward: the slope of the moment diagram at each end."
-    return Table(["Case", "kN at the start", "kN at the end"], rows, caption) if rows else None
-
-
 def verdict(found: Explanation) -> str:
-    title, clause, _ = describe_check(found.governing)
+    own = (entry.clause for entry in found._sheet.entries if entry.check.name == found.governing)
+    title, clause = describe_check(found.governing)[0], next(own, "")
     cap = found.problem.settings.max_utilisation
     against = f" against a limit of {cap:g}" if cap < 1 else ""
     outcome = f"{'passes' if found.passed else 'FAILS'}: utilisation {figure(found.utilisation)}{against}"
@@ -131,7 +167,7 @@ def verdict(found: Explanation) -> str:
 
 
 def _check_row(entry: Entry, cap: float) -> list[object]:
-    title, clause, _ = DESCRIPTIONS[entry.check]
+    title, clause = DESCRIPTIONS[entry.check][0], entry.clause
     where = entry.remark if entry.remark not in ("", "minor") else entry.place.where
     return [title, clause, str(entry.place.case), where, Bar(entry.utilisation, cap)]
 

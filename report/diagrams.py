@@ -73,7 +73,8 @@ def _drawn(place: Place) -> Drawn | None:
 
 def drawn_cases(places: Sequence[Place]) -> list[Drawn]:
     """One for each case that has a diagram: the first few for strength, and that of the deflection."""
-    found = [own for place in {str(place.case): place for place in places}.values() if (own := _drawn(place))]
+    cases = {(str(place.case), place.table.any_flag("limit_state")): place for place in places}
+    found = [own for place in cases.values() if (own := _drawn(place))]
     return [own for own in found if "w" not in own.lines][:MOST_CASES] + [
         own for own in found if "w" in own.lines
     ]

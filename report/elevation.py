@@ -2,7 +2,10 @@
 
 import itertools
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
@@ -15,7 +18,7 @@ from slank.inputs.settings import Settings
 from slank.optimise.design import Design
 from slank.optimise.selection import extent
 from slank.report.canvas import FAINT, INK, RED, SERIES, SMALL, STEEL, label, new_figure, plain, style
-from slank.report.load_drawing import BAND, draw_loads, loads_of
+from slank.report.load_drawing import BAND, draw_loads, largest, loads_of
 from slank.report.objectives import as_designed
 
 if TYPE_CHECKING:
@@ -37,12 +40,16 @@ def _steel(axes: Any, member: Member, depth: float) -> None:
         look: Any = {"fc": "white", "ec": STEEL, "lw": 0.6}
         if opening.shape == "circular":
             axes.add_patch(Ellipse((opening.x, y), width, height, **look))
+        elif opening.shape == "elongated":
+            turn, radius = np.linspace(-np.pi / 2, np.pi / 2, 17), opening.h_o / 2e3
+            x = width / 2 - radius + radius * np.cos(turn)
+            axes.fill([*(opening.x + x), *(opening.x - x)], y + height / 2 * np.sin([*turn, *-turn]), **look)
         else:
             axes.add_patch(Rectangle((opening.x - width / 2, y - height / 2), width, height, **look))
 
 
-def _supports(axes: Any, member: Member, bearings: list[SupportBearing]) -> list[float]:
-    ends = [0.0] if member.support == "cantilever" else [0.0, member.length]
+def _supports(axes: Any, member: Member, bearings: list[SupportBearing], turned: bool) -> list[float]:
+    ends = [member.length * turned] if member.support == "cantilever" else [0.0, member.length]
     supports = sorted(member.supports) or ends
     fixed = [] if member.support == "simple" else ends
     if pinned := [x for x in supports if x not in fixed]:
@@ -91,28 +98,45 @@ def _camber(axes: Any, spans: list[dict[str, Any]], length: float) -> None:
 
 
 def draw_elevation(
-    section: Section, inputs: Inputs, found: Girder | None, beam: Beam | None, *, loaded: bool = False
+    section: Section,
+    inputs: Inputs,
+    found: Girder | None,
+    beam: Beam | None,
+    *,
+    loaded: bool = False,
+    turned: bool = False,
 ) -> "Figure":
-    """`beam` is the stage to draw, under actions. Without `found` it has no stiffeners or bearings."""
+    """`beam` is the stage to draw, under actions. Without `found` it has no stiffeners or bearings.
+
+    A cantilever that is `turned` has its root at the end.
+    """
     member, depth = beam.member if beam else inputs.member, extent(geometry([section])[0].tolist())[0]
-    loads, stiffeners = loads_of(inputs, beam) if loaded else [], found.stiffeners if found else []
-    figure = new_figure(7.0, (1.7 if loaded else 2.2) + 0.27 * len(loads))
+    every, stiffeners = loads_of(inputs, beam) if loaded else [], found.stiffeners if found else []
+    loads, stiffeners = (
+        largest(every),
+        [replace(own, x=member.length - own.x) if turned else own for own in stiffeners],
+    )
+    figure = new_figure(7.0, (1.8 if loaded else 2.2) + 0.27 * len(loads))
     axes = figure.subplots()
     _steel(axes, member, depth)
-    supports = _supports(axes, member, found.bearings if found else [])
+    supports = _supports(axes, member, found.bearings if found and not turned else [], turned)
     restraints = _restraints(axes, member, supports)
     _stiffeners(axes, stiffeners, inputs.settings.max_utilisation)
     draw_loads(axes, loads, member.length, TOP)
     if beam:
         _camber(axes, beam_results.camber(beam, section), member.length)
     stage = f", {plain(beam.stage, 24)}" if beam and beam.stage else ""
+    stage += f", with the {len(loads)} largest of {len(every)} actions" * (len(loads) < len(every))
     style(axes, "x, m", "", f"{plain(section.name)}{stage}; the depth is not to scale", grid=False)
     axes.set(
-        xlim=(-0.02 * member.length, 1.02 * member.length), ylim=(-0.6, TOP + BAND * len(loads)), yticks=[]
+        xlim=(-0.02 * member.length, 1.02 * member.length),
+        ylim=(-0.85 if loaded else -0.6, TOP + BAND * len(loads)),
+        yticks=[],
     )
     axes.spines["left"].set_visible(False)
     ticks: list[float] = []
-    for x in (0.0, member.length, *supports, *(own.x for own in stiffeners), *restraints):
+    marks = [*(opening.x for opening in member.openings), *(x for load in loads for x, _ in load.points)]
+    for x in (0.0, member.length, *supports, *marks, *(own.x for own in stiffeners), *restraints):
         if all(abs(x - other) > member.length / MOST_TICKS for other in ticks):
             ticks.append(x)
     axes.set_xticks(ticks, [f"{round(x, 2):g}" for x in ticks])

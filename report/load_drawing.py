@@ -28,9 +28,7 @@ def loads_of(inputs: Inputs, beam: Beam | None) -> list[Load]:
     """The actions, or else the loads that diagrams in one row stand for."""
     if beam:
         found = [Load(a.name, [*a.stretches(beam.member.length)], [*a.point_loads]) for a in beam.actions]
-        return [load for load in found if any(line[2] or line[3] for line in load.lines) or load.points][
-            :MOST_LOADS
-        ]
+        return [load for load in found if any(line[2] or line[3] for line in load.lines) or load.points]
     table, L, found = inputs.loads, inputs.member.length, []
     if table.size > MOST_LOADS:
         return []
@@ -44,6 +42,18 @@ def loads_of(inputs: Inputs, beam: Beam | None) -> list[Load]:
             )
             found.append(Load(f"case {table.case(row)}", lines, points))
     return found
+
+
+def largest(loads: list[Load]) -> list[Load]:
+    """As many as a drawing holds, in their order."""
+
+    def size(load: Load) -> float:
+        return sum((b - a) * (abs(q_1) + abs(q_2)) / 2 for a, b, q_1, q_2 in load.lines) + sum(
+            abs(P) for _, P in load.points
+        )
+
+    kept = sorted(range(len(loads)), key=lambda i: -size(loads[i]))[:MOST_LOADS]
+    return [loads[i] for i in sorted(kept)]
 
 
 def _arrow(axes: Any, x: float, base: float, height: float, down: bool, colour: str, width: float) -> None:
@@ -78,7 +88,7 @@ def draw_loads(axes: Any, loads: list[Load], length: float, start: float) -> Non
                     axes,
                     text,
                     (x_1, base + heights.max()),
-                    (0, 5),
+                    (45 * any(abs(x - x_1) < 0.08 * length for x, _ in load.points), 5),
                     color=colour,
                     ha="left",
                     fontsize=SMALL - 1,

@@ -9,6 +9,7 @@ from slank.catalogue.shapes import Section
 from slank.inputs.prices import Prices
 from slank.optimise.design import Design
 from slank.optimise.limits import Limits
+from slank.optimise.minimisation import clear_of_openings
 from slank.optimise.selection import select
 from slank.optimise.spaces import Space
 from slank.report.girders import total_headings, with_whole_totals
@@ -105,7 +106,7 @@ def search_blocks(
         trial(section, [as_designed(inputs, found.panels)], limits, prices) | {"change": change}
         for section, change in reversed(next_lighter(choice, found.section).items())
     ]
-    counts = choice.panel_counts if isinstance(choice, Space) else ()
+    counts = clear_of_openings(choice, *inputs).panel_counts if isinstance(choice, Space) else ()
     if fewer := max((count for count in counts if count and count < (found.panels or 0)), default=None):
         change = {"change": f"panels {found.panels} to {fewer}"}
         lighter.append(trial(found.section, [as_designed(inputs, fewer)], limits, prices) | change)

@@ -23,7 +23,7 @@ from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
 from slank.optimise.design import Design
-from slank.optimise.minimisation import minimise
+from slank.optimise.minimisation import clear_of_openings, minimise
 from slank.optimise.selection import select
 from slank.optimise.spaces import Space
 from slank.report import girders, terminal
@@ -178,7 +178,8 @@ def study(job: Job, run: dict[str, Any], out: Path | None = None, **_: Any) -> O
 
 def _panels_for(section: Section, job: Job, inputs: Inputs) -> int | None:
     """For a section that is named but not listed: the best of the space's panels, or else the most."""
-    counts = [n for kind in job.kinds.values() if isinstance(kind, Space) for n in kind.panel_counts if n]
+    spaces = (clear_of_openings(kind, *inputs) for kind in job.kinds.values() if isinstance(kind, Space))
+    counts = [count for space in spaces for count in space.panel_counts if count]
     if not counts or not takes_flats(section) or section in job.sections:
         return None
     passing = []

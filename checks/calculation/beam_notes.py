@@ -2,7 +2,7 @@
 
 from slank.checks.beam_results import design_factors
 from slank.inputs.action import IMPOSED
-from slank.inputs.beams.beam import Beam
+from slank.inputs.beams.beam import PATCH_REACH, Beam
 from slank.inputs.beams.patterns import ALL_PATTERNS_UP_TO
 
 _SITE = {"altitude": "altitude in m", "s_k": "ground snow load s_k"}
@@ -52,6 +52,15 @@ def beam_notes(beam: Beam) -> list[str]:
         places = ", ".join(f"{x:g}" for x in lifting)
         notes.append(
             f"The beam is taken as held down at x = {places} m, where it may lift: see the reactions."
+        )
+    if (beam.concentrated != beam.response.point_load).any():
+        notes.append(
+            "For the web, a line load on under a quarter of its span counts as a point load of up to "
+            f"{PATCH_REACH:g} m of it."
+        )
+    if any(piece.member.bearing != beam.member.bearing for piece in beam.pieces):
+        notes.append(
+            "On a cantilever or an overhang the bearing is of type (c), from the load nearest the tip."
         )
     if beam.member.bearing:
         notes.append(

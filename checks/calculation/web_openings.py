@@ -2,6 +2,7 @@
 
 from slank.inputs.member import Member
 from slank.inputs.opening import LEAST_RADIUS
+from slank.inputs.panels import panels_in_openings
 from slank.inputs.settings import Settings
 from slank.kernels.verdict import Check
 
@@ -38,6 +39,12 @@ def opening_notes(member: Member, settings: Settings, deflection: bool) -> list[
         "Openings are unstiffened and clear of stiffeners, fastener holes and concentrated loads that the "
         "rows do not show. A row without a diagram or station acts at every opening, with its own Vz.",
     ]
+    if crossing := panels_in_openings(member):
+        notes.append(
+            f"WARNING: counted from the start, the stiffener at x = {round(crossing[0], 3):g} m crosses "
+            "an opening. "
+            "The web counts on stiffeners at this spacing, so place them beside it."
+        )
     if any(opening.rectangular and not opening.r_o for opening in member.openings):
         notes.append(f"The corners of openings are cut to a radius of at least {LEAST_RADIUS:g} mm.")
     if member.buckling_lengths["L_LT"]:

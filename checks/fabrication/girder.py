@@ -1,5 +1,6 @@
 """One whole member: its stiffeners or bearing lengths, its cutting list, its mass, cost and carbon."""
 
+import itertools
 import math
 from collections import Counter
 from collections.abc import Sequence
@@ -13,15 +14,18 @@ from slank.catalogue.shapes import DENSITY, GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.calculation.girder_notes import takes_flats
 from slank.checks.fabrication.quantities import Quantities, Stiffening, flat_weld_length, plates_of
-from slank.checks.fabrication.sites import SUPPORT, Site, sites_of
+from slank.checks.fabrication.sites import END_POST, SUPPORT, Site, sites_of
 from slank.checks.fabrication.sizing import Flats, bearing_length, size_flats, whole_length
 from slank.checks.planning.problem import WELDED, Problem, problems_for, traits, valid_loads
 from slank.inputs.member import Member
+from slank.inputs.panels import in_openings
 from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings
 from slank.kernels import fields
 from slank.kernels.engine.lanes import Floats
 from slank.kernels.member.stiffeners import post_spacing
+
+WELDING_ROOM = 50.0  # mm between two flats
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,8 @@ class Part:
 class Girder:
     """`total_mass` is in kg, `carbon` in kg CO2e, and `costs` by item in the `currency` of the prices.
 
-    `unsolved` lists the places in m that need a stiffener, and where no stock flats both fit and pass.
+    `unsolved` lists the places in m that need a stiffener, and where no stock flats both fit and pass, or
+    an opening is in their way.
     """
 
     stiffeners: list[Stiffener]
@@ -95,7 +100,17 @@ class Girder:
             for length, xs in places.items()
         ]
         if at := ", ".join(f"{x:g}" for x in self.unsolved):
-            found.append(f"At x = {at} m no pair of stock flats both fits and passes: design that stiffener.")
+            found.append(
+                f"At x = {at} m no pair of stock flats both fits and passes, or an opening is in its way: "
+                "design that stiffener."
+            )
+        pairs = itertools.pairwise(self.stiffeners)
+        if at := ", ".join(
+            f"{a.x:g} and {b.x:g}" for a, b in pairs if 1e3 * (b.x - a.x) - (a.t + b.t) / 2 < WELDING_ROOM
+        ):
+            found.append(
+                f"At x = {at} m two pairs are too close to weld between. Make them one, for both forces."
+            )
         return found
 
 
@@ -103,14 +118,14 @@ def stiffening_of(flats: Sequence[Flats]) -> list[Stiffening]:
     return [Stiffening(2 * f.pairs * len(f.site.places) * (f.b > 0), f.b, f.t, f.throat) for f in flats]
 
 
-def _stiffeners(flats: Sequence[Flats], h_w: float) -> list[Stiffener]:
+def _stiffeners(flats: Sequence[Flats], h_w: float, length: float) -> list[Stiffener]:
     """The second pair of a rigid end post lies towards the span."""
     found = []
     for own in flats:
         utilisation, b, t, throat = (float(values[0]) for values in own[2:])
         for x in own.site.places if b else ():
-            inward = post_spacing(h_w) / 1e3 * (1 if x == 0 else -1)
-            places = [(x, own.site.role), (x + inward, "end post")][: own.pairs]
+            inward = post_spacing(h_w) / 1e3 * (1 if x < 0.5 * length else -1)
+            places = [(x, own.site.role), (x + inward, END_POST)][: own.pairs]
             found += [Stiffener(round(at, 6), b, t, utilisation, throat, role) for at, role in places]
     return sorted(found, key=lambda stiffener: stiffener.x)
 
@@ -154,7 +169,7 @@ def fabricate(section: Section, problems: Sequence[Problem], prices: Prices, sit
     prepared, kind, length = problem.prepare(shape), shape[0, GEOMETRY["kind"]], 1e3 * amounts.length
     flats = size_flats(problem, sites, prepared) if takes_flats(section) else []
     bearings = [] if takes_flats(section) else _bearings(problem, sites, prepared[0])
-    stiffeners = _stiffeners(flats, float(shape[0, GEOMETRY["panel.0.h_w"]]))
+    stiffeners = _stiffeners(flats, float(shape[0, GEOMETRY["panel.0.h_w"]]), amounts.length)
     costs: dict[str, Any]
     if kind in WELDED:
         mass = float(np.ravel(amounts.mass(shape, section.A, stiffening_of(flats)))[0])
@@ -167,7 +182,11 @@ def fabricate(section: Section, problems: Sequence[Problem], prices: Prices, sit
         carbon = prices.carbon_hollow if hollow else prices.carbon_rolled
     costs = {name: float(np.ravel(value)[0]) for name, value in costs.items()}
     cap = problem.settings.max_utilisation
-    unsolved = sorted({x for own in flats if not own.utilisation[0] <= cap for x in own.site.places})
+    members = (
+        [beam.member for beam in problem.table.beams.stages] if problem.table.beams else [problem.member]
+    )
+    failing = {x for own in flats if not own.utilisation[0] <= cap for x in own.site.places}
+    unsolved = sorted(failing.union(*(in_openings(own, (s.x for s in stiffeners)) for own in members)))
     return Girder(stiffeners, bearings, parts, mass, costs, prices.currency, carbon * mass, unsolved)
 
 

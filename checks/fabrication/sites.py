@@ -15,31 +15,54 @@ from slank.checks.planning.problem import Problem
 from slank.inputs.beam_rows import patch_loads
 from slank.inputs.beams.beam import Beam
 from slank.inputs.load_table import LoadTable
-from slank.inputs.member import Member
+from slank.inputs.panels import SAME_PLACE, stiffeners_in
 from slank.kernels import fields
 from slank.kernels.engine.lanes import Floats, pack
 from slank.kernels.member import fire
 from slank.kernels.section import resistance
 
-SUPPORT, POINT_LOAD, INTERMEDIATE = "support", "point load", "intermediate"
+SUPPORT, POINT_LOAD, END_POST, INTERMEDIATE = "support", "point load", "end post", "intermediate"
 HEAVY = 1e6  # mm2. A force is convex in the area, so its chord from 0 to this lies above it.
-SAME_PLACE = 1e-3  # m
+END_ZONE = 0.3  # m. A support this near an end has too little web beyond it to count on.
 
 
 @dataclass(frozen=True)
 class Site:
     """Places that get the same stiffener. `values` has the fields of `fields.Site`.
 
-    It also has `opposed`, which is above 0 where a point load stands over a support.
+    It also has `opposed`, which is above 0 where a point load stands over a support, and `post`, for a rigid
+    end post. `cases` has V and F of each case, as a given part and one for each mm2 of area.
     """
 
     role: str
     places: tuple[float, ...]
     values: dict[str, float]
     spacing: float  # m; 0 without intermediate stiffeners
+    cases: tuple[tuple[str, Floats, Floats], ...] = ()
 
     def row(self) -> Floats:
-        return pack(fields.Site, {name: value for name, value in self.values.items() if name != "opposed"})
+        return pack(
+            fields.Site,
+            {name: value for name, value in self.values.items() if name not in ("opposed", "post")},
+        )
+
+    def for_area(self, area: float) -> "Site":
+        """With the exact forces for this area. `values` bound those of every area."""
+        exact: dict[str, float] = {}
+        for name, given, weight in self.cases:
+            most = max(float(np.abs(given + area * weight).max()), exact.get(f"{name}.given", 0.0))
+            exact |= {f"{name}.given": most, f"{name}.weight": 0.0}
+        return dataclasses.replace(self, values=self.values | exact)
+
+    @property
+    def is_loose(self) -> bool:
+        """Whether `values` are above the exact forces, as they are where self-weight relieves."""
+        exact = self.for_area(1e4).values
+        return any(
+            exact[f"{name}.given"] < self.values[f"{name}.given"] + 0.999e4 * self.values[f"{name}.weight"]
+            for name, *_ in self.cases
+            if name != "M"
+        )
 
     def force(self, area: float) -> float:
         return self.values["F.given"] + area * self.values["F.weight"]
@@ -87,18 +110,6 @@ def envelope(problem: Problem) -> dict[str, float]:
     return found
 
 
-def _between(member: Member, span: int) -> list[float]:
-    """The stiffeners within a span. An overhang counts from its support, and has one at its tip."""
-    (start, end), a = member.span_ends[span : span + 2], member.panel_length(span)
-    if not a:
-        return []
-    steps = a * np.arange(1, np.ceil((end - start - SAME_PLACE) / a))
-    if span == 0 and member.overhangs[0]:
-        return [0.0, *(end - steps[::-1]).tolist()]
-    free = member.support == "cantilever" or (end == member.length and member.overhangs[1])
-    return [*(start + steps).tolist(), *[end] * bool(free)]
-
-
 def _of_forces(problem: Problem) -> list[Site]:
     """The largest shear is each end's reaction, and the largest forces act at every stiffener."""
     member, most, a = problem.member, envelope(problem), problem.member.panel_length()
@@ -108,7 +119,8 @@ def _of_forces(problem: Problem) -> list[Site]:
         for to, name in (("F", "V"), ("M", "M_end"))
         for part in ("given", "weight")
     }
-    end |= {"at_end": 1.0, "support": 1.0, "required": bool(a) or member.end_post == "rigid"}
+    end |= {"at_end": 1.0, "support": 1.0, "post": member.end_post == "rigid"}
+    end["required"] = bool(a) or end["post"]
     inner = {
         "M.given": most["M.given"],
         "M.weight": most["M.weight"],
@@ -119,7 +131,7 @@ def _of_forces(problem: Problem) -> list[Site]:
     ends = (0.0,) if member.support == "cantilever" else (0.0, member.length)
     return [
         Site(SUPPORT, ends, common | end, a),
-        Site(INTERMEDIATE, tuple(_between(member, 0)), common | inner, a),
+        Site(INTERMEDIATE, tuple(stiffeners_in(member, 0)), common | inner, a),
     ]
 
 
@@ -148,45 +160,65 @@ class _BeamForces:
         compression = (-1e3 * factor[:, 0] * [case.N for case in cases]).max()
         self.common = {"N": max(compression, 0.0), "hot": float(hot.any())}
 
-    def largest(self, name: str, scale: float, *columns: Floats) -> dict[str, float]:
-        values = np.hstack(columns)
-        given, weight = self.factors @ values[:-1], self.weights @ values[-1:]
-        return {f"{name}.given": scale * np.abs(given).max(), f"{name}.weight": scale * np.abs(weight).max()}
+    def _cases(self, name: str, scale: float, *columns: Floats) -> tuple[str, Floats, Floats]:
+        values = scale * np.hstack(columns)
+        return name, self.factors @ values[:-1], self.weights @ values[-1:]
 
-    def at(self, x: float, a: float, force: Floats) -> dict[str, float]:
-        """The panels on both sides count."""
+    def site(self, role: str, x: float, a: float, force: Floats, together: float, **marks: float) -> Site:
+        """The panels of length a on both sides count. `together` is the force with that of its neighbours."""
         beam, response = self.beam, self.beam.response
         first, last = np.searchsorted(beam.x, x - a + 1e-6) - 1, np.searchsorted(beam.x, x + a - 1e-6)
         near = slice(max(first, 0), last + 1) if a else slice(beam.node(x), beam.node(x) + 1)
-        found = self.common | self.largest("V", 1e3, response.V_before[:, near], response.V_after[:, near])
-        return found | self.largest("M", 1e6, response.M[:, near]) | self.largest("F", 1e3, force[:, None])
+        cases = (
+            self._cases("V", 1e3, response.V_before[:, near], response.V_after[:, near]),
+            self._cases("M", 1e6, response.M[:, near]),
+            self._cases("F", 1e3, force[:, None]),
+            ("F", np.array([together]), np.zeros(1)),
+        )
+        values = self.common | marks
+        for name, *parts in cases:
+            for part, own in zip((f"{name}.given", f"{name}.weight"), parts, strict=True):
+                values[part] = max(float(np.abs(own).max()), values.get(part, 0.0))
+        return Site(role, (x,), values, a, cases)
+
+
+def _end_posts(beam: Beam) -> list[int]:
+    """The node at each end that ends the web's tension field: the tip, or a support just before it."""
+    first, last = beam.supports[[0, -1]].tolist()
+    return [
+        first if beam.x[first] < END_ZONE else 0,
+        last if beam.x[-1] - beam.x[last] < END_ZONE else len(beam.x) - 1,
+    ]
 
 
 def _of_beam(beam: Beam) -> list[Site]:
     member, response, forces, found = beam.member, beam.response, _BeamForces(beam), []
     # With a bearing the web alone is checked for the point loads. A loaded tip still needs its end post.
-    at_ends = np.isin(np.arange(len(beam.x)), (0, len(beam.x) - 1))
-    loaded = np.flatnonzero(response.point_load.any(axis=0) & (at_ends | (member.bearing is None)))
+    tips, ends = np.isin(np.arange(len(beam.x)), (0, len(beam.x) - 1)), _end_posts(beam)
+    loaded = np.flatnonzero(beam.concentrated.any(axis=0) & (tips | (member.bearing is None)))
     together = 1e3 * patch_loads(beam, forces.factors, 0.0).max(axis=0) * (member.bearing is None)
-    for node in np.union1d(beam.supports, loaded).tolist():
-        x, support, at_end = float(beam.x[node]), node in beam.supports, node in (0, len(beam.x) - 1)
+    posts = ends if member.end_post == "rigid" else []
+    for node in sorted({*beam.supports.tolist(), *loaded.tolist(), *posts}):
+        x, support, at_end = float(beam.x[node]), node in beam.supports, bool(tips[node]) or node in ends
         spans = [
             i
-            for i, ends in enumerate(itertools.pairwise(member.span_ends))
-            if ends[0] - 1e-6 <= x <= ends[1] + 1e-6
+            for i, (start, end) in enumerate(itertools.pairwise(member.span_ends))
+            if start - 1e-6 <= x <= end + 1e-6
         ]
         lengths = [member.panel_length(span) for span in spans]
-        values = forces.at(x, max(lengths), (response.reaction if support else response.point_load)[:, node])
-        values["F.given"] = max(values["F.given"], together[node])
-        required = (support and lengths[0] > 0) or (at_end and member.end_post == "rigid")
-        values |= {"at_end": at_end, "support": support or at_end, "required": required}
-        values["opposed"] = float(support and response.point_load[:, node].any())
+        marks = {"at_end": at_end, "support": support or at_end, "post": node in posts}
+        marks["required"] = (support and lengths[0] > 0) or node in posts
+        marks["opposed"] = support and bool(beam.concentrated[:, node].any())
+        role = SUPPORT if support else POINT_LOAD if node in loaded else END_POST
+        force = (response.reaction if support else beam.concentrated)[:, node]
+        site = forces.site(role, x, max(lengths), force, together[node], **marks)
         # Short panels ask for more stiffness, and long ones for more strength.
-        found += [Site(SUPPORT if support else POINT_LOAD, (x,), values, a) for a in dict.fromkeys(lengths)]
+        found += [dataclasses.replace(site, spacing=a) for a in dict.fromkeys(lengths)]
     for span in range(beam.spans):
-        for x in _between(member, span):
-            values = forces.at(x, member.panel_length(span), np.zeros(len(response.M)))
-            found.append(Site(INTERMEDIATE, (x,), values | {"required": 1.0}, member.panel_length(span)))
+        a, none = member.panel_length(span), np.zeros(len(response.M))
+        found += [
+            forces.site(INTERMEDIATE, x, a, none, 0.0, required=1.0) for x in stiffeners_in(member, span)
+        ]
     return found
 
 
@@ -194,9 +226,13 @@ def _worst(sites: Sequence[Site]) -> dict[str, Any]:
     return {name: max(site.values.get(name, 0.0) for site in sites) for site in sites for name in site.values}
 
 
+def _all_cases(sites: Sequence[Site]) -> tuple[tuple[str, Floats, Floats], ...]:
+    return tuple(own for site in sites for own in site.cases)
+
+
 def _merged(sites: list[Site]) -> list[Site]:
     """One site for each place and panel length. Intermediate ones with no other role share a size."""
-    rank = {SUPPORT: 0, POINT_LOAD: 1, INTERMEDIATE: 2}
+    rank = {SUPPORT: 0, POINT_LOAD: 1, END_POST: 2, INTERMEDIATE: 3}
     places: list[list[Site]] = []
     for site in sorted(sites, key=lambda site: site.places):
         if places and site.places[0] - places[-1][0].places[0] < SAME_PLACE:
@@ -208,9 +244,12 @@ def _merged(sites: list[Site]) -> list[Site]:
     for here in places:
         first = min(here, key=lambda site: rank[site.role])
         for a in dict.fromkeys(site.spacing for site in here):
-            site = dataclasses.replace(first, values=_worst(here), spacing=a)
+            site = dataclasses.replace(first, values=_worst(here), spacing=a, cases=_all_cases(here))
             (plain.setdefault(round(a, 9), []) if first.role == INTERMEDIATE else found).append(site)
-    shared = (Site(INTERMEDIATE, tuple(s.places[0] for s in own), _worst(own), a) for a, own in plain.items())
+    shared = (
+        Site(INTERMEDIATE, tuple(s.places[0] for s in own), _worst(own), a, _all_cases(own))
+        for a, own in plain.items()
+    )
     return [*found, *shared]
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from slank.catalogue.shapes import GEOMETRY
 from slank.checks.fabrication.sites import Site
 from slank.checks.planning.job_values import JOB
 from slank.checks.planning.problem import Problem
@@ -34,26 +35,35 @@ def whole_length(problem: Problem) -> float:
     return (problem.table.beams.stages[0].member if problem.table.beams else problem.member).length
 
 
-def _job(problem: Problem, site: Site) -> Floats:
+def site_job(problem: Problem, site: Site) -> Floats:
     job = problem.job.copy()
     job[JOB["stiffener_spacing"]] = 1e3 * site.spacing
+    job[JOB["rigid_end_post"]] = site.values.get("post", 0.0)
     return job
+
+
+def _sized(problem: Problem, site: Site, prepared: Floats) -> Floats:
+    out, values = np.empty((len(prepared), SIZED["throat"] + 1)), np.resize(site.row(), (1, 1, LANES))
+    S, work, which = new_blocks(fields.Section), new_blocks(fields.Sized), np.arange(len(prepared))
+    run_rows(
+        addresses((size_stiffener,)), prepared, which, S, values, work, site_job(problem, site), work, out
+    )
+    return out
 
 
 def size_flats(problem: Problem, sites: Sequence[Site], prepared: Floats) -> list[Flats]:
     """`prepared` has a row of `fields.Section` for each section."""
     found: dict[tuple[float, ...], Flats] = {}
-    S, work, which = new_blocks(fields.Section), new_blocks(fields.Sized), np.arange(len(prepared))
     for site in sites:
-        out, values = np.empty((len(prepared), SIZED["throat"] + 1)), np.resize(site.row(), (1, 1, LANES))
-        run_rows(
-            addresses((size_stiffener,)), prepared, which, S, values, work, _job(problem, site), work, out
-        )
+        out = _sized(problem, site, prepared)
+        # The checks take the exact forces, so where the bound is too much for any flats, those decide.
+        failing = (out[:, 0] > problem.settings.max_utilisation) & np.isfinite(out[:, 0])
+        for i in np.flatnonzero(failing & site.is_loose).tolist():
+            out[i] = _sized(problem, site.for_area(prepared[i, GEOMETRY["A"]]), prepared[i : i + 1])[0]
         if other := found.get(site.places):
             # The heavier flats need not be the stiffer. The larger of each size is in stock, and fits.
             out = np.maximum(out, np.array(other[2:]).T)
-        rigid = bool(site.values.get("at_end")) and problem.member.end_post == "rigid"
-        found[site.places] = Flats(site, 1 + rigid, *out.T)
+        found[site.places] = Flats(site, 1 + bool(site.values.get("post")), *out.T)
     return list(found.values())
 
 
@@ -65,7 +75,7 @@ def bearing_length(problem: Problem, site: Site, prepared: Floats) -> float | No
     s = read(fields.Section, iter(prepared.tolist()))
     if site.values["hot"] or not has_patch_rule(s):
         return None
-    job, place = read(fields.Job, iter(_job(problem, site))), read(fields.Site, iter(site.row()))
+    job, place = read(fields.Job, iter(site_job(problem, site))), read(fields.Site, iter(site.row()))
     kind = TYPE_B if site.values.get("opposed") else TYPE_A
     length = whole_length(problem)
     if 1e3 * min(site.places[0], length - site.places[0]) < s.panel[0].h_w:  # a short overhang is an end too

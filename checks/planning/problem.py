@@ -25,6 +25,7 @@ from slank.inputs.columns import Labels
 from slank.inputs.line_load import LineLoad
 from slank.inputs.load_table import LoadTable, checks_deflection, load_table
 from slank.inputs.member import Member
+from slank.inputs.panels import check_clear_of_openings
 from slank.inputs.settings import Settings
 from slank.inputs.superposition.alignment import align
 from slank.inputs.superposition.load_cases import LoadCases
@@ -282,6 +283,8 @@ def valid_loads(loads: Any, member: Member, settings: Settings | None) -> LoadTa
             raise InputError(
                 "holes need the tensile strength: give a steel grade, or fu beside the yield strength"
             )
+    if member.panels:
+        check_clear_of_openings(member)
     if not table.beams:
         _refuse_needs_of_actions(table, member)
     if isinstance(table, SummedTable):

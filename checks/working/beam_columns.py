@@ -9,7 +9,7 @@ from slank.kernels.diagrams.moment_factors import UNIFORM
 from slank.kernels.member.interaction import is_closed, is_round
 from slank.kernels.verdict import Check
 
-A1 = "Table A.1"
+A1, BY_DIAGRAM = "Table A.1", "by the moment diagram"
 
 
 def _squeezed(w: Working) -> bool:
@@ -70,7 +70,22 @@ def _r(w: Working, axis: str) -> str:
 def _source(w: Working, name: str, uniform: bool) -> str:
     if getattr(w.q, f"given_C{name}"):
         return "given"
-    return "as for uniform moment" if uniform else "by the moment diagram"
+    return "as for uniform moment" if uniform else BY_DIAGRAM
+
+
+def _end_ratio(w: Working, about: str) -> str:
+    """psi, if the member's diagram is straight. The kernels keep only the factors that follow from it."""
+    factor = getattr(w.q, f"Cm_{about}")
+    psi = (factor.A_0 - 0.79) / 0.21
+    if not math.isclose(factor.A_1, 0.36 * (psi - 0.33), abs_tol=1e-9):
+        return ""
+    note = "ratio of the end moments" if psi < 1 - 1e-9 else "as for uniform moment"
+    return w.given(f"psi_M{about}", "", round(psi, 12), note)
+
+
+def _moments(w: Working, name: str) -> list[str]:
+    """The segment's, if the factor of this name is that of the segment."""
+    return lateral.diagram(w) if name.endswith("LT") or (name.endswith("y") and w.job.one_segment) else []
 
 
 @once
@@ -79,15 +94,24 @@ def _C_m0(w: Working, about: str) -> str:
     N_cr = columns.critical_load(w, about) if _squeezed(w) else ""
     r = _r(w, about) if N_cr == columns.member_load(w, about) or (not N_cr and not w[_r(w, about)]) else ""
     r = r or _load_ratio(w, f"r_{about}_f", N_cr)
-    psi = (factor.A_0 - 0.79) / 0.21
-    if math.isclose(factor.A_1, 0.36 * (psi - 0.33), abs_tol=1e-9):
-        note = "ratio of the end moments" if psi < 1 - 1e-9 else "as for uniform moment"
-        w.given(f"psi_M{about}", "", round(psi, 12), note)
+    if _end_ratio(w, about):
         formula = f"0.79 + 0.21 * psi_M{about} + 0.36 * (psi_M{about} - 0.33) * {r}"
     else:
         source = _source(w, f"m{about}", False)
+        growth = (
+            f"{source}: pi^2 E I delta / (L^2 M) - 1, with its largest deflection and moment"
+            if factor.A_0 == 1
+            else source
+        )
         w.given(f"C_m{about}_a", "", factor.A_0, f"C_m,0 without compression: {source}", "Table A.2")
-        w.given(f"C_m{about}_b", "", factor.A_1, f"its growth with N / N_cr: {source}", "Table A.2")
+        w.given(
+            f"C_m{about}_b",
+            "",
+            factor.A_1,
+            growth,
+            "Table A.2",
+            needs=_moments(w, about) * (source == BY_DIAGRAM),
+        )
         formula = f"C_m{about}_a + C_m{about}_b * {r}"
     if lateral.shift_share(w, about):
         formula = with_shift(w, about, f"({formula})", f"(1 + {UNIFORM[1]:.4f} * {r})")
@@ -209,7 +233,9 @@ def _C_m_by_B(w: Working, name: str) -> str:
     about = "z" if name == "mz" else "y"
     value = w.q.CmLT if name == "mLT" else getattr(w.q, f"Cm_{about}").B
     shifted, source = lateral.shift_share(w, about), _source(w, name, value == 1)
-    own = w.given(f"C_{name}{'_0' * bool(shifted)}", "", value, source, "Table B.3")
+    psi = "" if source != BY_DIAGRAM else lateral.end_ratio(w) if name == "mLT" else _end_ratio(w, about)
+    usual, needs = [f"max(0.6 + 0.4 * {psi}, 0.4)"] * bool(psi), _moments(w, name) * (source == BY_DIAGRAM)
+    own = w.either(f"C_{name}{'_0' * bool(shifted)}", "", "Table B.3", usual, value, source, needs=needs)
     return w.add(f"C_{name}", "", "Table B.3", with_shift(w, about, own, "1"))
 
 
@@ -258,8 +284,12 @@ def _beta(w: Working, name: str) -> str:
     about = "z" if name == "z" else "y"
     value = w.q.beta_LT if name == "LT" else getattr(w.q, f"Cm_{about}").beta
     shifted = lateral.shift_share(w, about)
-    note = "as for uniform moment" if value == UNIFORM[3] else "by the moment diagram"
-    own = w.given(f"beta_M_{name}{'_0' * bool(shifted)}", "", value, note, "1-2 Figure 4.2")
+    note = "as for uniform moment" if value == UNIFORM[3] else BY_DIAGRAM
+    psi = "" if note != BY_DIAGRAM else lateral.end_ratio(w) if name == "LT" else _end_ratio(w, about)
+    usual, needs = [f"1.8 - 0.7 * {psi}"] * bool(psi), _moments(w, name) * (note == BY_DIAGRAM)
+    own = w.either(
+        f"beta_M_{name}{'_0' * bool(shifted)}", "", "1-2 Figure 4.2", usual, value, note, needs=needs
+    )
     return w.add(f"beta_M_{name}", "", "1-2 Figure 4.2", with_shift(w, about, own, str(UNIFORM[3])))
 
 

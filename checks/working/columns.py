@@ -102,7 +102,7 @@ def _own_reduction(w: Working, mode: str) -> str:
     """For the check of 6.3.1, with the area for uniform compression."""
     own = getattr(w.p.fire if w.hot else w.s, mode)
     formula = f"sqrt({effective.area(w)} * f_y / {critical_load(w, mode)})"
-    clause = "(6.52)" if mode == "T" else "(6.51)" if w.s.slender else "(6.50)"
+    clause = f"(6.5{2 * (mode == 'T') + bool(w.s.slender)})"
     if w.hot:
         formula, clause = (
             f"{formula} * sqrt({resistances.column_factor(w).split()[1]} / k_E_theta)",

@@ -210,11 +210,13 @@ def bending_shear(w: Working) -> str:
             )
     if not (value := w.utilisation(Check.bending_shear)) < 1e9:
         return w.given("u_MV", "", value, "no resistance is left", "6.2.8", needs=list(rho.values()))
-    M_Rd, n = {}, ""
+    M_Rd, n, plain = {}, "", w.plastic and w.s.plastic_rule == fields.I_RULE and "y" not in rho
     for about in bent(w):
         formula = f"{bending_resistance(w, about)} * {_left_by_shear(w, about, rho)}"
         left = abs(getattr(w.q, f"M{about}")) / getattr(p.sheared, f"m_{about}")
-        M_Rd[about] = w.add(f"M_{about}_V_Rd", "kNm", "(6.30)" if about == "y" else "6.2.8(3)", formula, left)
+        M_Rd[about] = w.add(
+            f"M_{about}_V_Rd", "kNm", "(6.30)" if plain and about == "y" else "6.2.8(3)", formula, left
+        )
     if w.acts("N"):
         w.add("k_N_V", "", "6.2.10(3)", _left_by_shear(w, "N", rho)[1:-1], p.sheared.A / w.s.A)
         n = w.add("n_V", "", "6.2.10(3)", f"{axial_share(w)} / k_N_V", p.sheared.n)

@@ -19,16 +19,25 @@ def _limit(w: Working) -> str:
         length = allowed * ratio if ratio else length
     w.given("L", "mm", length, "the span")
     # A diagram takes the strictest limit of its rows.
-    return w.add("w_max", "mm", "7.2.1", f"L / {length / allowed:.6g}", allowed, "the limit")
+    return w.add("delta_max", "mm", "7.2.1", f"L / {length / allowed:.6g}", allowed, "the limit")
 
 
 def _integral(w: Working, along: str) -> str:
-    """E I times the deflection. A simple span in one row has a formula."""
+    """E I times the deflection. The usual diagrams in one row have a formula."""
     about, value = "y" if along == "z" else "z", getattr(w.q, f"EI_delta_{along}")
     table, usual = w.place.table, []
-    if not table.given("x")[0] and (peak := getattr(w.q, f"row_{about}").middle):
-        M = w.given(f"M_{about}_mid", "kNm", abs(peak), "at midspan")
-        usual = [f"5 * {M} * L^2 / 48", f"{M} * L^2 / 12", f"{M} * L^2 / 8"]
+    if not table.given("x")[0] and not w.job.openings.count:
+        own = getattr(w.q, f"row_{about}")
+        M = w.given(f"M_{about}_mid", "kNm", abs(own.middle), "at midspan")
+        M_0 = w.given(f"M_{about}_end", "kNm", abs(own.start), "at the fixed end")
+        usual = [
+            f"5 * {M} * L^2 / 48",
+            f"{M} * L^2 / 12",
+            f"{M} * L^2 / 8",
+            f"{M} * L^2 / 16",
+            f"{M} * L^2 / 24",
+        ]
+        usual = [f"{M_0} * L^2 / 4", f"{M_0} * L^2 / 3"] if w.job.cantilever else usual
     note = f"E I times the largest deflection: the diagram of M{about}, integrated twice"
     return w.either(f"D_{along}", "kNm3", "", usual, value, note)
 
@@ -39,17 +48,21 @@ def deflection(w: Working) -> str:
         if getattr(q, f"EI_delta_{along}"):
             parts.append(
                 w.add(
-                    f"w_{along}", "mm", "7.2", f"{_integral(w, along)} / (E * I_{about})", note="in bending"
+                    f"delta_{along}",
+                    "mm",
+                    "7.2",
+                    f"{_integral(w, along)} / (E * I_{about})",
+                    note="in bending",
                 )
             )
     terms = [f"sqrt({parts[0]}^2 + {parts[1]}^2)"] if len(parts) == 2 else parts
     if q.EI_delta_z and (lag := resistances.shear_lag(w, True)):
-        terms = [f"{lag} * w_z"] if len(parts) == 1 else [*terms, f"({lag} - 1) * w_z"]
+        terms = [f"{lag} * delta_z"] if len(parts) == 1 else [*terms, f"({lag} - 1) * delta_z"]
     if q.GA_delta:
         w.given("D_V", "kNm", q.GA_delta, "G A times the deflection in shear: the shear diagram, integrated")
         usual = given.web_area(w) if w.s.panel[0].count else ""
         given.derived(w, "A_s", "mm2", usual, shear_stiffness(w.s) / w["G"], "stiff in shear")
-        terms.append(w.add("w_V", "mm", "", "D_V / (G * A_s)", note="in shear"))
+        terms.append(w.add("delta_V", "mm", "", "D_V / (G * A_s)", note="in shear"))
     if p.opening.deflection > 0:
         note = "by virtual work: each opening's lost stiffness, and the sway and shear of its T's"
         terms.append(w.given("w_openings", "mm", p.opening.deflection, note))

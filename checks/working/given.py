@@ -152,5 +152,7 @@ def define_given(w: Working) -> None:
             note = "in the section's own axes"
         if name == "T" and s.kind == fields.HAT and w.job.ledge_load != w.job.ledge_other:
             note = "with that of the uneven ledge load"
+        if name in ("My", "Vz") and w.place.at_opening:
+            note = "at its centre" if name == "My" else "the largest along it"
         value = getattr(w.q, name)
         w.given(symbol, unit, value if w.acts(name) or math.isnan(value) else 0.0, note, tier=FORCE)

@@ -11,6 +11,7 @@ from slank.kernels.member import held_flange, unknown_load
 from slank.kernels.verdict import Check
 
 CLAUSE = "6.3.2.2(2)"
+TABULATED = (0.94, 0.91, 0.90, 0.86, 0.82, 0.77)  # k_c under a transverse load
 
 
 @once
@@ -93,7 +94,7 @@ def uniform_moment(w: Working) -> str:
 
 
 @once
-def _diagram(w: Working) -> list[str]:
+def diagram(w: Working) -> list[str]:
     """The segment's moments at its ends and quarter points, which an eigenvalue can be confirmed from."""
     q, table = w.q, w.place.table
     if not q.peaks or not w.job.ltb_from_diagram:
@@ -163,9 +164,9 @@ def _critical_moment(w: Working, symbol: str) -> str:
         usual.append(_worst_load(w, "z", w.p.z_j, -w.s.z_g if q.My < 0 else w.s.z_g, spread))
     if formula := w.first_true(usual, value):
         return w.add(symbol, "kNm", CLAUSE, formula, value)
-    note = f"an eigenvalue, for {'these moments' if _diagram(w) else 'the diagram'}, this z_g and {_ends(w)}"
+    note = f"an eigenvalue, for {'these moments' if diagram(w) else 'the diagram'}, this z_g and {_ends(w)}"
     note += "; the share of the moment that is N e_N counts as uniform" * bool(w.p.shift_y)
-    w.given(symbol, "kNm", value, note, CLAUSE, needs=["M_cr_0", _z_g(w), *_diagram(w)], then=["C_eq"])
+    w.given(symbol, "kNm", value, note, CLAUSE, needs=["M_cr_0", _z_g(w), *diagram(w)], then=["C_eq"])
     w.add("C_eq", "", "", f"{symbol} / M_cr_0", note="to compare with tables")
     return symbol
 
@@ -177,7 +178,10 @@ def _slenderness(w: Working, tag: str, M_Rk: str, M_cr: str, value: float) -> st
 
 def _reduction(w: Working, tag: str, slenderness: str, f: float, value: float) -> str:
     s, chi = w.s, f"chi_{tag}"
-    alpha = columns.curve(w, "alpha_LT", s.alpha_LT, "Table 6.5" if s.rolled_case else "Table 6.4")
+    table = ("Table 6.5" if s.rolled_case else "Table 6.4") + ", annex" * (
+        w.place.problem.settings.annex != "EN"
+    )
+    alpha = columns.curve(w, "alpha_LT", s.alpha_LT, table)
     if value == 1 and w.job.ignore_negligible and not w.hot:
         return w.given(chi, "", 1.0, "negligible", "6.3.2.2(4)", needs=[slenderness])
     if w.hot or not s.rolled_case:
@@ -217,12 +221,29 @@ def with_shift(w: Working, about: str, factor: str, uniform: str) -> str:
     return f"(1 - {share}) * {factor} + {share}{f' * {uniform}' * (uniform != '1')}" if share else factor
 
 
+def end_ratio(w: Working) -> str:
+    """psi of a segment whose diagram is straight; empty for any other."""
+    moments = diagram(w)
+    if not moments or not all(w.gives(f"M_1 + {i / 4} * (M_5 - M_1)", w[M]) for i, M in enumerate(moments)):
+        return ""
+    formula = "M_5 / M_1" if abs(w["M_1"]) >= abs(w["M_5"]) else "M_1 / M_5"
+    return w.add("psi_LT", "", "Table 6.6", formula, note="ratio of the end moments")
+
+
 @once
 def moment_shape(w: Working) -> str:
-    note = (
-        "given" if w.q.given_k_c else "by the diagram, or 1 / sqrt(C_1)" if w.q.k_c < 1 else "uniform moment"
-    )
-    w.given("k_c", "", w.q.k_c, note, "Table 6.6", needs=_diagram(w) if w.q.k_c < 1 else [])
+    k_c, usual = w.q.k_c, []
+    if w.q.given_k_c or w.q.C1:
+        note = "given" if w.q.given_k_c else "1 / sqrt(C_1) of the given C_1, and no less than the table's"
+    elif k_c == 1:
+        note = "no gain on a cantilever" if w.job.cantilever else "no gain from a diagram"
+    else:
+        usual = [f"1 / (1.33 - 0.33 * {psi})"] if (psi := end_ratio(w)) else []
+        note = (
+            f"1 / sqrt(C_1), where C_1 = {1 / k_c**2:.3f} is that of this diagram, loaded at the shear centre"
+        )
+        note = "the table's for this kind of load" if round(k_c, 9) in TABULATED else note
+    w.either("k_c", "", "Table 6.6", usual, k_c, note, needs=diagram(w) if k_c < 1 else [])
     return w.add("k_c_N", "", "", with_shift(w, "y", "k_c", "1")) if shift_share(w, "y") else "k_c"
 
 
@@ -256,7 +277,7 @@ def _held_reduction(w: Working) -> tuple[str, str]:
         f"an eigenvalue, for M_LT,Ed: twist about the held {w.place.problem.member.held_flange} flange, "
         f"with {_ends(w)}"
     )
-    needs = [_length(w), "I_z", "I_T", "I_w", _z_g(w), *_diagram(w), "M_LT_Ed"]
+    needs = [_length(w), "I_z", "I_T", "I_w", _z_g(w), *diagram(w), "M_LT_Ed"]
     M_cr = w.given("M_cr" + "_h" * (own != "LT"), "kNm", held.M_cr, note, CLAUSE, needs=needs)
     M_Rk = characteristic(w, "y")
     if not w.gives(M_Rk, 1 / held.per_M_Rk):

@@ -26,23 +26,18 @@ def _shear_resistance(w: Working) -> str:
     gross, eta = resistances.bare_shear_area(w), given.eta(w)
     formula = f"min({resistances.shear_area(w, 'z')} - h_o * t_w, {eta} * ({gross} - h_o * t_w))"
     w.add("A_v_o", "mm2", "1-13 (8.2)", formula, web_checks.shear_area(w.s, w["h_o"]), "net shear area")
-    buckles = bool(w.s.web[0].per_V_bw)
-    net = w.add(
-        "V_o_Rd" if buckles else "V_o_pl_Rd",
-        "kN",
-        "1-13 (8.2)",
-        "A_v_o * {fd0} / sqrt(3)",
-        w.p.opening.V_pl_Rd,
-    )
-    if buckles:
-        w.add("V_o_pl_Rd", "kN", "1-13 8.2", f"min({net}, {webs.web_resistance(w, 0)})")
-    return net
+    w.add("V_o_pl_Rd", "kN", "1-13 (8.2)", "A_v_o * {fd0} / sqrt(3)", w.p.opening.V_pl_Rd)
+    return "V_o_pl_Rd"
 
 
 @once
 def opening_shear(w: Working) -> str:
-    _shear_resistance(w)
-    return w.result("u_oV", Check.opening_shear, "1-13 (8.1)", "{Vz} / V_o_pl_Rd")
+    V_Rd = _shear_resistance(w)
+    if w.s.web[0].per_V_bw:
+        V_Rd = w.add(
+            "V_o_Rd", "kN", "1-13 8.2", f"min({V_Rd}, {webs.web_resistance(w, 0)})", w.p.opening.V_Rd
+        )
+    return w.result("u_oV", Check.opening_shear, "1-13 (8.1)", f"{{Vz}} / {V_Rd}")
 
 
 @once
@@ -82,7 +77,13 @@ def _tee(w: Working, tag: str, name: str, tee: Tee, stem: float) -> tuple[str, s
     """The area and the centroid of a T with this flat `stem`."""
     d_t = w.given(f"d_{tag}", "mm", stem, f"effective flat stem of the {name}", "1-13 7.4")
     needs = [*_weakening(w)[0], d_t]
-    A = w.given(f"A_{tag}", "mm2", tee.A, f"of the {name}", needs=needs)
+    t_w, leg = "t_w_o" if w.p.opening.t_w < w.s.tw else "t_w", given.root(w)
+    fillets = "(2 - pi / 2) * r^2" if w.s.r else "2 * a_w^2" * bool(w.s.a)
+    flanges = (" * ".join(given.flange(w, side)) for side in (0, 1))
+    usual = [total(flange, f"({total(d_t, leg)}) * {t_w}", fillets) for flange in flanges]
+    A = w.either(
+        f"A_{tag}", "mm2", "", usual, tee.A, f"of the {name}, with its effective flange", needs=needs
+    )
     return A, w.given(f"z_{tag}", "mm", tee.z, "its centroid, from the flange's face", needs=needs)
 
 

@@ -1,6 +1,5 @@
 """Where each check is highest: its case, its station or segment, and the kernels' values there."""
 
-import bisect
 import dataclasses
 import math
 from collections.abc import Iterator, Sequence
@@ -88,16 +87,29 @@ class Place:
         return piece_of(self.table)[1].start if self.table.beams else 0.0
 
     @property
+    def at_opening(self) -> bool:
+        return web_checks.opening_shear in self.lane.stages
+
+    @property
     def where(self) -> str:
         """In words; empty for a row that has no position."""
         stages, table, q = self.lane.stages, self.table, self.raw.q
-        if web_checks.opening_shear in stages:
+        if self.at_opening:
             return f"at the opening at x = {_metres(self.start + self.raw.p.opening.x)} m"
         if concurrent.at_station in stages:
             return self._station_of_row()
-        if q.peaks and (segment := self.segment):
-            span = f"from x = {_metres(self.start + segment[0])} to {_metres(self.start + segment[1])} m"
-            return f"the peaks {span}" if resistance.resistance in stages else span
+        if q.peaks and q.segment_end:
+            start, end = (
+                _metres(self.start + t * self.problem.member.length) for t in (q.segment_start, q.segment_end)
+            )
+            if resistance.resistance not in stages:
+                return f"from x = {start} to {end} m"
+            whole = len(self.problem.member.edges) == 2
+            return (
+                "the member's peaks"
+                if whole
+                else f"My from x = {start} to {end} m, with the member's other peaks"
+            )
         if not table.given("x")[0]:
             return ""
         if ltb.uniform_critical_moment in stages:
@@ -115,20 +127,6 @@ class Place:
         if self.job.cantilever or self.job.either_end:  # the lane may be mirrored
             return f"{_metres(at * length)} m from the fixed end"
         return f"at x = {_metres(at * length)} m"
-
-    @property
-    def segment(self) -> tuple[float, float] | None:
-        """Between restraints, in m along its piece."""
-        edges, q = self.problem.member.edges, self.raw.q
-        if self.table.beams or not self.table.given("x")[0]:
-            return (q.segment_start * edges[-1], q.segment_end * edges[-1]) if q.segment_end else None
-        # The lane reports to the station nearest its peak, which may be the end of the segment.
-        x, peak = self.table.get("x")[0], q.share or 1.0
-        nearest = min(range(len(edges)), key=lambda i: abs(edges[i] - x))
-        at_start, at_end = (abs(abs(q.m[node]) - peak) < 1e-9 for node in (0, -1))
-        after = nearest + at_start if at_start != at_end else bisect.bisect_right(edges, x)
-        after = min(max(after, 1), len(edges) - 1)
-        return edges[after - 1], edges[after]
 
 
 def _metres(x: float) -> str:

@@ -177,7 +177,7 @@ def _less_torsion(w: Working, along: str) -> str:
         if is_open
         else f"(1 - {u_T})" + "^(2 / 3)" * bool(s.plastic_rule == fields.ROUND_RULE)
     )
-    return w.add(f"V_pl_T_{along}_Rd", "kN", "(6.26)" if is_open else "(6.28)", f"{left} * {resistance}")
+    return w.add(f"V_pl_T_{along}_Rd", "kN", "6.2.7(9)", f"{left} * {resistance}")
 
 
 @once

@@ -54,6 +54,10 @@ _FIRST = [
 ]
 
 
+_IN_FIRE = dict.fromkeys((Check.buckling_y, Check.buckling_z, Check.buckling_T), "1-2 4.2.3.2")
+_IN_FIRE |= {Check.ltb: "1-2 4.2.3.3", Check.eq_6_61: "1-2 (4.21)", Check.eq_6_62: "1-2 (4.21)"}
+
+
 def _on(define: Callable[..., str], *arguments: object) -> Callable[[Working], str]:
     return lambda w: define(w, *arguments)
 
@@ -145,6 +149,11 @@ class Entry:
     utilisation: float
     place: Place
     remark: str = ""
+
+    @property
+    def clause(self) -> str:
+        hot = _IN_FIRE.get(self.check) if self.place.raw.q.k_E else None
+        return hot or DESCRIPTIONS[self.check][1]
 
 
 @dataclass

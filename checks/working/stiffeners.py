@@ -1,6 +1,5 @@
 """A pair of flats at one site: EN 1993-1-5 9."""
 
-import copy
 from types import SimpleNamespace
 from typing import Any
 
@@ -10,12 +9,6 @@ from slank.kernels import fields
 from slank.kernels.member import stiffeners
 from slank.kernels.section.material import strengths
 from slank.kernels.section.welds import LEAST_DUCTILITY
-
-
-def at_site(w: Working, spacing: float) -> fields.Job:
-    job = copy.copy(w.job)
-    job.stiffener_spacing = spacing
-    return job
 
 
 def _strut(w: Working, job: fields.Job, site: fields.Site, b: float, t: float) -> tuple[float, Any]:
@@ -81,6 +74,7 @@ def flats(w: Working, job: fields.Job, site: fields.Site, b: float, t: float, th
     s, strut, (h_w, t_w) = w.s, _strut(w, job, site, b, t)[1], given.web(w, 0)
     w.given("b_s", "mm", b, "width of a flat")
     w.given("t_s", "mm", t)
+    ratio = w.add("k_st", "", "1-5 9.2.1(8)", "t_s^2 / (b_s^2 + t_s^2 / 4)", note="I_T / I_p of a flat")
     w.given("a_s", "mm", throat, "throat of its welds")
     (fy, fu), at_end = strengths(job, max(s.t_max, t)), stiffeners.forces_at(site, s.A)[1] > 0
     f_y = "f_y" if fy == s.fy else w.given("f_y_s", "MPa", fy, "of the flat")
@@ -121,4 +115,11 @@ def flats(w: Working, job: fields.Job, site: fields.Site, b: float, t: float, th
     )
     welds = "sqrt(3) * beta_w * k_M2 * N_st / (f_u_s * l_s * a_s)"
     checks.append(w.add("u_ws", "", "1-8 (4.2)", welds, strut.throat / throat, "its welds"))
-    return w.add("u_st", "", "1-5 9", largest(*checks), utilisation(w, job, site, b, t, throat))
+    return w.add(
+        "u_st",
+        "",
+        "1-5 9",
+        largest(*checks),
+        utilisation(w, job, site, b, t, throat),
+        since=f"{ratio} >= 5.3 * f_y / E",
+    )

@@ -68,7 +68,7 @@ def _lines(step: Step) -> list[str]:
 def summary(sheet: Sheet, governing: str) -> list[str]:
     lines = ["Checks"]
     for entry in sheet.entries:
-        title, clause, _ = DESCRIPTIONS[entry.check]
+        title, clause = DESCRIPTIONS[entry.check][0], entry.clause
         mark = "<- governs" if entry.check.name == governing else entry.remark
         lines += _wrapped(mark, f"  {title:<28}{figure(entry.utilisation):>7}  {clause:<16}", " " * 55) or [
             f"  {title:<28}{figure(entry.utilisation):>7}  {clause}".rstrip()

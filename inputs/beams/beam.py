@@ -12,16 +12,19 @@ from slank.catalogue.errors import InputError
 from slank.inputs.action import IMPOSED, SELF_WEIGHT, Action
 from slank.inputs.beams.ledges import with_ledge_load
 from slank.inputs.beams.patterns import pattern_name, patterns
-from slank.inputs.beams.pieces import Piece, cut
+from slank.inputs.beams.pieces import Piece, cut, with_end_bearing
 from slank.inputs.beams.statics import Loading, solve
 from slank.inputs.combinations import CHARACTERISTIC, Combination, combine
 from slank.inputs.line_load import GRAVITY
 from slank.inputs.member import Member
+from slank.inputs.panels import check_clear_of_openings
 from slank.inputs.settings import Settings
 from slank.kernels.engine.lanes import Floats
 
 CELLS_IN_SPAN = 20
 MAX_ROWS = 3_000_000
+# m beyond the bearing at which a point load no longer adds to the patch load of its neighbour.
+PATCH_REACH = 0.5
 ROUNDING = 1e-3  # m by which a load may lie beyond the member's end
 
 
@@ -40,6 +43,20 @@ class Case(NamedTuple):
     deflection_limit: float = 0.0
 
 
+def _short_loads(action: Action, member: Member) -> list[tuple[float, float]]:
+    """Line loads on under a quarter of their span press on the web as point loads do: (x, kN) of each.
+
+    The force is that on PATCH_REACH, at the load's larger intensity.
+    """
+    found, ends = [], member.span_ends
+    for x_1, x_2, q_1, q_2 in () if action.ledge else action.stretches(member.length):
+        middle, q = 0.5 * (x_1 + x_2), max(q_1, q_2, key=abs)
+        span = min(int(np.searchsorted(ends, middle)), len(ends) - 1)
+        if x_2 - x_1 < 0.25 * (ends[span] - ends[span - 1]) and q:
+            found.append((min(middle, member.length), q * min(x_2 - x_1, PATCH_REACH)))
+    return found
+
+
 def _nodes(member: Member, actions: tuple[Action, ...]) -> Floats:
     """Every support, restraint, edge of an opening and change of load, and even cells in each span."""
     length, marks = member.length, list(member.edges[1:-1])
@@ -50,7 +67,7 @@ def _nodes(member: Member, actions: tuple[Action, ...]) -> Floats:
             raise InputError(
                 f"action {action.name!r} has a load at {max(own):g} m, beyond length = {length:g}"
             )
-        marks += own
+        marks += own + [x for x, _ in _short_loads(action, member)]
     fixed = np.unique([0.0, length, *(round(x, 6) for x in marks if 1e-6 < x < length - 1e-6)])
     spans = itertools.pairwise(member.span_ends)
     even = np.concatenate([np.linspace(start, end, CELLS_IN_SPAN + 1) for start, end in spans]).round(6)
@@ -86,6 +103,7 @@ class Beam:
             )
         self.x, self.pieces, self.spans = _nodes(member, actions), cut(member), len(member.span_ends) - 1
         self.load_cases: list[tuple[Action, int | None]] = []  # each with its span, if it is patterned
+        self._short: list[Floats] = []
         loadings = [loading for action in actions for loading in self._add_load_cases(action)]
         if not member.self_weight and not any(action.N for action in actions) and not loadings:
             raise InputError("the actions have no loads. Give each a line_load, point_loads or N.")
@@ -96,6 +114,8 @@ class Beam:
         self.response = solve(
             self.x, self.supports, clamped, Loading._make(map(np.array, zip(*loadings, strict=True)))
         )
+        # For each load case and node, the point loads and what counts as one for the web.
+        self.concentrated = self.response.point_load + np.array([*self._short, np.zeros(len(self.x))])
         hot = member.fire_temperature is not None
         if not hot and (only_hot := [action.name for action in actions if action.kind == "fire"]):
             raise InputError(
@@ -113,13 +133,17 @@ class Beam:
                 "every action acts in fire only. Add the permanent actions, or self_weight = true."
             )
         self.cases = self._cases()
-        if member.ledge or any(action.ledge for action in actions):
-            self.pieces = cut(with_ledge_load(member, actions, self.combinations))
+        self.pieces = self._cut()
+
+    def _cut(self) -> list[Piece]:
+        check_clear_of_openings(self.member)
+        pieces = cut(with_ledge_load(self.member, self.actions, self.combinations))
+        return [with_end_bearing(piece, self.x[self.concentrated.any(axis=0)]) for piece in pieces]
 
     def with_panels(self, panels: int | None) -> "Beam":
         other = copy.copy(self)
         other.member = dataclasses.replace(self.member, panels=panels)
-        other.pieces = cut(with_ledge_load(other.member, self.actions, self.combinations))
+        other.pieces = other._cut()
         return other
 
     def node(self, x: float) -> int:
@@ -127,9 +151,10 @@ class Beam:
 
     def _add_load_cases(self, action: Action) -> list[Loading]:
         whole = _loading(action, self.x)
+        short = _loading(Action("short", "permanent", 0.0, _short_loads(action, self.member)), self.x).points
+        span_of = np.searchsorted(self.member.span_ends[1:-1], self.x + 1e-6)
         parts: dict[int | None, Loading] = {None: whole}
         if action.kind in IMPOSED and self.spans > 1:
-            span_of = np.searchsorted(self.member.span_ends[1:-1], self.x + 1e-6)
             masks = [span_of == span for span in range(self.spans)]
             parts = {
                 span: Loading(whole.at_start * own[:-1], whole.at_end * own[:-1], whole.points * own)
@@ -137,6 +162,7 @@ class Beam:
             }
         parts = {span: part for span, part in parts.items() if any(values.any() for values in part)}
         self.load_cases += [(action, span) for span in parts]
+        self._short += [short if span is None else short * (span_of == span) for span in parts]
         return list(parts.values())
 
     def factors(self, by_name: dict[str, float], pattern: tuple[int, ...] | None = None) -> Floats:

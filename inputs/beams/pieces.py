@@ -6,6 +6,7 @@ beyond its last restraint is a cantilever whose root is free to warp.
 
 import dataclasses
 import itertools
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from slank.catalogue.errors import InputError, within
@@ -23,6 +24,21 @@ class Piece(NamedTuple):
     end: float
     span: int
     root_at_end: bool = False
+
+
+def with_end_bearing(piece: Piece, loaded: Iterable[float]) -> Piece:
+    """Towards a free end the web has less to spread a force over, so the bearing is of type (c) there.
+
+    `loaded` are the places of the point loads, in m. The one nearest the tip sets c.
+    """
+    bearing, tip = piece.member.bearing, piece.start if piece.root_at_end else piece.end
+    distances = [1e3 * abs(x - tip) for x in loaded if piece.start <= x <= piece.end]
+    if piece.member.support != "cantilever" or not bearing or bearing.kind == "c" or not distances:
+        return piece
+    if bearing.kind == "b":
+        raise InputError("a point load on a cantilever or an overhang needs a bearing of kind 'a' or 'c'")
+    own = dataclasses.replace(bearing, kind="c", c=max(min(distances) - 0.5 * bearing.ss, 0.0))
+    return piece._replace(member=dataclasses.replace(piece.member, bearing=own))
 
 
 def cut(member: Member) -> list[Piece]:

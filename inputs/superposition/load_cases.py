@@ -36,7 +36,7 @@ class Combiner:
                 "deflection_limit_variable needs the combinations as a list of actions. In a table, give "
                 "the variable parts rows of their own, with a column deflection_limit."
             )
-        key = (member.fire_temperature, isinstance(given, tuple) and (limits, settings))
+        key = (member.fire_temperature, isinstance(given, tuple) and (limits, member.self_weight, settings))
         if (found := self._kept.get(key)) is None:
             table = self.before_fire(member, settings)
             if len(self._kept) >= _MOST_KEPT:

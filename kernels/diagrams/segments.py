@@ -152,6 +152,7 @@ def finish_block(work: Floats, lanes: int, block: Floats, job: Job) -> None:
         w, q = W[j], Q[j]
         q.N, q.My, q.Mz, q.reversed, q.peaks = w.N, w.My, w.Mz, w.reversed, 1.0
         q.spread_y, q.spread_z = w.spread_y, w.spread_z
+        q.segment_start, q.segment_end = w.start / job.length, (w.start + w.length) / job.length
         set_factor(q.Cm_z, w.z, False, job.sway_z > 0.0)
     complete_lanes(W, Q, job)
     clear_jumps(W)
@@ -243,7 +244,7 @@ def fill_segments(
                 w, upper = W[count % LANES], (high >= -low) != other_My
                 w.low, w.high, w.length, w.reversed = low, high, end - start, other_My | other_Mz
                 w.N, w.My, w.Mz = N_worst, where(upper, high, low), where(other_Mz, least + most - Mz, Mz)
-                w.spread_y, w.spread_z = spread_y, spread_z
+                w.spread_y, w.spread_z, w.start = spread_y, spread_z, start
                 set_equivalent(w.z, about_z, d)
                 if not one_bay:
                     set_equivalent(w.y, about_y, d)

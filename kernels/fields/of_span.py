@@ -12,6 +12,7 @@ class Span(Fields):
     diagram: float
     low: float
     high: float
+    start: float
     length: float
     m: Annotated[list[float], CELLS + 4]  # with room for `sample` to overshoot
     steps: Annotated[list[float], CELLS + 1]  # the part of m that is due to jumps

@@ -137,6 +137,16 @@ def test_loads_diagrams_and_reactions(path):
     assert ["ULS", "100", "100"] in report.rows
 
 
+def test_reactions_have_uplift_and_a_cantilevers_moment(path):
+    slank.write_report(
+        path, "explain", "IPE 400", {"case": ["down", "up"], "My_mid": [160, -60]}, slank.Member(8)
+    )
+    assert {("down", "80", "80"), ("up", "-30", "-30")} <= set(map(tuple, Report(path).rows))
+    arm = slank.Member(3, support="cantilever")
+    slank.write_report(path, "explain", "IPE 400", {"case": "tip", "My_1": 0, "My_2": -60}, arm)
+    assert ["tip", "20", "-60"] in Report(path).rows
+
+
 def test_stations_are_summarised_and_combinations_listed(path):
     x = np.tile(np.linspace(0, 5, 201), 2)
     cases = {"case": np.repeat(["G", "Q"], 201), "x": x, "My": 4 * x * (5 - x), "Vz": 20 - 8 * x}

@@ -1,6 +1,7 @@
 """Every printed formula, with its printed values, against the kernels."""
 
 import collections
+import re
 
 import numpy as np
 import pytest
@@ -122,7 +123,7 @@ def test_a_deflection_is_placed_where_it_is_largest():
     found = slank.explain("IPE 300", rows, slank.Member(6, deflection_limit=300))
     assert place(found, "deflection").where == "near x = 3 m"
     assert found["deflection"] == pytest.approx(10 * 6000**4 / (384 * 210e3 * 8356e4), rel=1e-3)
-    assert (step(found, "w_max").value, step(found, "w_max").unit) == (20, "mm")
+    assert (step(found, "delta_max").value, step(found, "delta_max").unit) == (20, "mm")
 
 
 def test_f_is_printed_only_where_it_applies():
@@ -181,3 +182,17 @@ def test_values_are_put_in_as_a_calculator_needs_them(formula, unit, printed):
 def test_a_product_after_a_division_keeps_its_sign():
     assert text.symbolic("a * b / c * d") == "a b / c * d"
     assert calculate("2 b / c * d", {"b": 3, "c": 4, "d": 5}) == 7.5
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_segment_that_is_named_is_the_one_that_is_worked(seed):
+    rng = np.random.default_rng(seed)
+    x, restraints = (
+        np.linspace(0, 8, rng.integers(4, 10)),
+        np.sort(rng.choice(np.arange(5, 76), 3, replace=False)) / 10,
+    )
+    rows = {"x": x, "My": 12.5 * x * (8 - x), "Vz": 25 * (4 - x)}
+    found = slank.explain("IPE 400", rows, slank.Member(8, restraints=restraints.tolist()))
+    start, end = map(float, re.findall(r"[\d.]+", place(found, "ltb").where))
+    assert step(found, "L_LT").value == pytest.approx(1e3 * (end - start))
+    assert step(found, "M_1").value == pytest.approx(12.5 * start * (8 - start), abs=1)
