@@ -24,7 +24,7 @@ from slank.report.inputs import Inputs
 from slank.report.moments import case_diagram, sampled
 from slank.report.parts import Bar, Block, Heading, Picture, Steps, Table, Text, describe_check, records
 
-MOST_CASES = 12
+MOST_CASES, SAME_CASE = 12, "as above"
 HOW_TO_READ = (
     "Each check is worked in the case and at the place where it is highest. A symbol keeps the value "
     "that was "
@@ -166,10 +166,12 @@ def verdict(found: Explanation) -> str:
     return f"{found.section.name} {outcome} ({where})."
 
 
-def _check_row(entry: Entry, cap: float) -> list[object]:
+def _check_row(entry: Entry, above: Entry | None, cap: float) -> list[object]:
     title, clause = DESCRIPTIONS[entry.check][0], entry.clause
     where = entry.remark if entry.remark not in ("", "minor") else entry.place.where
-    return [title, clause, str(entry.place.case), where, Bar(entry.utilisation, cap)]
+    case = str(entry.place.case)
+    repeats = above is not None and str(above.place.case) == case and len(case) > len(SAME_CASE)
+    return [title, clause, SAME_CASE if repeats else case, where, Bar(entry.utilisation, cap)]
 
 
 def check_tables(found: Explanation) -> list[Block]:
@@ -179,11 +181,22 @@ def check_tables(found: Explanation) -> list[Block]:
     marked = next((number for number, entry in enumerate(entries) if entry.check == governing), None)
     caption = "The highest of each check over all cases and places. The tick marks the limit."
     caption += f" A check below {MINOR:g} is not worked." * any(entry.remark == "minor" for entry in entries)
-    headings = ["Check", "Clause", "Case", "Where", "Utilisation"]
-    blocks: list[Block] = [Table(headings, [_check_row(entry, cap) for entry in entries], caption, marked)]
+    placed = any(entry.place.where or entry.remark not in ("", "minor") for entry in entries)
+    headings = ["Check", "Clause", "Case", "Where" * placed, "Utilisation"]
+    blocks: list[Block] = [
+        Table(
+            headings,
+            [_check_row(*pair, cap) for pair in zip(entries, [None, *entries], strict=False)],
+            caption,
+            marked,
+        )
+    ]
     if len(found._openings) > 1:
-        rows = [[x, DESCRIPTIONS[own][0], Bar(value, cap)] for x, (value, own) in found._openings.items()]
-        blocks.append(Table(["Opening at x, m", "Its highest check", "Utilisation"], rows))
+        rows = [
+            [f"x = {x:g} m", DESCRIPTIONS[own][0], Bar(value, cap)]
+            for x, (value, own) in found._openings.items()
+        ]
+        blocks.append(Table(["Opening", "Its highest check", "Utilisation"], rows))
     return blocks
 
 

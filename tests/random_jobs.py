@@ -118,6 +118,8 @@ def any_rows(rng, section, length, options):
     if "openings" not in options and rng.random() < 0.2:
         row["theta"] = pick(rng, 150, 380, 550, 750, 950)
         row |= {name: row[name] / 3 for name in sizes.keys() & row.keys()}
+    noise = rng.spawn(1)[0]  # of an analysis program, where a force is 0
+    row = {name: noise.normal(0, 1e-13) for name in ("N", "Mz", "Vy") if noise.random() < 0.2} | row
     form, M = rng.random(), row.get("My", 0.0)
     if form < 0.35:
         given = pick(

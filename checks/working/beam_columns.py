@@ -336,10 +336,12 @@ def _first_term(w: Working, axis: str) -> str:
 def _resultant(w: Working) -> str:
     """A round section bends about one axis: each equation is weighted by the moment's direction."""
     first = {axis: _first_term(w, axis) for axis in "yz"}
-    w.add("m_r", "", "", f"sqrt({_m(w, 'y')}^2 + {_m(w, 'z')}^2)", note="the resultant")
+    for about in "yz":
+        w.given(_m(w, about) or f"m_{about}", "", 0.0, "only rounding")
+    w.add("m_r", "", "", "sqrt(m_y^2 + m_z^2)", note="the resultant")
     n = w.add("n_r", "", "", largest(*first.values()))
     for about in "yz":
-        both = largest(*(f"{first[axis]} + {_k(w, axis + about)} * m_r" for axis in "yz"))
+        both = largest(*(total(first[axis], f"{_k(w, axis + about)} * m_r") for axis in "yz"))
         w.add(
             f"b_r_{about}",
             "",
@@ -359,7 +361,7 @@ def equation(w: Working, axis: str) -> str:
         N_cr = min(filter(None, (columns.member_load(w, own) for own in "yz")), key=w.__getitem__, default="")
         if N_cr and -w.q.N >= w[N_cr]:
             return w.given(check.name, "", math.inf, "unstable", clause, since=f"{{N}} >= {N_cr}")
-    if is_round(w.s) and _m(w, "y") and _m(w, "z"):
+    if is_round(w.s) and w.p.m_by * w.p.m_bz > 0:
         return w.result(check.name, check, clause, _resultant(w))
     terms = {about: _m(w, about) for about in "yz"}
     if w.hot and axis == "y" and terms["y"]:

@@ -23,7 +23,10 @@ class Reduced(NamedTuple):
 
 
 def bent(w: Working) -> list[str]:
-    return [about for about in "yz" if w.acts(f"M{about}")]
+    """Above a utilisation of 1, the powers of (6.41) count even if one moment is only rounding."""
+    return [
+        about for about in "yz" if w.acts(f"M{about}") or (getattr(w.q, f"M{about}") and w.p.utilisation > 1)
+    ]
 
 
 def _flanges(w: Working, about: str) -> str:
@@ -111,10 +114,9 @@ def bending_axial(w: Working) -> str:
 
 
 def biaxial(w: Working) -> str:
-    single, both = _plastic(w, _unreduced(w))
-    linear = w.s.plastic_rule == fields.LINEAR_SUM
-    if not both:  # one of the moments is only rounding
-        both = single if linear or "z" in bent(w) else f"({single})^2"
+    # Both moments, even if one is only rounding.
+    own = _unreduced(w)._replace(M_Rd={about: bending_resistance(w, about) for about in "yz"})
+    both, linear = _plastic(w, own)[1], w.s.plastic_rule == fields.LINEAR_SUM
     return w.result("eq_6_41", Check.biaxial, "(6.2)" if linear else "(6.41)", both)
 
 

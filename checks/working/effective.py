@@ -184,7 +184,7 @@ def area(w: Working) -> str:
 @once
 def shift_moment(w: Working, about: str) -> str:
     """N e_N about y or z; empty if there is none."""
-    if not (value := w.p.dM_y if about == "y" else w.p.dM_z):
+    if not (value := w.p.dM_y if about == "y" else w.p.dM_z) or not w.acts("N"):
         return ""
     e_N = w.s.e_Ny if about == "y" else w.s.e_Nz
     shift = _shift(w, f"e_N_{about}", _uniform_gaps(w), "z" if about == "y" else "y", area(w), e_N)

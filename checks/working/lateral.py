@@ -203,8 +203,10 @@ def _reduction(w: Working, tag: str, slenderness: str, f: float, value: float) -
 @once
 def shift_share(w: Working, about: str) -> str:
     """The share of the moment that is N e_N, and so uniform; empty for none."""
-    if not (value := getattr(w.p, f"shift_{about}")):
+    if not (value := getattr(w.p, f"shift_{about}")) > 1e-9:
         return ""
+    if not effective.shift_moment(w, about):
+        return w.given(f"s_{about}", "", value, "of a moment that is only rounding")
     return w.add(
         f"s_{about}",
         "",

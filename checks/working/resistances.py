@@ -183,7 +183,7 @@ def _less_torsion(w: Working, along: str) -> str:
 @once
 def shear(w: Working, along: str) -> str:
     formula, note = f"{{V{along}}} / {_less_torsion(w, along)}", ""
-    if w.s.plastic_rule >= fields.TUBE_RULE and w.acts("Vy") and w.acts("Vz"):
+    if w.s.plastic_rule >= fields.TUBE_RULE and w.q.Vy and w.q.Vz:
         squares = (f"(V_{way}_Ed / {_less_torsion(w, way)})^2" for way in "yz")
         formula, note = f"sqrt({' + '.join(squares)})", "the resultant"
     return w.result(f"u_V{along}", Check[f"shear_{along}"], "(6.17)", formula, note)

@@ -19,6 +19,7 @@ WEB = slank.WeldedI(1500, 4, 450, 30, a=4)
 DEEP_BOX = slank.WeldedBox(200, 12, 1600, 4, a=4)
 # The checks that random jobs seldom reach.
 RARE = [
+    ("CHS 60.3x3 CF", {"Vy": 35, "Vz": 1e-15, "My": 1}, slank.Member(1)),
     ("IPE 300", {"N": 900, "My": 20}, slank.Member(4, holes=slank.Holes(22, top=2, bottom=2, web=2))),
     (
         "IPE 600",
