@@ -55,6 +55,8 @@ def describe(error: pydantic.ValidationError, owner: str, fields: list[str], typ
     if problem["type"].startswith("missing"):
         return f"{owner}: {name!r} is missing"
     reason = problem["msg"].removeprefix("Value error, ").replace("Input should", "should")
+    if problem["type"] == "tuple_type":
+        reason = "should be a list in square brackets"
     return f"{owner}: {name} = {reprlib.repr(problem['input'])} {reason}"
 
 

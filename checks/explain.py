@@ -17,7 +17,8 @@ from slank.checks.calculation.names import GOVERNING
 from slank.checks.calculation.values import State
 from slank.checks.planning.batches import rows_of_diagram
 from slank.checks.planning.lane_sets import Lanes
-from slank.checks.planning.problem import Inputs, Problem, problems_for, traits, valid_loads
+from slank.checks.planning.problem import Inputs, Problem, problems_for, traits
+from slank.checks.planning.valid_inputs import valid_loads
 from slank.checks.working import sheet, text, webs
 from slank.checks.working.formulas import EXPONENTS, figure
 from slank.checks.working.places import Place, Solved, find_places
@@ -150,7 +151,8 @@ class Explanation(ShownInNotebook, BeamResults, Mapping[str, float]):
 
     def __getitem__(self, symbol: str) -> float:
         if symbol not in self._values:
-            raise KeyError(f"{symbol} is unknown or does not apply here. {suggest(symbol, self._values)}")
+            where = f"does not apply in the governing case, {self.case}. `.steps` has those of every check"
+            raise KeyError(f"{symbol} is unknown or {where}. {suggest(symbol, self._values)}")
         return self._values[symbol]
 
     def __iter__(self) -> Iterator[str]:

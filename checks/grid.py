@@ -9,15 +9,8 @@ from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.calculation import notes
 from slank.checks.calculation.names import GOVERNING
-from slank.checks.planning.problem import (
-    BATCH,
-    MANY_BLOCKS,
-    Inputs,
-    Problem,
-    rows_of_pieces,
-    traits,
-    valid_loads,
-)
+from slank.checks.planning.problem import BATCH, MANY_BLOCKS, Inputs, Problem, rows_of_pieces, traits
+from slank.checks.planning.valid_inputs import valid_loads
 from slank.checks.results import CheckResult
 from slank.inputs.factor_table import as_sum
 from slank.inputs.load_table import LoadTable

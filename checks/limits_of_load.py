@@ -13,8 +13,9 @@ import numpy as np
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks.planning.problem import problems_for, rows_of_pieces, traits, valid_loads
+from slank.checks.planning.problem import problems_for, rows_of_pieces, traits
 from slank.checks.planning.station_groups import diagram_keys
+from slank.checks.planning.valid_inputs import valid_loads
 from slank.inputs import columns
 from slank.inputs.action import are_actions
 from slank.inputs.beam_rows import LINEAR

@@ -5,10 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from slank.checks.explain import Explanation
+from slank.checks.working.places import Place
 from slank.kernels.engine.lanes import Floats
 from slank.kernels.section.elastic import ring_shear, wall_shear
+from slank.kernels.verdict import Check
 
 POINTS = 25
+_SHEARS = (Check.shear_y, Check.shear_z, Check.torsion)
 
 
 class ShearStresses(NamedTuple):
@@ -24,9 +27,15 @@ class ShearStresses(NamedTuple):
     tau: Floats
 
 
+def most_sheared(explanation: Explanation) -> Place | None:
+    """Where shear or torsion is highest."""
+    own = {check: place for check, place in explanation._places.items() if check in _SHEARS}
+    return own[max(own, key=lambda check: own[check].utilisation(check))] if own else None
+
+
 def shear_stresses(explanation: Explanation) -> ShearStresses:
-    """Empty for solid sections and polygons, which have no walls."""
-    s, q, _ = explanation.state
+    """Where the shear is highest. Empty for solid sections and polygons, which have no walls."""
+    s, q, _ = (most_sheared(explanation) or explanation).state
     walls = []
     if s.tube_ratio:
         angles, radius = np.linspace(0, 2 * np.pi, POINTS), s.corner_radius * (1 - 1 / s.tube_ratio)

@@ -57,6 +57,7 @@ TABLE_OPTIONS = ("sheet", "encoding", "decimal")
 READER_OPTIONS = ("format", "sheet", "columns", "units", "tension", "sagging", "encoding", "decimal")
 _SLIPS = {
     r"^```": "Remove the lines of ``` around the job.",
+    r"^(name|job_number|revision|date)\s*=\s*\d": 'Put it in quotes, as in "2026-114".',
     r"=\s*-?\d+,\d": "Write decimals with a point.",
     r'=\s*"[^"]*\\': USE_SLASHES,
     r"=\s*(True|False)": "Write true and false in lower case.",

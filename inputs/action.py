@@ -40,7 +40,7 @@ def _rows(parts: str) -> Callable[[Any], Any]:
         rows, count = rows.tolist() if isinstance(rows, np.ndarray) else rows, parts.count(",") + 1
         listed = isinstance(rows, list | tuple)
         if not listed or not all(isinstance(row, list | tuple) and len(row) == count for row in rows):
-            raise ValueError(f"must be a list of ({parts})")
+            raise ValueError(f"must be a list of ({parts}), as in [[{parts}]]")
         if len(rows) > MAX_LOADS:
             raise ValueError(f"has more than {MAX_LOADS} loads")
         return rows

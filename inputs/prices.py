@@ -14,6 +14,8 @@ from slank.catalogue.validation import NonNegative, validated
 def _ascending(rows: Any) -> Any:
     if not rows or any(a[0] >= b[0] for a, b in itertools.pairwise(rows)):
         raise ValueError("must be pairs whose first values ascend")
+    if rows[0][0]:
+        raise ValueError("must start from 0, as in [[0, 1.0], [420, 1.12]]")
     return rows
 
 
@@ -56,11 +58,32 @@ class Prices:
     carbon_rolled: NonNegative = 1.55
     carbon_hollow: NonNegative = 2.5
 
+    @property
+    def warnings(self) -> list[str]:
+        """Of values that are likely in another currency or unit."""
+        usual, found = vars(Prices()), []
+        own = {name: value for name, value in vars(self).items() if name not in ("currency", "grade")}
+        kept = [name for name, value in own.items() if value == usual[name] and "carbon" not in name]
+        if self.currency != usual["currency"] and kept:
+            found.append(
+                f"WARNING: these prices are still the defaults in EUR, and not in {self.currency}: "
+                f"{', '.join(kept)}."
+            )
+        if per_kg := [name for name in ("plate", "rolled", "hollow") if 0 < own[name] < 100]:
+            found.append(
+                f"WARNING: the price of {', '.join(per_kg)} is for a tonne, and seems to be for a kg."
+            )
+        if per_tonne := [name for name, value in own.items() if "carbon" in name and value > 20]:
+            found.append(
+                f"WARNING: {', '.join(per_tonne)} is in kg CO2e for each kg, and seems to be for a tonne."
+            )
+        return found
+
 
 def look_up(steps: tuple[tuple[float, float], ...], at: Any) -> Any:
-    """The value of the last step that starts at or below `at`, or of the first."""
+    """The value of the last step that starts at or below `at`."""
     starts, values = np.array(steps).T
-    return values[np.maximum(np.searchsorted(starts, at, side="right") - 1, 0)]
+    return values[np.searchsorted(starts, at, side="right") - 1]
 
 
 def as_prices(prices: Prices | None) -> Prices:

@@ -117,7 +117,9 @@ class PyNiteModel:
         is_steel = STEEL_E[0] <= material.E * self.units.MPa <= STEEL_E[1]
         fy = material.fy * self.units.MPa if material.fy else math.nan
         # A name with a number, such as St37, means some grade, and so not that of the settings.
-        return Material(str(material.name), is_steel, fy, any(map(str.isdigit, str(material.name))))
+        return Material(
+            str(material.name), is_steel, fy, needs_grade=any(map(str.isdigit, str(material.name)))
+        )
 
     def _bar(self, name: str, member: Any) -> Bar:
         profile, swapped = self.profiles[id(member.section)]

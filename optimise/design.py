@@ -145,9 +145,11 @@ def add_girders(designs: Sequence[Design], judge: Judge, prices: Prices) -> None
     sites = judge.objective.sites if judge.objective else sites_of(judge.problems)
     for found in designs:
         found.girder = fabricate(found.section, judge.problems, prices, sites)
-        found.assumptions += [f"{found.section.name}: {note}" for note in found.girder.notes] * bool(
-            found.assumptions
-        )
+        if found.assumptions:  # a runner-up has none
+            found.assumptions += [
+                *(f"{found.section.name}: {note}" for note in found.girder.notes),
+                *prices.warnings,
+            ]
 
 
 def infeasible(count: int, nearest: Design | None, cap: float, *, sampled: bool = False) -> Infeasible:

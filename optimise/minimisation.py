@@ -9,7 +9,8 @@ import numpy as np
 
 from slank.catalogue.errors import Infeasible, InputError
 from slank.catalogue.shapes import Section
-from slank.checks.planning.problem import Problem, problems_for, valid_loads, with_panels
+from slank.checks.planning.problem import Problem, problems_for, with_panels
+from slank.checks.planning.valid_inputs import valid_loads
 from slank.inputs.member import Member
 from slank.inputs.panels import panels_in_openings
 from slank.inputs.prices import Prices, as_prices

@@ -7,7 +7,8 @@ import numpy as np
 
 from slank.catalogue.shapes import GEOMETRY, Section, geometry
 from slank.catalogue.tables import Sections, as_sections
-from slank.checks.planning.problem import Problem, problems_for, traits, valid_loads
+from slank.checks.planning.problem import Problem, problems_for, traits
+from slank.checks.planning.valid_inputs import valid_loads
 from slank.inputs.member import Member
 from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings

@@ -14,7 +14,8 @@ from slank.catalogue.errors import Infeasible, InputError, suggest, within
 from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks.calculation import notes
-from slank.checks.planning.problem import loads_for, problems_for, valid_loads
+from slank.checks.planning.problem import problems_for
+from slank.checks.planning.valid_inputs import loads_for, valid_loads
 from slank.inputs import columns
 from slank.inputs.action import are_actions
 from slank.inputs.line_load import LineLoad

@@ -11,7 +11,7 @@ from slank.catalogue.errors import InputError, suggest
 from slank.catalogue.shapes import Section, geometry
 from slank.checks.calculation.values import State
 from slank.checks.explain import Explanation, explain
-from slank.checks.shear_flow import shear_stresses
+from slank.checks.shear_flow import most_sheared, shear_stresses
 from slank.inputs.beam_rows import with_weight
 from slank.inputs.member import Member
 from slank.kernels import fields
@@ -218,7 +218,7 @@ def plot_section(
         figure = new_figure(5.0, 4.0)
         draw_section(axes := figure.subplots(), section, dimensions=False)
         _shear_flow(axes, found)
-        title += ": shear stress, MPa"
+        title = f"{plain(section.name)}, case {plain((most_sheared(found) or found).case)}: shear stress, MPa"
     elif state is None:
         figure = new_figure(3.4, 2.8)
         draw_section(figure.subplots(), section)

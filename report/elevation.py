@@ -11,7 +11,8 @@ from slank.catalogue.shapes import Section, geometry
 from slank.catalogue.tables import Sections, as_sections
 from slank.checks import beam_results
 from slank.checks.fabrication.girder import Girder, Stiffener, SupportBearing, girder
-from slank.checks.planning.problem import Inputs, valid_loads
+from slank.checks.planning.problem import Inputs
+from slank.checks.planning.valid_inputs import valid_loads
 from slank.inputs.beams.beam import Beam
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings

@@ -9,8 +9,8 @@ from slank.catalogue import tables
 from slank.catalogue.errors import InputError
 from slank.catalogue.shapes import Section
 from slank.checks.grid import check
-from slank.checks.planning.problem import loads_for
 from slank.checks.planning.row_diagrams import one_row_diagrams
+from slank.checks.planning.valid_inputs import loads_for
 from slank.inputs.beam_rows import with_weight
 from slank.inputs.beams.pieces import cut
 from slank.inputs.member import Member

@@ -9,7 +9,7 @@ from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible
 from slank.catalogue.shapes import Section
 from slank.checks.fabrication.girder import girder
-from slank.checks.planning.problem import loads_for
+from slank.checks.planning.valid_inputs import loads_for
 from slank.checks.results import CheckResult
 from slank.files.job import Job
 from slank.inputs.action import are_actions

@@ -31,7 +31,6 @@ def with_reactions(outcome: Outcome, beams: Beams | None, section: Section) -> O
     return outcome
 
 
-def combinations(beams: Beams) -> Outcome:
-    rows: list[dict[str, Any]] = beam_results.combinations(beams)
+def combinations(rows: list[dict[str, Any]]) -> Outcome:
     headings = {"stage": "stage", "limit_state": "limit state", "case": "combination"}
     return Outcome(True, terminal.records(rows, headings, len(rows)), rows)

@@ -11,14 +11,16 @@ import numpy as np
 from slank.catalogue import tables
 from slank.catalogue.errors import Infeasible, InputError, squash, suggest
 from slank.catalogue.shapes import Section, geometry
-from slank.checks import grid
+from slank.checks import beam_results, grid
 from slank.checks.calculation.girder_notes import takes_flats
 from slank.checks.explain import explain as explain_pair
-from slank.checks.planning.problem import Inputs, loads_for, member_for
+from slank.checks.planning.problem import Inputs, member_for
+from slank.checks.planning.valid_inputs import loads_for
 from slank.checks.results import PairTable
 from slank.files.job import Job
 from slank.inputs.action import are_actions
 from slank.inputs.beam_rows import piece_of
+from slank.inputs.combinations import as_records, combine
 from slank.inputs.load_table import LoadTable
 from slank.inputs.member import Member
 from slank.inputs.settings import Settings
@@ -251,9 +253,12 @@ def explain(job: Job, run: dict[str, Any], **choices: Any) -> Outcome:
 
 def combinations(job: Job) -> Outcome:
     beams = loads_for(job.loads, job.member, job.settings).beams if are_actions(job.given_loads) else None
+    if beams is None and are_actions(job.combinations):
+        listed = combine(job.combinations, job.settings)
+        return beam_text.combinations(as_records(listed, [action.name for action in job.combinations]))
     if beams is None:
-        raise InputError("the job has no [[actions]] on a member to combine")
-    return beam_text.combinations(beams)
+        raise InputError("the job has no [[actions]] to combine")
+    return beam_text.combinations(beam_results.combinations(beams))
 
 
 def properties(listed: list[Section]) -> Outcome:

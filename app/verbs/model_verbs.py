@@ -12,7 +12,7 @@ import numpy as np
 
 from slank.catalogue.errors import InputError, suggest
 from slank.catalogue.tables import i_sections
-from slank.checks.planning.problem import loads_for
+from slank.checks.planning.valid_inputs import loads_for
 from slank.files.job import Job, TableFile
 from slank.files.loads import iter_loads
 from slank.files.member_tables import read_members

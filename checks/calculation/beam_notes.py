@@ -20,6 +20,11 @@ def _combination_notes(beam: Beam) -> list[str]:
             f"Snow takes the annex's highest psi_0, {annex.snow_psi(None)[0]:g}. "
             f"The site's {_SITE[annex.snow_by]} in the settings may give less."
         )
+    kinds = {action.kind for action in beam.actions}
+    if "G" in kinds and "permanent" not in kinds:
+        notes.append('WARNING: kind "G" is the imposed load of heavy vehicles. Dead load is "permanent".')
+    if idle := [action.name for action in beam.actions if not action.has_loads]:
+        notes.append(f"WARNING: these actions have no loads: {', '.join(idle)}.")
     if beam.member.self_weight:
         notes.append("Self-weight takes the factor of the permanent actions.")
     return notes

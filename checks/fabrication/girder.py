@@ -16,7 +16,8 @@ from slank.checks.calculation.girder_notes import takes_flats
 from slank.checks.fabrication.quantities import Quantities, Stiffening, flat_weld_length, plates_of
 from slank.checks.fabrication.sites import END_POST, SUPPORT, Site, sites_of
 from slank.checks.fabrication.sizing import Flats, bearing_length, size_flats, whole_length
-from slank.checks.planning.problem import WELDED, Problem, problems_for, traits, valid_loads
+from slank.checks.planning.problem import WELDED, Problem, problems_for, traits
+from slank.checks.planning.valid_inputs import valid_loads
 from slank.inputs.member import Member
 from slank.inputs.panels import in_openings
 from slank.inputs.prices import Prices, as_prices

@@ -29,7 +29,7 @@ def _force(w: Working, job: fields.Job, site: fields.Site, value: float) -> str:
         direct = w.given("F_st", "kN", reaction or F, "the largest reaction or point load, times its gamma_M")
     if job.stiffener_spacing:
         first, second = (5.34, 4) if 2 * job.stiffener_spacing >= w[h_w] else (4, 5.34)
-        w.given("V_st", "kN", V, "the largest shear, times its gamma_M")
+        w.given("V_st", "kN", V, "the largest shear in the panels beside it, times its gamma_M")
         w.add(
             "k_tau_2",
             "",
@@ -49,7 +49,7 @@ def _stiffness(w: Working, site: fields.Site, strut: Any, f_y: str) -> list[str]
     """The checks of a stiffener between two panels."""
     s, h_w, (_, _, _, M, N) = w.s, given.web(w, 0)[0], stiffeners.forces_at(site, w.s.A)
     w.add("I_min", "mm4", "1-5 (9.6)", f"max(1.5 * ({h_w} / a_st)^2, 0.75) * {h_w} * t_w^3", strut.least_I)
-    w.given("M_st", "kNm", M, "the largest moment, times its gamma_M")
+    w.given("M_st", "kNm", M, "the largest moment in the panels beside it, times its gamma_M")
     w.given("z_c", "mm", max(s.z_top, -s.z_bottom), "to the further edge")
     squeezed = (
         N and f"min({w.given('N_c', 'kN', N, 'the largest compression, times its gamma_M')} / A, f_y) * {h_w}"

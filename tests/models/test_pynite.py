@@ -216,3 +216,12 @@ def test_a_guess_that_nothing_replaces_is_not_verified():
     result = slank.redesign(model, "IPE")
     assert not result.passed
     assert "no section passes" in repr(result)
+
+
+@pytest.mark.parametrize(("name", "passes"), [("Steel", True), ("St37", False)])
+def test_a_material_without_a_grade_takes_the_settings_unless_its_name_has_a_number(name, passes):
+    model = span()
+    model.materials[name] = model.materials["S355"]
+    model.materials[name].name = name
+    model.add_member_dist_load("AB", "FY", -5, -5)
+    assert slank.screen_model(read(model))["passed"].tolist() == [passes]

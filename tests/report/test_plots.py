@@ -110,3 +110,10 @@ def test_a_long_case_name_clears_the_legend_of_the_moments():
     title, legend = axes._left_title.get_window_extent(), axes.get_legend().get_window_extent()
     assert not title.overlaps(legend)
     assert max(title.x1, legend.x1) <= figure.bbox.x1
+
+
+def test_the_shear_flow_is_drawn_where_the_shear_is_highest():
+    """At the support, 1.35 * 20 * 4 kN gives V S / (I t) = 35.5 MPa in the web of an IPE 400."""
+    found = slank.explain("IPE 400", [slank.Action("G", "permanent", 20)], slank.Member(8))
+    labels = [float(text.get_text()) for text in slank.plot_section(found, "shear").axes[0].texts]
+    assert max(labels) == pytest.approx(108e3 * 1307e3 / 2 / (231.3e6 * 8.6), rel=0.02)

@@ -123,3 +123,27 @@ def test_pairs_that_are_too_close_to_weld_are_named():
     assert (
         "At x = 3.99 and 4 m two pairs" in slank.girder(GIRDER, loads, Member(12, L_LT=0, panels=6)).notes[-1]
     )
+
+
+@pytest.mark.parametrize(
+    ("actions", "prices", "warning"),
+    [
+        ([Action("dead", "G", 5)], {}, 'kind "G" is the imposed load'),
+        ([*FLOOR, Action("snow", "snow")], {}, "these actions have no loads: snow"),
+        (
+            FLOOR,
+            {"currency": "NOK", "plate": 14_000},
+            "still the defaults in EUR, and not in NOK: rolled, hollow,",
+        ),
+        (FLOOR, {"plate": 1.35}, "plate is for a tonne"),
+        (FLOOR, {"carbon_rolled": 570}, "carbon_rolled is in kg CO2e for each kg"),
+    ],
+)
+def test_likely_slips_get_a_warning(actions, prices, warning):
+    notes = slank.select("IPE", actions, Member(4), prices=slank.Prices(**prices)).assumptions
+    assert [warning in note for note in notes if note.startswith("WARNING")] == [True]
+
+
+def test_a_table_of_prices_starts_from_0():
+    with pytest.raises(InputError, match="must start from 0"):
+        slank.Prices(grade=[(420, 1.12)])

@@ -12,7 +12,8 @@ import slank
 from slank import Action, InputError, Member, Settings, Stage
 from slank.catalogue.shapes import geometry
 from slank.checks import ltb_reference
-from slank.checks.planning.problem import loads_for, problems_for
+from slank.checks.planning.problem import problems_for
+from slank.checks.planning.valid_inputs import loads_for
 from slank.checks.working.traces import trace
 from slank.kernels.section.material import E, G
 from slank.optimise import elimination

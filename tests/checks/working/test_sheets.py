@@ -11,7 +11,8 @@ from calculator import calculate, faults, faults_of_steps
 import slank
 from slank.checks.calculation.names import DESCRIPTIONS, REASONS
 from slank.checks.fabrication.working import worst_stiffener
-from slank.checks.planning.problem import Inputs, loads_for
+from slank.checks.planning.problem import Inputs
+from slank.checks.planning.valid_inputs import loads_for
 from slank.checks.working import formulas, sheet, text
 from slank.kernels.verdict import Check
 

@@ -12,7 +12,8 @@ import slank
 from slank.catalogue.shapes import geometry
 from slank.checks.fabrication.sites import sites_of
 from slank.checks.fabrication.sizing import size_flats
-from slank.checks.planning.problem import Problem, problems_for, valid_loads
+from slank.checks.planning.problem import Problem, problems_for
+from slank.checks.planning.valid_inputs import valid_loads
 from slank.kernels import fields
 from slank.kernels.engine.lanes import read, rows
 from slank.kernels.member import stiffeners
