@@ -53,8 +53,10 @@ def test_two_workers_on_many_members(tmp_path, fastest, report):
 
 
 def peak_gigabytes(members, loads):
-    # Not getrusage, whose peak a new process inherits from its parent.
-    code = f"import re, slank; slank.screen_model({str(members)!r}, {str(loads)!r}); "
+    # Not getrusage, whose peak a new process inherits from its parent. Worker processes would escape the
+    # measurement, so a model of any size stays on threads.
+    code = "import re, slank, slank.models.whole_model as m; m.MANY_MEMBERS = 10**9; "
+    code += f"slank.screen_model({str(members)!r}, {str(loads)!r}); "
     return (
         timing.elsewhere(code + r"print(re.search(r'VmHWM:\s*(\d+)', open('/proc/self/status').read())[1])")
         * 1024e-9
