@@ -185,26 +185,39 @@ class PyNiteModel:
         )
         return structure
 
+    def _sway_shears(self, part: Any, combo: str) -> tuple[float, float]:
+        """N times the turn of the chord, which makes the moments along a member meet its P-Delta end moments.
+
+        PyNite's own second-order moments are approximate and miss the far end's, by 40 % in a sway column
+        at half its critical load. The bow between the ends is left to the member check of 6.3.3.
+        """
+        if self.model.solution != "P-Delta":
+            return 0.0, 0.0
+        moved = part.d(combo)[:, 0]
+        stretch, along_y, along_z = (moved[6:9] - moved[:3]) / part.L()
+        N = stretch * part.material.E * part.section.A
+        return N * along_y, N * along_z
+
     def _rows(self, name: str, member: Any, combo: str) -> list[tuple[Any, ...]]:
         """Each stretch between loads and nodes has stations at both its ends, so a jump shows both sides."""
         rows, start, force, length = [], 0.0, self.units.force, self.units.length
-        second_order, active = self.model.solution == "P-Delta", member.active[combo]
         for part in member.sub_members.values():
             part.moment("Mz", 0.0, combo)  # builds the segments for this combination
+            sway_y, sway_z = self._sway_shears(part, combo)
             for about_z, about_y, twist in zip(part.SegmentsZ, part.SegmentsY, part.SegmentsX, strict=True):
                 span = about_z.x2 - about_z.x1
                 if (steps := math.ceil(INTERVALS * span / member.L() - 1e-9)) < 1:
                     continue
                 for x in (span * step / steps for step in range(steps + 1)):
-                    V_y, V_z = about_z.shear(x), about_y.shear(x)
-                    M_z, M_y = about_z.moment(x, second_order), about_y.moment(x, second_order)
+                    V_y, V_z, arm = about_z.shear(x) + sway_y, about_y.shear(x) + sway_z, about_z.x1 + x
+                    M_z, M_y = about_z.moment(x) - sway_y * arm, about_y.moment(x) - sway_z * arm
                     Vy, Vz, My, Mz = (-V_y, V_z, -M_y, M_z) if self.swapped[name] else (V_z, V_y, -M_z, -M_y)
                     forces = (-about_z.axial(x), Vy, Vz, twist.torsion() * length, My * length, Mz * length)
-                    at = round((start + about_z.x1 + x) * length, 9)
+                    at = round((start + arm) * length, 9)
                     rows.append((name, name_of(combo), at, *(force * value + 0.0 for value in forces)))
             start += part.L()
         slack = [(name, name_of(combo), round(end * member.L() * length, 9), *[0.0] * 6) for end in (0, 1)]
-        return rows if active and rows else slack
+        return rows if member.active[combo] and rows else slack
 
     def forces(self) -> "pd.DataFrame":
         """Of each combination that was analysed."""

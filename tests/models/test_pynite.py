@@ -59,6 +59,49 @@ def test_signs_and_axes_of_a_cantilever(direction, rotation, swapped):
     assert loads["T"].abs().to_numpy() == pytest.approx(0.3)
 
 
+@pytest.mark.parametrize("swapped", [False, True])
+@pytest.mark.parametrize("name", ["AB", "BA"])
+@pytest.mark.parametrize("axis", ["X", "Z"])
+@pytest.mark.parametrize("guided", [False, True])
+@pytest.mark.parametrize("share", [0.5, -0.5])
+def test_second_order_moments_of_a_sway_column(share, guided, axis, name, swapped):
+    """A cantilever of length a under H and P has the root moment H tan(k a) / k, with k^2 = P / EI."""
+    model = frame({"A": (0, 0, 0), "B": (0, 6, 0)}, [name], {"A": HELD}, swapped=swapped)
+    strong, a = (axis == "X") != swapped, 3 if guided else 6
+    model.def_support(
+        "B", axis != "X", False, axis != "Z", axis != "Z" or guided, True, axis != "X" or guided
+    )
+    EI = 210e6 * IPE[2 if strong else 1] * 1e-12
+    P = share * np.pi**2 * EI / (2 * a) ** 2
+    model.add_node_load("B", "FY", -P)
+    model.add_node_load("B", f"F{axis}", 2)
+    model.analyze_PDelta()
+    loads, k = slank.read_model(model).loads, np.sqrt(complex(P / EI))
+    moment, shear = (loads[own].to_numpy() for own in (("My", "Vz") if strong else ("Mz", "Vy")))
+    root = (2 * np.tan(k * a) / k).real
+    ends = np.abs(moment[[0, -1] if name == "AB" else [-1, 0]])
+    assert ends == pytest.approx([root, root * guided], abs=4e-3 * root)
+    assert shear == pytest.approx((moment[-1] - moment[0]) / 6)
+
+
+def test_second_order_moments_meet_the_end_forces_and_vanish_at_pins():
+    nodes = {"A": (0, 0, 0), "B": (0, 6, 0), "C": (5, 6, 0), "D": (5, 0, 0), "E": (0, 2, 0)}
+    supports = dict.fromkeys("AD", HELD) | dict.fromkeys("BCE", (False, False, True, True, True))
+    model = frame(nodes, ["AB", "BC", "DC", "AC"], supports)
+    model.def_releases("AC", Rzi=True, Rzj=True)
+    model.add_node_load("B", "FX", 400)
+    model.add_node_load("B", "FY", -900)
+    model.add_member_dist_load("AB", "FX", 3, 8, 2.5, 5)
+    model.add_member_pt_load("AB", "FX", 30, 4)
+    model.add_member_pt_load("AB", "FY", -200, 5)
+    model.analyze_PDelta()
+    loads = slank.read_model(model).loads.set_index("member")
+    assert not loads.loc["AC", ["My", "Vz"]].to_numpy().any()
+    own, parts = loads.loc["AB"], model.members["AB"].sub_members.values()
+    ends = np.ravel([(-part.f()[5, 0], part.f()[11, 0]) for part in parts])
+    assert own["My"][own["x"].isin([0, 2, 6])].to_numpy() == pytest.approx(ends)
+
+
 def span(nodes=(), members=("AB",), end=(6, 0, 0), **options):
     """Between forks, along X or Y. B slides along the member."""
     level, upright = end[1] == 0, end[1] > 0
