@@ -13,10 +13,11 @@ from slank.files.tables.sheets import HEADER_WITHIN, Row, Sheet
 class Definitions:
     """A heading is named by its `key`, or by several separated by spaces, of which the first found counts.
 
-    Under a header of two rows, "upper>lower" names a heading within a group.
+    Under a header of two rows, "upper>lower" names a heading within a group. With `names`, the heading of
+    the rows' names, a first row without a name holds the units.
     """
 
-    def __init__(self, sheet: Sheet, header: int, unit_row: bool = False, groups: bool = False) -> None:
+    def __init__(self, sheet: Sheet, header: int, names: str = "", groups: bool = False) -> None:
         headings = [" ".join(text.split()) for text in sheet.rows[header].texts]
         stated = [units.split_heading(heading)[1] for heading in headings]
         self._columns: dict[str, int] = {}
@@ -29,8 +30,7 @@ class Definitions:
                 self._columns.setdefault(f"{key(group)}>{key(heading)}", column)
             self._columns.setdefault(key(heading), column)
         below = [row for row in sheet.rows[header + 1 :] if not row.blank]
-        # A row of units has none under the names in the first column.
-        if unit_row and below and units.is_blank(below[0].text(next(i for i, h in enumerate(headings) if h))):
+        if below and (named := self.find(names)) is not None and units.is_blank(below[0].text(named)):
             of_units = below.pop(0)
             stated = [of_units.text(column) for column in range(len(headings))]
         self.block = Block(sheet, sheet.rows[header], headings, stated, below)
@@ -38,14 +38,12 @@ class Definitions:
         self._learnt: set[int] = set()
 
     @classmethod
-    def under(
-        cls, sheet: Sheet, heading: str, *, unit_row: bool = False, groups: bool = False
-    ) -> "Definitions":
+    def under(cls, sheet: Sheet, heading: str, *, groups: bool = False) -> "Definitions":
         """The table whose header is the first row with this heading."""
         wanted = set(heading.split())
         for index, row in enumerate(sheet.rows[:HEADER_WITHIN]):
             if wanted.intersection(map(key, row.texts)):
-                return cls(sheet, index, unit_row, groups)
+                return cls(sheet, index, groups=groups)
         Block(sheet, Row(0, []), [], [], []).refuse(None, None, f"has no heading {heading.split()[0]!r}")
 
     def find(self, heading: str) -> int | None:

@@ -23,6 +23,7 @@ from slank.files.tables.sheets import Sheet
 from slank.inputs.action import Action
 
 _MEMBER, _SECTION, _JOINT = "uniquename frame", "name sectionname", "uniquename joint"
+_NAMES = f"{_MEMBER} {_SECTION} {_JOINT} comboname case loadpat material"
 _SHAPES = {"i/wideflange": "I", "box/tube": "box", "tube": "box", "pipe": "pipe", "channel": "channel"}
 _SHAPES |= {
     "angle": "angle",
@@ -60,7 +61,7 @@ class _Tables:
         """Those whose title starts so."""
         wanted = tuple(map(squash, starts))
         return [
-            Definitions(*at, unit_row=True) for title, at in self.sheets.items() if title.startswith(wanted)
+            Definitions(*at, names=_NAMES) for title, at in self.sheets.items() if title.startswith(wanted)
         ]
 
     def by(self, heading: str, *starts: str) -> dict[str, Record]:
@@ -88,7 +89,7 @@ def _profiles(tables: _Tables) -> dict[str, tuple[Profile, str]]:
         name: (row, title.removeprefix(squash(main + "Steel")))
         for title in tables.sheets
         if title.startswith(squash(main + "Steel"))
-        for name, row in Definitions(*tables.sheets[title], unit_row=True).by(_SECTION).items()
+        for name, row in Definitions(*tables.sheets[title], names=_NAMES).by(_SECTION).items()
     }
     for name in summary | shaped:
         sized, shape = shaped.get(name) or (summary[name], squash(summary[name].get("shape")))
@@ -180,7 +181,7 @@ def _load_cases(tables: _Tables) -> tuple[dict[str, bool], list[Action]]:
     """
     rows = tables.by("case name", "Load Case Definitions - Summary")
     if (own := tables.sheets.get(squash("Load Case Definitions"))) is not None:
-        rows |= Definitions(*own, unit_row=True).by("case")
+        rows |= Definitions(*own, names=_NAMES).by("case")
     linear = {name: squash(row.text("type")) in ("linstatic", "linearstatic") for name, row in rows.items()}
     patterns = tables.by("name loadpat", "Load Pattern Definitions")
     types = defaultdict(

@@ -48,6 +48,18 @@ def test_each_program_gives_the_members_as_typed_by_hand(program, read):
         assert summed["utilisation"].tolist() == found["utilisation"].tolist()
 
 
+@pytest.mark.parametrize("program", ["SAP2000", "ETABS"])
+@pytest.mark.parametrize("empty_column", [False, True])
+def test_the_order_of_columns_does_not_matter(program, empty_column, read):
+    def reordered(title, header, *rows):
+        return [title, ["GUID"] * empty_column + header[::-1], *([""] * empty_column + r[::-1] for r in rows)]
+
+    sheets = PROGRAMS[program]()
+    found = screened(read({name: reordered(*rows) for name, rows in sheets.items()}))
+    assert found["utilisation"][["1+2", "4"]].tolist() == pytest.approx([COLUMN, beam()], rel=2e-3)
+    assert found["utilisation"].to_dict() == screened(read(sheets))["utilisation"].to_dict()
+
+
 def test_results_of_second_order_are_not_replaced_by_a_sum(read):
     model = read(books.rfem(second_order=1.2))
     assert model.combinations.iloc[0].to_dict() == {
