@@ -92,9 +92,7 @@ def result_blocks(beams: Beams, section: Section) -> list[Block]:
     blocks: list[Block] = []
     for beam in beams.stages:
         heading, *rows = reaction_rows(beam, section)
-        caption = (
-            f"Positive upward. An action's are characteristic, on all spans. {camber_text(beam, section)}"
-        )
+        caption = f"Positive upward. Each action is unfactored and on all spans. {camber_text(beam, section)}"
         blocks.append(Heading(f"Reactions{f': {beam.stage}' * bool(beam.stage)}", 3))
         blocks.append(Table(["Case", *heading[1:]], rows, caption))
     return blocks

@@ -8,6 +8,7 @@ from slank.checks.fabrication.girder import Girder
 from slank.checks.fabrication.working import worst_stiffener
 from slank.checks.planning.problem import Inputs
 from slank.checks.working.sheet import Chapter, Part
+from slank.inputs.positions import in_words
 from slank.inputs.prices import Prices
 from slank.report.parts import Block, Heading, Notes, Steps, Table, records
 
@@ -45,13 +46,13 @@ def price_note(prices: Prices) -> str:
 
 def _stiffener_table(found: Girder, cap: float) -> Table:
     """Equal ones share a row."""
-    places: dict[tuple[Any, ...], list[str]] = {}
+    places: dict[tuple[Any, ...], list[float]] = {}
     for own in found.stiffeners:
         key = (own.role, f"{own.b:g} x {own.t:g}", own.throat, round(own.utilisation, 9))
-        places.setdefault(key, []).append(f"{round(own.x, 3):g}")
+        places.setdefault(key, []).append(round(own.x, 3))
     headings = {"x": "x, m", "role": "Role", "flats": "Pair of flats, mm", "throat": "Throat, mm"}
     headings["utilisation"] = "Utilisation"
-    rows = [dict(zip(headings, (", ".join(xs), *key), strict=True)) for key, xs in places.items()]
+    rows = [dict(zip(headings, (in_words(xs), *key), strict=True)) for key, xs in places.items()]
     return records(rows, headings, cap, "One flat on each side of the web, welded all round.")
 
 

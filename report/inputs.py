@@ -8,6 +8,7 @@ from slank.checks.planning.problem import Inputs as Inputs
 from slank.inputs.beams.beam import Beam
 from slank.inputs.line_load import LineLoad
 from slank.inputs.member import Member
+from slank.inputs.positions import in_words
 from slank.inputs.prices import Prices
 from slank.inputs.settings import Settings
 from slank.optimise.limits import Limits
@@ -39,7 +40,7 @@ def worded(name: str, value: Any) -> str:
     if isinstance(value, int | float):
         value = (value,)
     if isinstance(value, tuple) and all(isinstance(item, int | float) for item in value):
-        return f"{', '.join(f'{item:g}' for item in value)} {UNITS.get(name, '')}".strip()
+        return f"{in_words(value)} {UNITS.get(name, '')}".strip()
     return str(value)
 
 

@@ -4,6 +4,7 @@ from slank.checks.beam_results import design_factors
 from slank.inputs.action import IMPOSED
 from slank.inputs.beams.beam import PATCH_REACH, Beam
 from slank.inputs.beams.patterns import ALL_PATTERNS_UP_TO
+from slank.inputs.positions import in_words
 
 _SITE = {"altitude": "altitude in m", "s_k": "ground snow load s_k"}
 
@@ -54,7 +55,7 @@ def beam_notes(beam: Beam) -> list[str]:
     if beam.member.self_weight:  # a heavy enough section lifts what its own weight lifts
         lifts |= reactions[-1] < -1e-6 * abs(reactions[-1]).max()
     if len(lifting := beam.x[beam.supports[lifts]]):
-        places = ", ".join(f"{x:g}" for x in lifting)
+        places = in_words(lifting)
         notes.append(
             f"The beam is taken as held down at x = {places} m, where it may lift: see the reactions."
         )

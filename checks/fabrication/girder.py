@@ -20,6 +20,7 @@ from slank.checks.planning.problem import WELDED, Problem, problems_for, traits
 from slank.checks.planning.valid_inputs import valid_loads
 from slank.inputs.member import Member
 from slank.inputs.panels import in_openings
+from slank.inputs.positions import in_words
 from slank.inputs.prices import Prices, as_prices
 from slank.inputs.settings import Settings
 from slank.kernels import fields
@@ -89,18 +90,18 @@ class Girder:
     @property
     def notes(self) -> list[str]:
         """What the supports of a section without flats need, and where stock flats are not enough."""
-        places: dict[float, list[str]] = {}
+        places: dict[float, list[float]] = {}
         for bearing in self.bearings:
-            places.setdefault(bearing.length, []).append(f"{bearing.x:g}")
+            places.setdefault(bearing.length, []).append(bearing.x)
         needs = {
             math.inf: "a stiffener, which is not in the mass or cost",
             0.0: "no more than a line bearing",
         }
         found = [
-            f"At x = {', '.join(xs)} m the web needs {needs.get(length, f'{length:g} mm of stiff bearing')}."
+            f"At x = {in_words(xs)} m the web needs {needs.get(length, f'{length:g} mm of stiff bearing')}."
             for length, xs in places.items()
         ]
-        if at := ", ".join(f"{x:g}" for x in self.unsolved):
+        if at := in_words(self.unsolved):
             found.append(
                 f"At x = {at} m no pair of stock flats both fits and passes, or an opening is in its way: "
                 "design that stiffener."

@@ -10,6 +10,8 @@ from slank.kernels.member import stiffeners
 from slank.kernels.section.material import strengths
 from slank.kernels.section.welds import LEAST_DUCTILITY
 
+_SUMMED = "with the most from self-weight, times gamma_M"
+
 
 def _strut(w: Working, job: fields.Job, site: fields.Site, b: float, t: float) -> tuple[float, Any]:
     strut: Any = SimpleNamespace()
@@ -26,10 +28,10 @@ def _force(w: Working, job: fields.Job, site: fields.Site, value: float) -> str:
     (V, reaction, F, _, _), h_w = stiffeners.forces_at(site, w.s.A), given.web(w, 0)[0]
     direct, field = "", ""
     if reaction or F:
-        direct = w.given("F_st", "kN", reaction or F, "the largest reaction or point load, times its gamma_M")
+        direct = w.given("F_st", "kN", reaction or F, f"the largest reaction or point load, {_SUMMED}")
     if job.stiffener_spacing:
         first, second = (5.34, 4) if 2 * job.stiffener_spacing >= w[h_w] else (4, 5.34)
-        w.given("V_st", "kN", V, "the largest shear in the panels beside it, times its gamma_M")
+        w.given("V_st", "kN", V, f"the largest shear in the panels beside it, {_SUMMED}")
         w.add(
             "k_tau_2",
             "",
@@ -49,7 +51,7 @@ def _stiffness(w: Working, site: fields.Site, strut: Any, f_y: str) -> list[str]
     """The checks of a stiffener between two panels."""
     s, h_w, (_, _, _, M, N) = w.s, given.web(w, 0)[0], stiffeners.forces_at(site, w.s.A)
     w.add("I_min", "mm4", "1-5 (9.6)", f"max(1.5 * ({h_w} / a_st)^2, 0.75) * {h_w} * t_w^3", strut.least_I)
-    w.given("M_st", "kNm", M, "the largest moment in the panels beside it, times its gamma_M")
+    w.given("M_st", "kNm", M, f"the largest moment in the panels beside it, {_SUMMED}")
     w.given("z_c", "mm", max(s.z_top, -s.z_bottom), "to the further edge")
     squeezed = (
         N and f"min({w.given('N_c', 'kN', N, 'the largest compression, times its gamma_M')} / A, f_y) * {h_w}"

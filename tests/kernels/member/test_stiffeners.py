@@ -141,7 +141,7 @@ def test_a_place_without_flats_that_fit_is_named():
     narrow, member = slank.WeldedI(1232, 8, 80, 16, a=4), slank.Member(6)  # two 40 mm flats need 88 mm
     found = slank.girder(narrow, point_loads((3, 400)), member, S355)
     assert found.unsolved == [0, 3, 6]
-    assert "At x = 0, 3, 6 m no pair of stock flats" in found.notes[0]
+    assert "At x = 0, 3 and 6 m no pair of stock flats" in found.notes[0]
     assert slank.girder(GIRDER, point_loads((3, 400)), member, S355).unsolved == []
 
 
