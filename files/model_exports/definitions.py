@@ -6,7 +6,7 @@ from typing import NamedTuple, NoReturn
 
 from slank.files.tables import units
 from slank.files.tables.blocks import Block, key
-from slank.files.tables.numerals import Numerals
+from slank.files.tables.numerals import Numerals, is_number
 from slank.files.tables.sheets import HEADER_WITHIN, Row, Sheet
 
 
@@ -14,7 +14,7 @@ class Definitions:
     """A heading is named by its `key`, or by several separated by spaces, of which the first found counts.
 
     Under a header of two rows, "upper>lower" names a heading within a group. With `names`, the heading of
-    the rows' names, a first row without a name holds the units.
+    the rows' names, a first row without a name or a number holds the units.
     """
 
     def __init__(self, sheet: Sheet, header: int, names: str = "", groups: bool = False) -> None:
@@ -30,7 +30,12 @@ class Definitions:
                 self._columns.setdefault(f"{key(group)}>{key(heading)}", column)
             self._columns.setdefault(key(heading), column)
         below = [row for row in sheet.rows[header + 1 :] if not row.blank]
-        if below and (named := self.find(names)) is not None and units.is_blank(below[0].text(named)):
+        named = self.find(names) if below else None
+        if (
+            named is not None
+            and units.is_blank(below[0].text(named))
+            and not any(map(is_number, below[0].cells))
+        ):
             of_units = below.pop(0)
             stated = [of_units.text(column) for column in range(len(headings))]
         self.block = Block(sheet, sheet.rows[header], headings, stated, below)

@@ -60,6 +60,17 @@ def test_the_order_of_columns_does_not_matter(program, empty_column, read):
     assert found["utilisation"].to_dict() == screened(read(sheets))["utilisation"].to_dict()
 
 
+def test_a_row_without_a_name_is_not_taken_for_units(read):
+    header, *_ = table(books.sap2000(), "Combination Definitions")[-4:]
+    rows = [
+        header,
+        ["", "", "Linear Static", "Q", 1.5, ""],
+        ["ULS", "Linear Add", "Linear Static", "G", 1.35, ""],
+    ]
+    with pytest.raises(slank.InputError, match="ComboName': is empty"):
+        read(books.sap2000(**{"Combination Definitions": rows}))
+
+
 def test_results_of_second_order_are_not_replaced_by_a_sum(read):
     model = read(books.rfem(second_order=1.2))
     assert model.combinations.iloc[0].to_dict() == {
