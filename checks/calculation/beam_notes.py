@@ -47,7 +47,8 @@ def beam_notes(beam: Beam) -> list[str]:
     notes = _combination_notes(beam) + (_span_notes(beam) if beam.spans > 1 else [])
     if beam.pieces[0].member.deflection_limit:
         notes.append(
-            "Deflection is that of the characteristic combination, in bending and shear, without camber."
+            "Deflection is of first order, in the characteristic combination, in bending and shear, "
+            "without camber."
         )
     reactions = beam.response.reaction[:, beam.supports]
     forces = design_factors(beam, 0.0) @ reactions

@@ -189,7 +189,7 @@ def _deflection_notes(problem: Problem) -> list[str]:
     table, notes = problem.table, []
     if table.any_flag("limit_state"):
         notes.append(
-            "Deflection takes the gross stiffness and leaves out shear in the solid web."
+            "Deflection is of first order, on the gross section, without shear in the solid web."
             if problem.checks_deflection
             else "SLS rows are not checked: there is no deflection_limit."
         )
