@@ -20,6 +20,8 @@ from slank.files.model_exports.structure import FIXED, Bar, Combination, Held, M
 from slank.files.tables import units as unit_names
 from slank.files.tables.reading import Options
 from slank.inputs.columns import FORCES, name_of
+from slank.models.model_members import MemberTable, listed
+from slank.models.pynite_analysis import bowing, doubts, sway_shears
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -83,6 +85,11 @@ def _units(model: Any, stated: str | Mapping[str, str] | None) -> Units:
             'the units of the PyNite model are not clear from E and its sizes. Give units="kN, m" or such.'
         )
     return fitting[0]
+
+
+def _is_service(combo: Any) -> bool:
+    tags = [combo.combo_tags] if isinstance(combo.combo_tags, str) else combo.combo_tags or ()
+    return bool(tags) and all(squash(str(tag)) in _SERVICE for tag in tags)
 
 
 class PyNiteModel:
@@ -165,8 +172,7 @@ class PyNiteModel:
         # A combination may have the name of its only case, and then has no sum to show.
         structure.load_cases = set(map(name_of, self.model.load_cases)) - set(map(name_of, combos))
         for name, combo in combos.items():
-            tags = [combo.combo_tags] if isinstance(combo.combo_tags, str) else combo.combo_tags or ()
-            state = "SLS" if tags and all(squash(str(tag)) in _SERVICE for tag in tags) else "ULS"
+            state = "SLS" if _is_service(combo) else "ULS"
             factors = {name_of(case): factor for case, factor in combo.factors.items()}
             named = factors.keys() <= structure.load_cases
             structure.combinations.append(
@@ -185,25 +191,12 @@ class PyNiteModel:
         )
         return structure
 
-    def _sway_shears(self, part: Any, combo: str) -> tuple[float, float]:
-        """N times the turn of the chord, which makes the moments along a member meet its P-Delta end moments.
-
-        PyNite's own second-order moments are approximate and miss the far end's, by 40 % in a sway column
-        at half its critical load. The bow between the ends is left to the member check of 6.3.3.
-        """
-        if self.model.solution != "P-Delta":
-            return 0.0, 0.0
-        moved = part.d(combo)[:, 0]
-        stretch, along_y, along_z = (moved[6:9] - moved[:3]) / part.L()
-        N = stretch * part.material.E * part.section.A
-        return N * along_y, N * along_z
-
     def _rows(self, name: str, member: Any, combo: str) -> list[tuple[Any, ...]]:
         """Each stretch between loads and nodes has stations at both its ends, so a jump shows both sides."""
         rows, start, force, length = [], 0.0, self.units.force, self.units.length
         for part in member.sub_members.values():
             part.moment("Mz", 0.0, combo)  # builds the segments for this combination
-            sway_y, sway_z = self._sway_shears(part, combo)
+            sway_y, sway_z = sway_shears(part, combo)
             for about_z, about_y, twist in zip(part.SegmentsZ, part.SegmentsY, part.SegmentsX, strict=True):
                 span = about_z.x2 - about_z.x1
                 if (steps := math.ceil(INTERVALS * span / member.L() - 1e-9)) < 1:
@@ -219,15 +212,33 @@ class PyNiteModel:
         slack = [(name, name_of(combo), round(end * member.L() * length, 9), *[0.0] * 6) for end in (0, 1)]
         return rows if member.active[combo] and rows else slack
 
+    def _solved(self) -> list[str]:
+        node = next(iter(self.model.nodes.values()))
+        if not (solved := [combo for combo in self.model.load_combos if combo in node.DX]):
+            raise InputError("the PyNite model has results for none of its combinations")
+        return solved
+
+    def doubts(self, table: MemberTable) -> dict[str, str]:
+        """Why this analysis cannot verify entries of the table, by their names."""
+        found = {name_of(name): reason for name, reason in doubts(self.model, self._solved()).items()}
+        return {
+            e.name: found[link.bar.name] for e in table.entries for link in e.links if link.bar.name in found
+        }
+
+    def warnings(self) -> list[str]:
+        service = [name for name in self._solved() if _is_service(self.model.load_combos[name])]
+        names = bowing(self.model, service) if self.model.solution == "P-Delta" else []
+        note = (
+            f"WARNING: compression adds to the deflection of {listed(map(name_of, names))}, and P-Delta "
+            "shows that only at nodes. Add nodes along them."
+        )
+        return [note] * bool(names)
+
     def forces(self) -> "pd.DataFrame":
         """Of each combination that was analysed."""
         import pandas as pd
 
-        solved = [
-            combo for combo in self.model.load_combos if combo in next(iter(self.model.nodes.values())).DX
-        ]
-        if not solved:
-            raise InputError("the PyNite model has results for none of its combinations")
+        solved = self._solved()
         rows = [
             row
             for name, member in self.members.items()

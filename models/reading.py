@@ -89,6 +89,16 @@ class AnalysisModel:
             note = "WARNING: these lack the forces of a combination that others have, and are not checked"
             self._layout["notes"].append(f"{note}: {listed(map(name_of, lacking))}.")
 
+    def distrust(self, reasons: Mapping[str, str], notes: list[str]) -> None:
+        """Mark members as not verified, for reasons that lie in the analysis, and add notes on it."""
+        import pandas as pd
+
+        names, old = self.members["member"], self.members["not_verified"]
+        new = [own or reasons.get(name) for name, own in zip(names, old, strict=True)]
+        self.members["not_verified"] = pd.Series(new, dtype=object)
+        self._notes += notes
+        self._layout["notes"] += notes
+
     def design_loads(self) -> tuple[Any, list[str]]:
         """The loads to check, and notes on them."""
         if self.loads is None:
@@ -225,7 +235,9 @@ def read_model(
         if forces is not None or read:
             raise InputError("a PyNite model has its own forces. Leave out forces and read.")
         solver = PyNiteModel(source, units)
-        return AnalysisModel(MemberTable(solver.structure()), solver.forces(), members, settings)
+        model = AnalysisModel(table := MemberTable(solver.structure()), solver.forces(), members, settings)
+        model.distrust(solver.doubts(table), solver.warnings())
+        return model
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"the source of a model is a workbook or a PyNite model, not {source!r:.60}")
     if units is not None:

@@ -164,6 +164,7 @@ def redesign(
             sizes, growing = _heaviest(seen[seen.index(sizes) :]), True
         seen.append(sizes)
         loop.apply(sizes)
+    loop.model.distrust(loop.solver.doubts(loop.table), loop.solver.warnings())
     table = loop.model.members
     unsized = table["section"].isna() & table["not_verified"].isna()
     table.loc[unsized, "not_verified"] = "no section passes, and its first one is not known"
