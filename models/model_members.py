@@ -12,8 +12,8 @@ from slank.catalogue.angles import Angle
 from slank.catalogue.boxes import WeldedBox
 from slank.catalogue.shapes import Section
 from slank.checks.planning.problem import needs_both_signs
-from slank.files.model_exports.matching import Match, match_section, match_steel
-from slank.files.model_exports.structure import CURVED, Bar, Point, Structure
+from slank.files.model_exports.matching import Match, in_axes, match_section, match_steel
+from slank.files.model_exports.structure import CURVED, Bar, Point, Profile, Structure
 from slank.inputs.member import LONGEST
 from slank.models.connections import STEEP, Connections, Link
 from slank.models.load_paths import LoadPaths
@@ -77,6 +77,10 @@ class Entry:
 def is_handed(section: Section) -> bool:
     """Whether it has a left and a right, which no program's convention is confirmed for."""
     return isinstance(section, Angle) or abs(section.y_s) > 1e-6
+
+
+def faces_either_way(bar: Bar, section: Section) -> bool:
+    return is_handed(section) or (bar.mirrored and needs_both_signs([section]))
 
 
 class MemberTable:
@@ -159,12 +163,16 @@ class MemberTable:
         )
         if section := match.section:
             entry.cells["section"] = section.name
-            entry.cells["either_way"] = is_handed(section) or (bar.mirrored and needs_both_signs([section]))
+            entry.cells["either_way"] = faces_either_way(bar, section)
         else:
             entry.problems[match.how] = ("section",)
             entry.cells["either_way"] = bar.mirrored
         entry.cells["either_flange"] = not self.connections.is_upright(bar)
         entry.cells["tension_only"] = bar.tension_only
+
+    def in_own_axes(self, entry: Entry, section: Section) -> Section:
+        """A section that the user gives, in the axes of the program's forces."""
+        return in_axes(section, entry.links[0].bar.profile or Profile(""), self.structure.angle_axes)
 
     def _add_steel(self, entry: Entry) -> None:
         material = entry.links[0].bar.material

@@ -16,7 +16,7 @@ from slank.inputs.settings import Settings
 from slank.models.design_forces import Combinations, case_names, lacking_results, without_combinations
 from slank.models.joined_forces import as_frame, join_forces
 from slank.models.member_table import LAYOUT, Layout, member_records
-from slank.models.model_members import LENGTHS, REMARKS, Entry, MemberTable, listed
+from slank.models.model_members import LENGTHS, REMARKS, Entry, MemberTable, faces_either_way, listed
 from slank.models.pynite import PyNiteModel, is_pynite
 from slank.runtime.paths import FilePath, as_path
 
@@ -117,6 +117,16 @@ class AnalysisModel:
             raise InputError(f"{target} exists already, and may hold your changes. Give another name.")
         frame = self.members.reindex(columns=list(dict.fromkeys([*_TO_EDIT, *self.members.columns])))
         reasons = frame.pop("not_verified")
+        # A "no" that only follows from the section would outlast a change of that section.
+        implied = [
+            entry.name
+            for entry in self._table.entries
+            if not (own := entry.cells.get("section"))
+            or not faces_either_way(entry.links[0].bar, section(own))
+        ]
+        frame["either_way"] = frame["either_way"].mask(
+            frame["member"].isin(implied) & ~frame["either_way"].eq(True)
+        )
         frame = frame.astype(object).map(_as_cell)
         profiles = {entry.name: entry.links[0].bar.profile for entry in self._table.entries}
         frame[_SOURCE] = [own.name if (own := profiles.get(name)) else None for name in frame["member"]]
@@ -171,8 +181,12 @@ def _apply(table: MemberTable, changes: Any) -> list[str]:
             raise InputError(f"member {name!r} appears twice")
         seen.add(name)
         entry = entries[name]
-        if "section" in record and (old := entry.cells.get("section")):
-            differing["section"] += [name] * (section(record["section"]) != section(old))
+        if "section" in record:
+            given, old = section(record["section"]), entry.cells.get("section")
+            if (own := table.in_own_axes(entry, given)) is not given:
+                record["section"] = own
+            differing["section"] += [name] * bool(old and own != section(old))
+            entry.cells["either_way"] = faces_either_way(entry.links[0].bar, own)
         if re.fullmatch(r"\d+\.?\d*", str(record.get("steel"))):  # a table's column of grades is text
             record["steel"] = float(record["steel"])
         if record.get("steel") is not None and name_of(record["steel"]) != name_of(entry.cells.get("steel")):

@@ -148,7 +148,7 @@ def _confirmed(candidates: list[Section], profile: Profile) -> Section | None:
     return first if _error(first, profile) <= TOLERANCE else None
 
 
-def _in_axes(section: Section, profile: Profile, axes: str | None) -> Section:
+def in_axes(section: Section, profile: Profile, axes: str | None) -> Section:
     if not isinstance(section, Angle):
         return section
     by_moments = abs(section.Iv - profile.Iz) < abs(section.Iz - profile.Iz)
@@ -166,7 +166,7 @@ def match_section(profile: Profile, angle_axes: str | None = "legs") -> Match:
         values = f"{name} = {given:.4g} {unit}, where {candidates[0].name} has {own:.4g}"
         return Match(None, f"{profile.name!r} is exported with {values}")
     confirmed = len(_errors(section, profile)) > 1
-    return Match(_in_axes(section, profile, angle_axes), "name" if named else "dimensions", confirmed)
+    return Match(in_axes(section, profile, angle_axes), "name" if named else "dimensions", confirmed)
 
 
 def match_steel(material: Material) -> str | float | None:

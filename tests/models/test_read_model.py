@@ -179,6 +179,28 @@ def test_a_partial_table_changes_only_what_it_gives(read):
         read(sheets, members=[{"member": 2, "Lcr_z": 3}])
 
 
+@pytest.mark.parametrize("written", [False, True])
+@pytest.mark.parametrize(("program", "axes"), [("ETABS", ""), ("RFEM", " principal")])
+def test_an_angle_from_the_table_takes_the_programs_axes_and_its_worst_way(
+    program, axes, written, read, tmp_path
+):
+    changes = [{"member": "4", "section": "L 200x100x15"}]
+    if written:  # for the IPE, and then edited
+        read(PROGRAMS[program]()).write_members(changes := tmp_path / "t.csv")
+        changes.write_text(changes.read_text("utf-8").replace("4,IPE 300", "4,L 200x100x15"), "utf-8")
+    ways = [
+        slank.check(f"L 200x100x15{axes}", {"My_mid": M}, slank.Member(5, load_at=at)).utilisation.max()
+        for M, at in ((45, "top"), (-45, "bottom"))
+    ]
+    found = screened(model := read(PROGRAMS[program](), members=changes))
+    assert model.members["either_way"].iloc[-1] is True
+    assert found["section"]["4"] == f"L 200x100x15{axes}"
+    assert found["utilisation"]["4"] == pytest.approx(max(ways), rel=5e-3)
+    one_way = [{"member": "4", "section": "L 200x100x15", "either_way": False}]
+    found = screened(read(PROGRAMS[program](), members=one_way))
+    assert found["utilisation"]["4"] == pytest.approx(ways[0], rel=5e-3)
+
+
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".parquet"])
 @pytest.mark.parametrize("program", ["ETABS", "RFEM"])
 def test_the_written_table_reads_back_and_is_never_replaced(program, suffix, read, tmp_path):
