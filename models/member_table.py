@@ -122,6 +122,13 @@ def _as_member(cells: dict[str, Any], defaults: Mapping[str, Any]) -> Member:
     return dataclasses.replace(member, **limits)
 
 
+def _shared_fu(steel: Any, common: Settings) -> float | None:
+    """The f_u of the settings, for another yield strength. It falls with that, and never rises."""
+    if not (common.fu and isinstance(steel, int | float) and 0 < steel <= common.fu):
+        return None
+    return common.fu * min(steel / float(common.steel), 1.0)
+
+
 def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any] | None = None) -> Model:
     """The members of a table with the columns that docs/force-tables.md lists, or any of Member's fields."""
     if not isinstance(settings, Settings | None):
@@ -138,10 +145,7 @@ def as_model(members: Any, settings: Settings | None, defaults: Mapping[str, Any
             return common if fu is None else dataclasses.replace(common, fu=fu)
         strength = isinstance(steel, str) and steel.replace(".", "", 1).isdecimal()
         steel = float(steel) if strength else steel
-        # The f_u of the settings belongs to their own steel.
-        return dataclasses.replace(
-            common, steel=steel, fu=fu or (common.fu if steel == common.steel else None)
-        )
+        return dataclasses.replace(common, steel=steel, fu=fu or _shared_fu(steel, common))
 
     def add(cells: dict[str, Any]) -> None:
         name, section, steel, fu, group, reason, *flags = (

@@ -283,6 +283,15 @@ def test_bearing_holes_and_the_held_flange_have_columns(tmp_path):
     assert found["governing"].tolist() == ["patch_load", "net_bending"]
 
 
+@pytest.mark.parametrize(("steel", "fu"), [(300, 400), (330, 400), (270, 360)])
+def test_the_fu_of_the_settings_falls_with_a_lower_steel_and_never_rises(steel, fu):
+    members = [{"member": "a", "section": "IPE 300", "length": 3, "steel": steel}]
+    loads, holes = {"member": ["a"], "N": [900]}, {"holes": slank.Holes(22, top=2, bottom=2)}
+    found = slank.screen_model(members, loads, slank.Settings(300, fu=400), defaults=holes)
+    net = 5381 - 4 * 22 * 10.7
+    assert found["utilisation"][0] == pytest.approx(900e3 / (0.9 * net * fu / 1.25), rel=1e-3)
+
+
 @pytest.mark.parametrize(("compression", "passes"), [(-0.9, True), (-2.4, True), (-2.6, False)])
 def test_a_tie_goes_slack_under_a_trace_of_compression_only(compression, passes):
     tie, loads = slank.Member(7, tension_only=True), {"case": ["a", "b"], "N": [50, compression]}
