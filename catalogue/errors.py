@@ -32,6 +32,14 @@ def within(place: str, function: Callable[..., T], /, *args: Any, **kwargs: Any)
         raise InputError(f"{place}: {error}") from None
 
 
+def in_file(path: object, function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
+    """As `within`, for errors of which some name the file already."""
+    try:
+        return function(*args, **kwargs)
+    except InputError as error:
+        raise InputError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
+
+
 def squash(name: str) -> str:
     """A name without case, spaces or punctuation, for comparing spellings."""
     return re.sub(r"[\s_,.'\-]", "", name).casefold()

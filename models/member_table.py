@@ -11,6 +11,7 @@ import numpy as np
 from slank.catalogue import tables
 from slank.catalogue.errors import InputError, suggest, within
 from slank.catalogue.shapes import Section
+from slank.files.member_tables import COUNTS, LIMITS
 from slank.inputs import columns
 from slank.inputs.columns import name_of
 from slank.inputs.member import Bearing, Holes, Member
@@ -29,8 +30,6 @@ _PARTS = {
 _COLUMNS = dict.fromkeys(
     (*_OWN, *(field.name for field in dataclasses.fields(Member)), *_PARTS, "deflection_span")
 )
-_COUNTS = ("panels", "holes_top", "holes_bottom", "holes_web")
-_LIMITS = ("deflection_limit", "deflection_limit_variable")
 
 
 class Layout(dict[str, Any]):
@@ -101,7 +100,7 @@ def _as_member(cells: dict[str, Any], defaults: Mapping[str, Any]) -> Member:
     given = {**defaults, **cells}
     if cells.get("support") == "cantilever" and "restraint_spacing" not in cells:
         given.pop("restraint_spacing", None)  # a cantilever takes no restraints
-    for name in _COUNTS:
+    for name in COUNTS:
         if isinstance(count := given.get(name), float) and count.is_integer():
             given[name] = int(count)  # a column with empty cells holds floats
     for column in sorted(given.keys() & _PARTS):
@@ -118,7 +117,7 @@ def _as_member(cells: dict[str, Any], defaults: Mapping[str, Any]) -> Member:
         return member
     if isinstance(span, bool) or not isinstance(span, int | float) or not 0 < span <= member.length:
         raise InputError(f"deflection_span = {span!r:.40} must be a length in m, and at most the member's")
-    limits = {name: limit * member.length / span for name in _LIMITS if (limit := getattr(member, name))}
+    limits = {name: limit * member.length / span for name in LIMITS if (limit := getattr(member, name))}
     return dataclasses.replace(member, **limits)
 
 

@@ -43,7 +43,7 @@ def _deflection(place: Place, x: Floats, M: Floats) -> tuple[Floats, Floats]:
     per_EI = 1e12 * (cos**2 / s.Iy + sin**2 / s.Iz) / E
     if table.beams:
         beam = piece_of(table)[0]
-        case = next(case for case in beam.cases if case.name == place.case)
+        case = beam.case(place.case)
         factors, response = np.append(case.factors, case.weight * place.section.mass), beam.response
         return beam.x, factors @ (per_EI * response.sag + 1e6 * response.shear_sag / shear_stiffness(s))
     slope = -per_EI * _integral(x, M)

@@ -43,7 +43,7 @@ def case_diagram(problem: Problem, name: Any, section: Section) -> tuple[Diagram
     if not problem.table.beams:
         return _diagram(problem, section), problem.member
     beam = piece_of(problem.table)[0]
-    case = next(case for case in beam.cases if case.name == name)
+    case = beam.case(name)
     factors, x = np.append(case.factors, case.weight * section.mass), 1e3 * beam.x
     M, before, after = (factors @ values for values in beam.response[:3])
     bow = np.append((after[:-1] - before[1:]) * np.diff(beam.x) / 8, 0.0)

@@ -1,12 +1,12 @@
 """Runs a verb of the command line: its files and its cluster."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from slank.catalogue.errors import ClusterError, InputError, within
+from slank.catalogue.errors import ClusterError, InputError, in_file, within
 from slank.cli.output import present
 from slank.cli.status import complain
 from slank.files.job import Job, TableFile, read_job
@@ -90,14 +90,6 @@ def _run_job(
         return plot(*arguments, out, **options)
 
 
-def _naming(path: Path, function: Callable[..., Outcome], *args: Any, **options: Any) -> Outcome:
-    """As `within`. A workbook in place of a job is named by its reader already."""
-    try:
-        return function(*args, **options)
-    except InputError as error:
-        raise InputError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
-
-
 def _add_tables(job: Job, forces: Path | None, members: Path | None) -> None:
     if (forces or members) and job.model is None:
         raise InputError("--forces and --members go with a workbook, or a job with model = ...")
@@ -146,7 +138,7 @@ def run(verb: str, out: Path | None, json: bool = False, report: Path | None = N
             )
         if table and not _write_members(job, table):
             return True
-        outcome = _naming(path, _run_job, verb, job, out, **options)
+        outcome = in_file(path, _run_job, verb, job, out, **options)
         outcome.extra |= {"reading": job.reading} if job.reading else {}
         outcome.assumptions = list(dict.fromkeys([*outcome.assumptions, *job.notes]))
     present(outcome, _heading(job) if job else [], json, out)

@@ -74,9 +74,8 @@ def _arguments(job: Job) -> dict[str, Any]:
     }
 
 
-def _resolved(job: Job) -> tuple[Any, Model, Any]:
+def _resolved(job: Job, arguments: dict[str, Any]) -> tuple[Any, Model, Any]:
     """The member table, its members, and their loads as they are checked."""
-    arguments = _arguments(job)
     members, loads, _ = model_inputs(arguments["members"], arguments["loads"], arguments["read"])
     return members, as_model(members, job.settings, job.member_defaults), loads
 
@@ -128,7 +127,7 @@ def _candidates(job: Job) -> dict[str, Any]:
 def members_page(job: Job, frame: Any) -> Page:
     from slank.report import model_pages
 
-    members, model, loads = _resolved(job)
+    members, model, loads = _resolved(job, _arguments(job))
     fetch = partial(_inputs, job, model, loads)
 
     def searched(names: Sequence[str]) -> dict[str, list[Inputs]]:
@@ -144,12 +143,12 @@ def members_page(job: Job, frame: Any) -> Page:
 
 def _with_model_text(outcome: Outcome, frame: Any) -> Outcome:
     """The members that were not checked, by reason, and the warnings above all."""
-    warnings = [terminal.paragraph(note) for note in outcome.assumptions if note.startswith("WARNING")]
+    outcome.printed = [note for note in outcome.assumptions if note.startswith("WARNING")]
+    warnings = [terminal.paragraph(note) for note in outcome.printed]
     unchecked = [terminal.paragraph(line, "- ") for line in not_verified(frame)]
     outcome.text = "\n\n".join(
         [*warnings, outcome.text, *["\n".join(["Not verified:", *unchecked])] * bool(unchecked)]
     )
-    outcome.printed = [note for note in outcome.assumptions if note.startswith("WARNING")]
     return outcome
 
 
@@ -198,9 +197,9 @@ def draw_model(job: Job, run: dict[str, Any]) -> "Figure":
 
 def one_member(job: Job, name: str | None, run: dict[str, Any]) -> Job:
     """The job cut down to one member: the named one, or else the worst."""
-    members, model, loads = _resolved(job)
+    members, model, loads = _resolved(job, arguments := _arguments(job))
     if name is None:
-        frame = screen_model(**_arguments(job), **run).dropna(subset="section_class")
+        frame = screen_model(**arguments, **run).dropna(subset="section_class")
         if frame.empty:
             raise InputError("no member of the model can be checked. slank screen gives the reasons.")
         name = str(frame["member"].iloc[frame["utilisation"].argmax()])

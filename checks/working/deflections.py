@@ -11,7 +11,7 @@ from slank.kernels.verdict import Check
 def _limit(w: Working) -> str:
     table, allowed = w.place.table, w.q.allowed_deflection
     if table.beams:
-        ratio = next(case for case in piece_of(table)[0].cases if case.name == w.place.case).deflection_limit
+        ratio = piece_of(table)[0].case(w.place.case).deflection_limit
     else:
         ratio = deflection_limits(table, w.place.problem.member)[0]
     length = 1e3 * w.place.problem.member.length

@@ -3,19 +3,10 @@
 import math
 from typing import Any
 
-from slank.checks.working.working import FORCE, SECTION, Working, once, times
+from slank.checks.working.working import FORCE, FORCES, SECTION, Working, once, times
 from slank.kernels import fields
 from slank.kernels.section.material import E, G
 
-_FORCES = {
-    "N": ("N_Ed", "kN", "tension is positive"),
-    "My": ("M_y_Ed", "kNm", ""),
-    "Mz": ("M_z_Ed", "kNm", ""),
-    "Vz": ("V_z_Ed", "kN", ""),
-    "Vy": ("V_y_Ed", "kN", ""),
-    "T": ("T_Ed", "kNm", ""),
-    "F": ("F_Ed", "kN", "on the flange"),
-}
 _PROPERTIES = {"A": ("A", "mm2"), "Iy": ("I_y", "mm4"), "Iz": ("I_z", "mm4"), "It": ("I_T", "mm4")}
 _PROPERTIES |= {"Iw": ("I_w", "mm6"), "Wel_y": ("W_el_y", "mm3"), "Wel_z": ("W_el_z", "mm3")}
 _PROPERTIES |= {"Wpl_y": ("W_pl_y", "mm3"), "Wpl_z": ("W_pl_z", "mm3")}
@@ -145,7 +136,7 @@ def define_given(w: Working) -> None:
                 symbol, unit, getattr(s, name), "with that f_y in the bottom flange", needs=[ledge_factor(w)]
             )
         of_section(w, symbol, unit, getattr(s, name), note)
-    for name, (symbol, unit, note) in _FORCES.items():
+    for name, (symbol, unit, note) in FORCES.items():
         if turned and name in ("My", "Mz"):
             note = "about the section's principal axis"
         if name in ("Vy", "Vz") and s.shear_turn.sin:

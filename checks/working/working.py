@@ -22,14 +22,15 @@ EXACT = 1e-5
 # Where a step is printed: with the section, at the head of its place, or with the check that needs it.
 SECTION, FORCE, CHECK = range(3)
 NO_FORMULA = "as computed; the usual formula does not cover this case"
-_FORCES = {
-    "N": "N_Ed",
-    "My": "M_y_Ed",
-    "Mz": "M_z_Ed",
-    "Vz": "V_z_Ed",
-    "Vy": "V_y_Ed",
-    "T": "T_Ed",
-    "F": "F_Ed",
+# The symbol, unit and note of each.
+FORCES = {
+    "N": ("N_Ed", "kN", "tension is positive"),
+    "My": ("M_y_Ed", "kNm", ""),
+    "Mz": ("M_z_Ed", "kNm", ""),
+    "Vz": ("V_z_Ed", "kN", ""),
+    "Vy": ("V_y_Ed", "kN", ""),
+    "T": ("T_Ed", "kNm", ""),
+    "F": ("F_Ed", "kN", "on the flange"),
 }
 
 
@@ -64,7 +65,7 @@ class Working:
         self.hot, self.slender = bool(self.q.k_E), bool(self.p.section_class == 4)
         self.plastic = bool(self.p.section_class <= 2)
         self.k_fire = "k_p02_theta" if self.slender else "k_y_theta"
-        self.words = {name: self._size(name, symbol) for name, symbol in _FORCES.items()}
+        self.words = {name: self._size(name, symbol) for name, (symbol, _, _) in FORCES.items()}
         for i in "01":
             self.words[f"g{i}"] = f" * {self.k_fire} / gamma_M_fi" if self.hot else f" / gamma_M{i}"
             self.words[f"fd{i}"] = "f_y" + self.words[f"g{i}"]

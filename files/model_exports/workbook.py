@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from slank.catalogue.errors import InputError
+from slank.catalogue.errors import InputError, in_file
 from slank.files.loads import as_frame
 from slank.files.model_exports import rfem, saf, sap2000_etabs
 from slank.files.model_exports.structure import Structure
@@ -23,12 +23,8 @@ _NEEDED = (
 
 
 def _structure(path: Path, sheets: list[Sheet]) -> Structure:
-    try:
-        found: Structure | None = next(
-            filter(None, (program.read(sheets) for program in (sap2000_etabs, saf, rfem))), None
-        )
-    except InputError as error:
-        raise InputError(str(error) if str(error).startswith(str(path)) else f"{path}: {error}") from None
+    structures = (in_file(path, program.read, sheets) for program in (sap2000_etabs, saf, rfem))
+    found: Structure | None = next(filter(None, structures), None)
     if found is None:
         raise InputError(f"{path}: holds no model. It needs the sheet {_NEEDED}.")
     if not found.bars:

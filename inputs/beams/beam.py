@@ -146,6 +146,9 @@ class Beam:
         other.pieces = other._cut()
         return other
 
+    def case(self, name: str) -> Case:
+        return next(case for case in self.cases if case.name == name)
+
     def node(self, x: float) -> int:
         return int(np.abs(self.x - x).argmin())
 
